@@ -1,0 +1,154 @@
+"""Find days, relative and absolute. One that leaves its week, month or year unsaid is the most recent."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from bot.language.cues import Cue
+from bot.language.numbers import names_currency
+from bot.language.pieces import Day, Number, Piece, Row
+from bot.language.tokens import Shape
+
+_YEARS = range(1900, 2101)
+_LEAP_GAP = 8  # the most years from one 29 February to the next
+_MOST_UNITS_AGO = 366
+
+
+def find_days(row: Row, today: date, *, day_first: bool) -> Row:
+    return row.rewrite(_Calendar(today, day_first, len(row.all(Number))).read)
+
+
+@dataclass(frozen=True)
+class _Calendar:
+    today: date
+    day_first: bool
+    numbers: int  # in the whole message; its only number is more likely the amount than a day or a year
+
+    def read(self, row: Row, index: int) -> Day | None:
+        for reader in (self._named, self._ago, self._weekday, self._numeric, self._with_month, self._day_alone):
+            if day := reader(row, index):
+                return day
+        return None
+
+    def _named(self, row: Row, index: int) -> Day | None:
+        """As in "anoche", "last week"."""
+        word = row[index]
+        if word.meaning.days_ago is None:
+            return None
+        return self._piece(word, word, self.today - timedelta(word.meaning.days_ago), is_guess=word.has(Cue.VAGUE))
+
+    def _ago(self, row: Row, index: int) -> Day | None:
+        """As in "hace 3 días", "a week ago"."""
+        count_at = index + 1 if row[index].has(Cue.AGO) else index
+        count, unit = row.at(count_at), row.at(count_at + 1)
+        last = unit if count_at > index else row.at(index + 2)
+        units = count.value if isinstance(count, Number) else count.meaning.number
+        if not (units and unit.meaning.days_long and units <= _MOST_UNITS_AGO):
+            return None
+        if not (row[index].has(Cue.AGO) or last.has(Cue.AGO)):
+            return None
+        day = self.today - timedelta(int(units * unit.meaning.days_long))
+        return self._piece(row[index], last, day, is_guess=unit.has(Cue.VAGUE))
+
+    def _weekday(self, row: Row, index: int) -> Day | None:
+        """As in "el lunes", "last Friday", "martes 3 de marzo"."""
+        name_at = index + 1 if row[index].has(Cue.LAST) else index
+        weekday = row.at(name_at).meaning.weekday
+        if weekday is None:
+            return None
+        date_at = row.skip(name_at + 1, Cue.BREAK)
+        if dated := self._with_month(row, date_at) or self._numeric(row, date_at) or self._day_alone(row, date_at):
+            return self._piece(row[index], dated, dated.day, is_guess=dated.is_guess)
+        following = row.at(name_at + 1)
+        days_back = (self.today.weekday() - weekday) % 7
+        if following.meaning.days_ago == 7:  # "el martes de la semana pasada"
+            return self._piece(row[index], following, self.today - timedelta(self.today.weekday() + 7 - weekday))
+        if days_back == 0 and (name_at > index or following.has(Cue.LAST)):
+            days_back = 7
+        day = self.today - timedelta(days_back)
+        repeats_it = self.numbers > 1 and _day_of_month(row, name_at + 1) == day.day  # "el lunes 16"
+        return self._piece(row[index], following if following.has(Cue.LAST) or repeats_it else row[name_at], day)
+
+    def _numeric(self, row: Row, index: int) -> Day | None:
+        """As in "04/08", "2026-03-18"."""
+        piece = row.at(index)
+        if piece.shape is not Shape.DATE or row.at(index + 1).has(Cue.UNIT):  # "1/2 kilo"
+            return None
+        first, second, *rest = (int(part) for part in re.split(r"\D", piece.text))
+        if first in _YEARS:
+            return self._piece(piece, piece, self._date(rest[0], second, first))
+        year = None if not rest else rest[0] if rest[0] in _YEARS else 2000 + rest[0]
+        day, month = (first, second) if self.day_first else (second, first)
+        return self._piece(piece, piece, self._date(day, month, year) or self._date(month, day, year))
+
+    def _with_month(self, row: Row, index: int) -> Day | None:
+        """As in "28 de diciembre", "Dec 27th, 2025"."""
+        if month := row.at(index).meaning.month:
+            day_at = index + 2 if row.at(index + 1).has(Cue.THE) or row.at(index + 1).text == "." else index + 1
+            day, end = _day_of_month(row, day_at), row.skip(day_at + 1, Cue.ORDINAL)
+        elif day := _day_of_month(row, index):
+            month_at = row.skip(index + 1, Cue.ORDINAL, Cue.OF)
+            month, end = row.at(month_at).meaning.month, month_at + 1
+            if month_at == index + 1 and _day_of_month(row, end):  # "lunch 12 march 3"
+                return None
+        if not (day and month):
+            return None
+        year, end = self._year(row, end)
+        return self._piece(row[index], row[end - 1], self._date(day, month, year))
+
+    def _year(self, row: Row, index: int) -> tuple[int | None, int]:
+        is_introduced = row.at(index).has(Cue.OF)
+        year_at = index + 1 if is_introduced or row.at(index).text == "," else index
+        year = _whole_number(row, year_at)
+        if year in _YEARS and (is_introduced or self.numbers > 2):
+            return year, year_at + 1
+        return None, index
+
+    def _day_alone(self, row: Row, index: int) -> Day | None:
+        """As in "el 15", "on the 3rd"."""
+        day = _day_of_month(row, index + 1)
+        if not (day and row.at(index).has(Cue.ON_DAY)):
+            return None
+        if dated := self._with_month(row, index + 1):
+            return self._piece(row[index], dated, dated.day, is_guess=dated.is_guess)
+        end = row.skip(index + 2, Cue.ORDINAL)
+        is_ordinal = end > index + 2 or not isinstance(row[index + 1], Number)
+        if is_ordinal and row.at(end).is_noun and not row.at(end).meaning.category:  # "the 5th avenue store"
+            return None
+        this_month = self.today.year * 12 + self.today.month - 1
+        months = (divmod(this_month - back, 12) for back in range(3))
+        return self._piece(row[index], row[end - 1], self._latest((year, month + 1, day) for year, month in months))
+
+    def _date(self, day: int, month: int, year: int | None) -> date | None:
+        if year is not None:
+            return _valid_date(year, month, day)
+        return self._latest((self.today.year - back, month, day) for back in range(_LEAP_GAP + 1))
+
+    def _latest(self, newest_first: Iterable[tuple[int, int, int]]) -> date | None:
+        days = (_valid_date(*parts) for parts in newest_first)
+        return next((day for day in days if day and day <= self.today), None)
+
+    def _piece(self, first: Piece, last: Piece, day: date | None, *, is_guess: bool = False) -> Day:
+        """A date that does not exist becomes a guess at today."""
+        return Day(start=first.start, end=last.end, day=day or self.today, is_guess=is_guess or day is None)
+
+
+def _valid_date(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def _day_of_month(row: Row, index: int) -> int | None:
+    day = row.at(index).meaning.day_of_month or _whole_number(row, index)
+    return day if day and day <= 31 else None
+
+
+def _whole_number(row: Row, index: int) -> int | None:
+    number, following = row.at(index), row.at(index + 1)
+    is_measured = following.has(Cue.UNIT) or (names_currency(following) and following.shape is Shape.LETTERS)
+    if not isinstance(number, Number) or not number.is_bare or is_measured or row.at(index - 1).text == "$":
+        return None
+    return int(number.value)

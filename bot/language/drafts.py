@@ -1,0 +1,222 @@
+"""Give each amount the words that belong to it. A draft is an entry that nobody has judged yet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from bot.language.amounts import is_too_small
+from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
+from bot.language.message import Message
+from bot.language.money import decimal_string, rounded
+from bot.language.pieces import EDGE, Account, Amount, Day, Form, Number, Piece, Row, joined
+
+EXPENSE, INCOME, REFUND = "EXPENSE", "INCOME", "REFUND"
+
+_LARGEST_PARTY = 20
+_MOST_ASIDES = 12  # keeps a long run of bare numbers from taking quadratic time
+_BEFORE_VERB = (Cue.CHATTER, Cue.NOT, Cue.SORRY, Cue.ACTUALLY)
+
+
+@dataclass(frozen=True)
+class Draft:
+    message: Message
+    clause: Row  # the one that holds the amount
+    asides: Sequence[Row] = ()  # the clauses around it that hold none
+    amount: Amount | None = None
+    earlier_day: Day | None = None  # "ayer uber 4000 y pan 900" dates both
+    follows_sale: bool = False
+
+    @cached_property
+    def row(self) -> Row:
+        return joined(sorted([self.clause, *self.asides], key=lambda clause: clause.at(0).start))
+
+    @cached_property
+    def topic(self) -> Row:
+        """The clause that says what the entry was for."""
+        clauses = [self.clause, *self.asides]
+        best_first = (
+            *(clause for clause in clauses if any(noun.meaning.thing for noun in clause.nouns)),
+            *(clause for clause in clauses if clause.names_a_thing),
+            *(clause for clause in clauses if clause.nouns),
+        )
+        return next(iter(best_first), self.clause)
+
+    @cached_property
+    def description(self) -> str | None:
+        return self.message.describe(self.topic)
+
+    @cached_property
+    def has_verb(self) -> bool:
+        return self.row.has(*MONEY_VERBS, Cue.RECORD) or self._takes_amount
+
+    @cached_property
+    def verb_subject(self) -> Piece:
+        """Who comes before a verb that could be about anyone, or `EDGE` if that is the user."""
+        row = self.clause if self.clause.has(*MONEY_VERBS) else self.row
+        verb_at = row.find(Cue.ANY_SUBJECT, Cue.GIVE_BACK)
+        if verb_at is None:
+            return EDGE
+        subject_at = row.skip(verb_at - 1, *_BEFORE_VERB, step=-1)
+        while isinstance(row.at(subject_at), Day):
+            subject_at -= 1
+        subject = row.at(subject_at)
+        is_object = row.at(row.skip(subject_at - 1, *DETERMINERS, step=-1)).has(*PREPOSITIONS)  # "with Ana paid 20"
+        return subject if subject.is_noun and not is_object else EDGE
+
+    @cached_property
+    def type(self) -> str:
+        row = self.clause if self.clause.has(*MONEY_VERBS) else self.row
+        if row.has(Cue.REFUND, Cue.GIVE_BACK) or (self._takes_amount and self.beside_amount(1).text == "back"):
+            return REFUND
+        if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or self.verb_subject.has(Cue.PAYER):
+            return INCOME
+        if row.has(Cue.SPEND):
+            return EXPENSE
+        categoriser = self.message.categoriser
+        is_earned = categoriser.is_income(categoriser.guess(self.topic, income=None))
+        return INCOME if is_earned or self.follows_sale else EXPENSE
+
+    @cached_property
+    def category(self) -> str | None:
+        guess, income = self.message.categoriser.guess, self.type == INCOME
+        return guess(self.topic, income=income) or guess(self.row, income=income)
+
+    @cached_property
+    def stated_day(self) -> Day | None:
+        return next(iter(self.clause.all(Day) or self.row.all(Day)), self.earlier_day)
+
+    @property
+    def day(self) -> date:
+        return self.stated_day.day if self.stated_day else self.message.context.today
+
+    @cached_property
+    def cost(self) -> Amount | None:
+        """What the user is out: the amount or their share of it, in the scale that they must have meant."""
+        if self.amount is None:
+            return None
+        amount, home_currency = self.amount, self.message.context.currency
+        if is_too_small(amount, home_currency):
+            amount = replace(amount, value=amount.value * 1000, is_guess=True)
+        if self.is_share or not self.row.has(Cue.HALF, Cue.SPLIT):
+            return amount
+        party = self._party_size
+        share = rounded(amount.value / (party or 2), amount.currency or home_currency)
+        is_clear = self.row.has(Cue.HALF) or (party is not None and self.row.has(Cue.SHARE))
+        return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
+
+    @property
+    def is_share(self) -> bool:
+        """Whether the amount is already the user's part: "my half was 39", and not "my half of 78"."""
+        before = self.clause.at(self.clause.skip(self._amount_at - 1, Cue.WAS, Cue.CHATTER, Cue.PRICE, step=-1))
+        is_their_own = self.beside_amount(1).has(Cue.EACH, Cue.SHARE) or (
+            before.has(Cue.SPEND) and self.row.has(Cue.SPLIT) and self.clause.has(Cue.SELF)
+        )
+        return before.has(Cue.SHARE) or is_their_own
+
+    def beside_amount(self, offset: int) -> Piece:
+        return self.clause.at(self._amount_at + offset) if self.amount else EDGE
+
+    def arguments(self) -> dict[str, Any]:
+        """The arguments of `register_transaction`, without those that the message leaves open."""
+        fallback = "other_income" if self.type == INCOME else "other"
+        is_described = self.description or self.type != EXPENSE  # "me depositaron 50 lucas" says enough
+        arguments = {
+            **(amount_arguments(self.cost) if self.cost else {}),
+            "type": self.type,
+            "category": self.category or (fallback if is_described else None),
+            "description": self.description,
+            "posted_at": self.day.isoformat(),
+            **account_arguments(self.row),
+        }
+        return {name: value for name, value in arguments.items() if value is not None}
+
+    @cached_property
+    def _amount_at(self) -> int:
+        return next((index for index, piece in enumerate(self.clause) if piece is self.amount), -1)
+
+    @property
+    def _takes_amount(self) -> bool:
+        """As in "got 50 from grandma", but not "got 50 of gas"."""
+        following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
+        is_bought = following.meaning.category and not self.message.categoriser.is_income(following.meaning.category)
+        return self.beside_amount(-1).has(Cue.TAKE) and not is_bought
+
+    @property
+    def _party_size(self) -> int | None:
+        row = self.row
+        sizes = (
+            int(piece.value)
+            for index, piece in enumerate(row)
+            if isinstance(piece, Number) and (row.at(index - 1).has(Cue.SPLIT) or row.at(index + 1).has(Cue.SPLIT))
+        )
+        return next((size for size in sizes if 1 < size <= _LARGEST_PARTY), None)
+
+
+def amount_arguments(amount: Amount) -> dict[str, str]:
+    return {"amount": decimal_string(amount.value)} | ({"currency": amount.currency} if amount.currency else {})
+
+
+def account_arguments(row: Row) -> dict[str, str]:
+    for account in row.all(Account):
+        return {"account_kind": account.kind} | ({"account": account.name} if account.name else {})
+    return {}
+
+
+def find_drafts(message: Message) -> list[Draft]:
+    """One draft for each amount that has words of its own, or a single one when there is no amount."""
+    drafts: list[Draft] = []
+    for clause, asides in _group(message.clauses):
+        previous = drafts[-1] if drafts else None
+        draft = Draft(
+            message,
+            clause,
+            asides,
+            amount=next(iter(clause.all(Amount)), None),
+            earlier_day=previous.stated_day if previous else None,
+            follows_sale=previous is not None and (previous.clause.has(Cue.SALE)) and clause[0].has(Cue.AND),
+        )
+        if previous and not (previous.row.nouns and draft.row.nouns) and previous.type == draft.type:
+            drafts[-1] = _merge(previous, draft)
+        else:
+            drafts.append(draft)
+    return drafts
+
+
+def _group(clauses: list[Row]) -> list[tuple[Row, list[Row]]]:
+    """Pair each clause that has an amount with those that lead up to it. The last also takes the rest."""
+    groups: list[tuple[Row, list[Row]]] = []
+    waiting: list[Row] = []
+    for clause in clauses:
+        if clause.all(Amount):
+            groups.append((clause, waiting))
+            waiting = []
+        elif groups and not waiting and clause.nouns and not (groups[-1][0].nouns or groups[-1][1]):
+            groups[-1][1].append(clause)  # "4500, uber, 900, pan"
+        else:
+            waiting.append(clause)
+    if groups:
+        groups[-1][1].extend(waiting)
+    elif waiting:
+        main = next((clause for clause in waiting if clause.has(*MONEY_VERBS)), waiting[0])
+        groups.append((main, [clause for clause in waiting if clause is not main]))
+    return groups
+
+
+def _merge(first: Draft, second: Draft) -> Draft:
+    """Two amounts for one thing. Keep the one that is more like money, and doubt it unless the other is no rival."""
+    assert first.amount and second.amount
+    keeps_first = not second.is_share and (
+        first.is_share or first.amount.form > second.amount.form or second.clause.has(Cue.INSTALMENTS)
+    )
+    kept, dropped = (first, second) if keeps_first else (second, first)
+    assert kept.amount and dropped.amount
+    is_model = (
+        kept is second and dropped.amount.form <= Form.PLAIN < kept.amount.form and first.beside_amount(-1).is_noun
+    )
+    is_settled = kept.is_share or is_model or kept.amount.value == dropped.amount.value
+    amount = replace(kept.amount, is_guess=kept.amount.is_guess or dropped.amount.is_guess or not is_settled)
+    clause = Row(amount if piece is kept.amount else piece for piece in kept.clause)
+    asides = [*first.asides, dropped.clause, *second.asides][:_MOST_ASIDES]
+    return replace(first, clause=clause, asides=asides, amount=amount)

@@ -1,0 +1,121 @@
+"""Load the vocabulary of a locale.
+
+Each folder of `vocabulary/` is a layer. Every table of its files maps a value to the phrases that have it, and
+a phrase may hold `(this|that)` choices and `[optional]` parts. Within a layer a phrase's meanings add up. Between
+layers the nearer one replaces the farther, which is how "gas" is fuel in Ohio and a bill in Santiago.
+"""
+
+import re
+import tomllib
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from importlib.resources import files
+from itertools import product
+from typing import Any
+
+from bot.language.cues import Cue
+from bot.language.tokens import spelling
+
+Phrase = tuple[str, ...]
+
+_VOCABULARY = files("bot.language") / "vocabulary"
+_CHOICE = re.compile(r"(\([^)]*\)|\[[^]]*\])")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a phrase means. Apart from `cues`, each field is the vocabulary's table of the same name."""
+
+    cues: frozenset[Cue] = frozenset()
+    thing: str | None = None  # a category's key
+    hint: str | None = None  # the same, for a word or a shop that could belong to several
+    number: Decimal | None = None
+    scale: int | None = None
+    currency: str | None = None
+    days_ago: int | None = None
+    days_long: int | None = None
+    weekday: int | None = None
+    month: int | None = None
+    day_of_month: int | None = None
+    account: str | None = None
+    account_kind: str | None = None
+
+    @property
+    def category(self) -> str | None:
+        return self.thing or self.hint
+
+
+_VALUE_TYPES: Mapping[str, Callable[[str], object]] = {
+    "number": Decimal,
+    **dict.fromkeys(("scale", "days_ago", "days_long", "weekday", "month", "day_of_month"), int),
+}
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    meanings: Mapping[Phrase, Meaning]
+    longest_from: Mapping[str, int]  # the length of the longest phrase that starts with a token
+    things: Mapping[str, str]  # single words and their categories, to match typos against
+    day_first: bool
+    decimal_mark: str
+    peso: str
+
+
+@cache
+def lexicon_for(locale: str) -> Lexicon:
+    settings = _settings(locale)
+    meanings: dict[Phrase, Meaning] = {}
+    for name in reversed(settings["layers"]):
+        meanings |= _layer(name)
+    things = {phrase[0]: meaning.thing for phrase, meaning in meanings.items() if meaning.thing and len(phrase) == 1}
+    meanings = dict(_plurals(meanings)) | meanings
+    longest_from = {phrase[0]: len(phrase) for phrase in sorted(meanings, key=len)}
+    return Lexicon(meanings, longest_from, things, settings["day_first"], settings["decimal_mark"], settings["peso"])
+
+
+def definitions(layer: str) -> Iterator[tuple[Phrase, str, str]]:
+    """Each phrase of a layer, with the table and the value that it is listed under."""
+    for file in (_VOCABULARY / layer).iterdir():
+        for table, rows in tomllib.loads(file.read_text("utf-8")).items():
+            for value, templates in rows.items():
+                yield from ((phrase, table, value) for template in templates for phrase in _expand(template))
+
+
+def _settings(locale: str) -> dict[str, Any]:
+    locales = tomllib.loads((_VOCABULARY / "locales.toml").read_text("utf-8"))
+    same_language = (name for name in locales if name[:2] == locale[:2])
+    return dict(locales.get(locale) or locales[next(same_language, "en-US")])
+
+
+@cache
+def _layer(name: str) -> dict[Phrase, Meaning]:
+    fields: defaultdict[Phrase, dict[str, Any]] = defaultdict(lambda: {"cues": frozenset()})
+    for phrase, table, value in definitions(name):
+        if table == "cues":
+            fields[phrase]["cues"] |= {Cue(value)}
+        else:
+            fields[phrase][table] = _VALUE_TYPES.get(table, str)(value)
+    return {phrase: Meaning(**values) for phrase, values in fields.items()}
+
+
+def _expand(template: str) -> set[Phrase]:
+    return {spelling("".join(parts)) for parts in product(*map(_choices, _CHOICE.split(template)))}
+
+
+def _choices(part: str) -> list[str]:
+    if part.startswith("("):
+        return part[1:-1].split("|")
+    if part.startswith("["):
+        return ["", *part[1:-1].split("|")]
+    return [part]
+
+
+def _plurals(meanings: Mapping[Phrase, Meaning]) -> Iterator[tuple[Phrase, Meaning]]:
+    for (*head, last), meaning in meanings.items():
+        if meaning.category and last.isalpha() and len(last) > 2:
+            yield (*head, f"{last}s"), meaning
+            if last[-1] in "dhlnrsx":
+                yield (*head, f"{last}es"), meaning

@@ -1,0 +1,90 @@
+"""A message with its pieces found, which is all that a rule gets to see."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from bot.language.accounts import find_accounts
+from bot.language.amounts import find_amounts
+from bot.language.categories import Categoriser
+from bot.language.clauses import find_clauses
+from bot.language.cues import LINKS, Cue
+from bot.language.dates import find_days
+from bot.language.lexicon import lexicon_for
+from bot.language.money import find_money
+from bot.language.numbers import find_numbers
+from bot.language.pieces import EDGE, Amount, Number, Piece, Row, find_words
+from bot.language.tokens import Shape, clean, tokenize
+from bot.language.types import Context, RecentEntry
+
+_LONGEST_DESCRIPTION = 499
+_OPENERS = (Cue.CHATTER, Cue.HELLO, Cue.BREAK, Cue.AND, Cue.SORRY)
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    context: Context
+    row: Row
+    categoriser: Categoriser
+
+    @classmethod
+    def read(cls, text: str, context: Context) -> "Message":
+        text = clean(text)
+        lexicon = lexicon_for(context.locale)
+        row = find_words(tokenize(text), lexicon)
+        row = find_numbers(row, lexicon.decimal_mark)
+        row = find_days(row, context.today, day_first=lexicon.day_first)
+        row = find_money(row, context.currency, lexicon.peso)
+        row = find_amounts(row, context.currency)
+        row = find_accounts(row)
+        return cls(text, context, row, Categoriser(lexicon, context.categories))
+
+    @cached_property
+    def clauses(self) -> list[Row]:
+        return find_clauses(self.row)
+
+    @cached_property
+    def amounts(self) -> list[Amount]:
+        return self.row.all(Amount)
+
+    @cached_property
+    def recent(self) -> list[RecentEntry]:
+        """Costs a query, so a rule looks at the words first."""
+        return list(self.context.recent())
+
+    @cached_property
+    def opening(self) -> Piece:
+        """The first piece that is more than clearing one's throat."""
+        pieces = (piece for piece in self.row if piece.shape is not Shape.MARK)
+        return next((piece for piece in pieces if piece.has(Cue.ASKS_FIRST) or not piece.has(*_OPENERS)), EDGE)
+
+    @cached_property
+    def is_question(self) -> bool:
+        return self.row.has(Cue.QUESTION) or self.opening.has(Cue.ASKS_FIRST)
+
+    def written(self, piece: Piece) -> str:
+        return self.text[piece.start : piece.end]
+
+    def describe(self, pieces: Iterable[Piece]) -> str | None:
+        """The words that say what something was, as the user spelled them."""
+        kept: list[Piece] = []
+        links: list[Piece] = []
+        previous = EDGE
+        for piece in pieces:
+            is_measure = piece.has(Cue.UNIT, Cue.LABEL) or piece.shape is Shape.CLOCK
+            if piece.is_noun or isinstance(piece, Number) or (kept and is_measure):
+                kept += [*links, piece] if kept else [piece]
+                links = []
+            elif piece.has(*LINKS) or (piece.shape is Shape.MARK and previous.touches(piece) and piece.text in "-./'"):
+                links.append(piece)
+            else:
+                links = []
+            previous = piece
+        if not any(piece.is_noun for piece in kept):
+            return None
+        spaced = (
+            self.written(piece) if before.touches(piece) else f" {self.written(piece)}"
+            for before, piece in zip([EDGE, *kept], kept, strict=False)
+        )
+        return " ".join("".join(spaced).split())[:_LONGEST_DESCRIPTION].rstrip()

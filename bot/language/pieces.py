@@ -1,0 +1,160 @@
+"""The typed pieces of a message. Each stage rewrites a row of them, joining small pieces into larger ones."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import IntEnum
+from typing import TypeVar
+
+from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.lexicon import Lexicon, Meaning
+from bot.language.tokens import Shape, Token
+
+_NO_MEANING = Meaning()
+_NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Piece:
+    """A stretch of the message. Only a `Word` has a text, a shape and a meaning of its own."""
+
+    start: int
+    end: int
+    text: str = ""
+    shape: Shape | None = None
+    meaning: Meaning = _NO_MEANING
+
+    def has(self, *cues: Cue) -> bool:
+        return not self.meaning.cues.isdisjoint(cues)
+
+    def touches(self, following: "Piece") -> bool:
+        return self.end == following.start
+
+    @property
+    def is_noun(self) -> bool:
+        """Whether it can say what an entry was for. A word that the vocabulary lacks is taken to."""
+        if self.meaning.category:
+            return not self.has(*MONEY_VERBS) or self.has(Cue.CATEGORY_NAME)
+        return self.shape is Shape.LETTERS and self.meaning.cues <= _NOUN_CUES
+
+    @property
+    def is_unknown(self) -> bool:
+        return self.shape is Shape.LETTERS and self.meaning == _NO_MEANING
+
+
+@dataclass(frozen=True, kw_only=True)
+class Word(Piece):
+    """A token, or several that the vocabulary lists as one phrase."""
+
+
+class Form(IntEnum):
+    """How a number was written, from the least like money to the most."""
+
+    SPELLED = 1  # "dos"
+    PLAIN = 2  # "42"
+    FORMATTED = 3  # "4.50", "12.990"
+    MONEY = 4  # "$42", "15 lucas"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Piece):
+    value: Decimal
+    form: Form
+    currency: str | None = None
+
+    @property
+    def is_bare(self) -> bool:
+        return self.form <= Form.PLAIN
+
+
+@dataclass(frozen=True, kw_only=True)
+class Amount(Piece):
+    """A number that is taken for money."""
+
+    value: Decimal
+    form: Form
+    currency: str | None = None
+    is_guess: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Day(Piece):
+    day: date
+    is_guess: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Account(Piece):
+    name: str | None
+    kind: str
+    is_source: bool  # "with the Visa", and not just "the Visa"
+
+
+AnyPiece = TypeVar("AnyPiece", bound=Piece)
+EDGE = Piece(start=-1, end=-1)
+
+
+class Row(tuple[Piece, ...]):
+    """Pieces in the order of the text."""
+
+    def at(self, index: int) -> Piece:
+        """The piece at an index, or `EDGE` beyond either end, so that looking around needs no bounds check."""
+        return self[index] if 0 <= index < len(self) else EDGE
+
+    def has(self, *cues: Cue) -> bool:
+        return any(piece.has(*cues) for piece in self)
+
+    def find(self, *cues: Cue) -> int | None:
+        return next((index for index, piece in enumerate(self) if piece.has(*cues)), None)
+
+    def all(self, kind: type[AnyPiece]) -> list[AnyPiece]:
+        return [piece for piece in self if isinstance(piece, kind)]
+
+    def skip(self, index: int, *cues: Cue, step: int = 1) -> int:
+        """The first index, from this one on, of a piece with none of these cues."""
+        while self.at(index).has(*cues):
+            index += step
+        return index
+
+    @property
+    def nouns(self) -> list[Piece]:
+        return [piece for piece in self if piece.is_noun]
+
+    @property
+    def names_a_thing(self) -> bool:
+        return any(piece.meaning.category for piece in self)
+
+    def rewrite(self, read: Callable[["Row", int], Piece | None]) -> "Row":
+        """Try `read` at each index. The piece that it returns replaces those whose text it covers."""
+        pieces: list[Piece] = []
+        for index, piece in enumerate(self):
+            if not pieces or piece.start >= pieces[-1].end:
+                pieces.append(read(self, index) or piece)
+        return Row(pieces)
+
+
+def joined(rows: Iterable[Row]) -> Row:
+    return Row(piece for row in rows for piece in row)
+
+
+def find_words(tokens: Sequence[Token], lexicon: Lexicon) -> Row:
+    """Look the tokens up. The longest phrase wins, so "uber eats" hides "uber", and "no way" hides "no"."""
+    return Row(_words(tokens, lexicon))
+
+
+def _words(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word]:
+    index = 0
+    while index < len(tokens):
+        first = tokens[index]
+        phrase = tuple(token.text for token in tokens[index : index + lexicon.longest_from.get(first.text, 1)])
+        while len(phrase) > 1 and phrase not in lexicon.meanings:
+            phrase = phrase[:-1]
+        index += len(phrase)
+        yield Word(
+            start=first.start,
+            end=tokens[index - 1].end,
+            text=" ".join(phrase),
+            shape=first.shape if len(phrase) == 1 else Shape.LETTERS,
+            meaning=lexicon.meanings.get(phrase, _NO_MEANING),
+        )

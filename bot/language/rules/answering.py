@@ -1,0 +1,116 @@
+"""Answers to the question that Tally last asked."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from bot.language.cues import Cue
+from bot.language.drafts import EXPENSE, INCOME, Draft, account_arguments, amount_arguments, find_drafts
+from bot.language.message import Message
+from bot.language.pieces import Account, Day, Number, Row
+from bot.language.rules.candidate import Candidate, Fit
+from bot.language.tokens import spelling
+from bot.language.types import Call, Pending
+from bot.language.verdicts import Verdict, objection
+
+_COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT)
+_MOST_UNKNOWN_WORDS = 6
+
+
+def accept(message: Message) -> Candidate | None:
+    pending, row = message.context.pending, message.row
+    if not pending or pending.expects != "yes" or not row.has(Cue.YES, Cue.RECORD) or row.has(Cue.QUESTION):
+        return None
+    is_agreed_deletion = pending.calls and pending.calls[0].name == "delete_last_transaction" and row.has(Cue.YES)
+    has_second_thoughts = row.has(Cue.NOT, Cue.CANCEL, Cue.CHANGE) or (row.has(Cue.DELETE) and not is_agreed_deletion)
+    if has_second_thoughts or _says_more(row) or message.amounts:
+        return None
+    return Candidate(pending.calls, Fit.ANSWERED, needs_yes=pending.expired, answers_pending=True)
+
+
+def cancel(message: Message) -> Candidate | None:
+    pending, row = message.context.pending, message.row
+    if not pending or message.amounts or (row.has(Cue.YES) and pending.expects == "yes" and not row.has(Cue.NOT)):
+        return None
+    if pending.expired and row.has(Cue.DELETE, Cue.UNDO):
+        return None
+    asked_about = {word for call in pending.calls for word in spelling(call.arguments.get("description", ""))}
+    names_another = any(noun.meaning.category and noun.text not in asked_about for noun in row.nouns)
+    is_refusal = row.has(Cue.NOT) and not _says_more(row)
+    if names_another or not (is_refusal or row.has(Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.UNSPENT)):
+        return None
+    return Candidate((), Fit.ANSWERED, answers_pending=True)
+
+
+def give_amount(message: Message) -> Candidate | None:
+    pending = message.context.pending
+    if not pending or pending.expects != "amount" or not (draft := _answer(message)) or not (cost := draft.cost):
+        return None
+    asked = pending.calls[0].arguments
+    if _is_new_entry(draft, asked):
+        return None
+    if draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number):  # "2 poleras", then "9.990 cada una"
+        counts = Message.read(f"{asked.get('description', '')}", message.context).row.all(Number)
+        cost = replace(cost, value=cost.value * counts[0].value) if counts else replace(cost, is_guess=True)
+    answer = amount_arguments(cost)
+    if "category" not in asked and draft.description:
+        answer |= _described(draft, asked)
+    return _complete(pending, draft, answer, is_guess=cost.is_guess)
+
+
+def give_description(message: Message) -> Candidate | None:
+    pending = message.context.pending
+    if not pending or pending.expects != "description" or message.amounts or message.row.has(*_COMMANDS):
+        return None
+    draft = _answer(message)
+    if draft is None or not (draft.description or draft.category):
+        return None
+    unknown_words = sum(piece.is_unknown for piece in draft.row)
+    if not draft.category and (unknown_words > _MOST_UNKNOWN_WORDS or message.row.has(Cue.HELLO, Cue.THANKS, Cue.BYE)):
+        return None
+    answer = _described(draft, pending.calls[0].arguments)
+    return _complete(pending, draft, answer, is_guess=objection(draft) is Verdict.DOUBTFUL)
+
+
+def _says_more(row: Row) -> bool:
+    return bool(row.names_a_thing or row.all(Day) or row.all(Account) or len(row.nouns) > 1)
+
+
+def _answer(message: Message) -> Draft | None:
+    """The message's one draft, unless something speaks against it. "Son 20" gives a price, and that is welcome."""
+    drafts = find_drafts(message)
+    if len(drafts) != 1:
+        return None
+    [draft] = drafts
+    without_price = replace(
+        draft, clause=Row(piece for piece in draft.clause if not piece.has(Cue.PRICE)) or draft.clause
+    )
+    return draft if objection(without_price) <= Verdict.DOUBTFUL else None
+
+
+def _is_new_entry(draft: Draft, asked: Mapping[str, Any]) -> bool:
+    """Whether an amount comes with a subject of its own, as "uber 5200" does after a question on the gym."""
+    if draft.type not in (EXPENSE, asked.get("type")):
+        return True
+    asked_about = spelling(asked.get("description", ""))
+    if "category" not in asked or any(noun.text in asked_about for noun in draft.row.nouns):
+        return False
+    if any(noun.meaning.thing not in (None, asked["category"]) for noun in draft.row.nouns):
+        return True
+    return any(draft.amount and noun.start < draft.amount.start for noun in draft.clause.nouns)
+
+
+def _described(draft: Draft, asked: Mapping[str, Any]) -> dict[str, str]:
+    kind = asked.get("type", EXPENSE) if draft.type == EXPENSE else draft.type
+    category = draft.message.categoriser.guess(draft.row, income=kind == INCOME)
+    answer = {"type": kind, "category": category or ("other_income" if kind == INCOME else "other")}
+    return answer | ({"description": draft.description} if draft.description else {})
+
+
+def _complete(pending: Pending, draft: Draft, answer: Mapping[str, str], *, is_guess: bool) -> Candidate:
+    asked = pending.calls[0]
+    arguments = {**asked.arguments, **answer, **account_arguments(draft.row)}
+    if draft.stated_day:
+        arguments["posted_at"] = draft.day.isoformat()
+    needs_yes = pending.expired or is_guess or bool(draft.stated_day and draft.stated_day.is_guess)
+    return Candidate((Call(asked.name, arguments),), Fit.ANSWERED, needs_yes=needs_yes, answers_pending=True)

@@ -1,0 +1,111 @@
+"""Correct the last entry, or one that the message names."""
+
+from typing import Any
+
+from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.message import Message
+from bot.language.pieces import Amount, Day, Row
+from bot.language.rules.candidate import Candidate, Fit, unknown
+from bot.language.rules.naming import named_entry
+from bot.language.rules.patches import read_patch
+from bot.language.types import Call, RecentEntry
+
+_NO_CORRECTION = (Cue.ANOTHER, Cue.UNSUPPORTED, Cue.PLAN, Cue.ERRAND)
+_SPENDING = (*MONEY_VERBS, Cue.BUYING)
+_MOST_UNKNOWN_WORDS = 3
+
+
+def correct(message: Message) -> Candidate | None:
+    row = message.row
+    is_asking = message.is_question and not row.has(Cue.CHANGE)
+    if is_asking or row.has(*_NO_CORRECTION) or not (_is_marked(message) or row.has(Cue.WAS, Cue.SORRY)):
+        return None
+    if len(message.amounts) > 2:
+        return None
+    subject, news = _split(row)
+    if subject.nouns or subject.all(Amount):
+        if entry := named_entry(message, subject):
+            return _correct_named(message, entry, subject, news)
+        if row.has(Cue.CHANGE) and subject.names_a_thing:
+            return unknown("not_understood", Fit.AMENDED)
+        # Words that name no entry are a new one ("the taxi was 12"), or small talk around the correction.
+        is_aside = _is_marked(message) and not any(noun.meaning.thing for noun in subject.nouns)
+        if not is_aside:
+            return None
+    return _correct_last(message, subject, news)
+
+
+def correction_call(patch: dict[str, str], entry: RecentEntry | None = None) -> tuple[Call]:
+    arguments: dict[str, Any] = {"patch": patch} | ({"transaction_id": entry.id} if entry else {})
+    return (Call("update_last_transaction", arguments),)
+
+
+def _is_marked(message: Message) -> bool:
+    """Whether the message says outright that it corrects something."""
+    row = message.row
+    is_starred = [piece.text for piece in row].count("*") == 1 and "*" in (row[0].text, row[-1].text)
+    is_contrast = row.has(Cue.NOT) and (row.has(Cue.WAS) or len(message.amounts) == 2 or not row.nouns)
+    return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or message.opening.text == "no" or is_contrast
+
+
+def _split(row: Row) -> tuple[Row, Row]:
+    """The words that say which entry, and those that say what is new: "the uber | was 12", "move it | to pets"."""
+    pivot = row.find(Cue.WAS)
+    if pivot is None and (change_at := row.find(Cue.CHANGE)) is not None:
+        targets = [index for index in range(change_at, len(row)) if row[index].has(Cue.TO)]
+        to_news = (index for index in targets if not row.at(index + 1).has(Cue.THE) or index == targets[-1])
+        pivot = next(to_news, None)
+    if pivot is None:
+        pivot = next((index for index, piece in enumerate(row) if isinstance(piece, Amount | Day)), 0)
+    if row.at(pivot - 1).has(Cue.NOT):
+        pivot -= 1
+    return Row(row[:pivot]), Row(row[pivot:])
+
+
+def _correct_named(message: Message, entry: RecentEntry, subject: Row, news: Row) -> Candidate | None:
+    is_marked = _is_marked(message)
+    if not is_marked and news.all(Amount):
+        # "Lunch was 14" corrects today's lunch, but another day's is another lunch.
+        days = [piece.day for piece in message.row.all(Day)] or [message.context.today]
+        if entry.day not in days or message.row.has(*MONEY_VERBS):
+            return None
+    patch = read_patch(message, news, entry)
+    if not patch:
+        return None
+    is_clear = is_marked or not news.all(Amount) or subject.has(Cue.THE, Cue.REFERENCE, Cue.SORRY) and news.has(Cue.WAS)
+    return Candidate(correction_call(patch, entry), Fit.AMENDED, needs_yes=not is_clear or _has_guess(news))
+
+
+def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None:
+    row, is_marked = message.row, _is_marked(message)
+    brings_its_own_thing = bool(news.all(Amount)) and any(noun.meaning.thing for noun in news.nouns)
+    is_insistent = row.has(Cue.CHANGE) or (row.has(Cue.WAS) and (is_marked or row.has(Cue.SORRY, Cue.REFERENCE)))
+    if (brings_its_own_thing and not is_insistent) or _denies_spending(row):
+        return None
+    if not is_marked and news.all(Amount) and (news.nouns or row.has(*MONEY_VERBS)) and not is_insistent:
+        return None
+
+    last = next(iter(message.recent), None)
+    if last is None and not is_marked and message.amounts:
+        return None
+    patch = read_patch(message, news, last)
+    # Unknown words alone are as likely a remark ("that was expensive") as a new description.
+    is_vague = patch.keys() == {"description"}
+    if not patch or (is_vague and not (is_marked and row.has(Cue.WAS, Cue.CHANGE))):
+        return None
+    if not (is_marked or row.has(Cue.WAS) or message.amounts or row.all(Day)):
+        return None
+    is_wordy = sum(piece.is_unknown for piece in row) > _MOST_UNKNOWN_WORDS
+    is_doubtful = is_vague or is_wordy or _has_guess(news) or (bool(subject.nouns) and not row.has(Cue.WAS, Cue.CHANGE))
+    return Candidate(correction_call(patch), Fit.AMENDED, needs_yes=is_doubtful)
+
+
+def _denies_spending(row: Row) -> bool:
+    """As in "no gasté 20", which says that nothing happened. "No, gasté 20" is a correction."""
+    denials = (index for index, piece in enumerate(row) if piece.has(Cue.NOT))
+    is_denied = any(Row(row[index + 1 : row.skip(index + 1, Cue.CHATTER) + 1]).has(*_SPENDING) for index in denials)
+    return is_denied and len(row.all(Amount)) < 2
+
+
+def _has_guess(news: Row) -> bool:
+    return any(piece.is_guess for piece in news if isinstance(piece, Amount | Day))

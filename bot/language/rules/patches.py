@@ -1,0 +1,102 @@
+"""Read what should change in an entry."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from bot.language.amounts import is_too_small
+from bot.language.cues import LINKS, Cue
+from bot.language.drafts import EXPENSE, INCOME, REFUND, account_arguments, amount_arguments
+from bot.language.message import Message
+from bot.language.pieces import Amount, Day, Form, Piece, Row
+from bot.language.rules.naming import mentions
+from bot.language.types import RecentEntry
+
+_MOST_WORDS_OF_A_NAME = 3
+
+
+def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[str, str]:
+    """The `patch` of `update_last_transaction`."""
+    words = _without_denied(words)
+    patch = account_arguments(words)
+    if amount := _new_amount(words, entry):
+        patch |= amount_arguments(amount)
+    elif currency := next((word.meaning.currency for word in words if word.meaning.currency), None):
+        patch["currency"] = currency
+    if days := words.all(Day):
+        patch["date_iso"] = days[-1].day.isoformat()
+    if (kind := _new_type(words)) and (entry is None or kind != entry.type):
+        patch["type"] = kind
+
+    words = Row(word for word in words if not word.meaning.currency)
+    if not patch or any(noun.meaning.thing for noun in words.nouns):
+        patch |= _new_subject(message, words, entry, patch.get("type"))
+    return patch
+
+
+def _without_denied(words: Row) -> Row:
+    """Drop the half of a contrast that is denied: "el martes, no hoy", "no eran 18, eran 21"."""
+    denied = {words.at(words.skip(index + 1, Cue.WAS, *LINKS)) for index, word in enumerate(words) if word.has(Cue.NOT)}
+    # With nothing in its place, "no eran 21" is "no, eran 21" without its comma.
+    affirmed = {_role(word) for word in words if word not in denied}
+    return Row(word for word in words if not (word in denied and _role(word) in affirmed))
+
+
+def _role(piece: Piece) -> object:
+    return "subject" if piece.is_noun or piece.has(Cue.AS_EXPENSE, Cue.INCOME, Cue.REFUND) else type(piece)
+
+
+def _new_amount(words: Row, entry: RecentEntry | None) -> Amount | None:
+    amounts = [_in_scale(amount, entry) for amount in words.all(Amount)]
+    changed = [amount for amount in amounts if entry is None or amount.value != entry.amount]
+    return next(reversed(changed or amounts), None)
+
+
+def _in_scale(amount: Amount, entry: RecentEntry | None) -> Amount:
+    """After "15 lucas", "eran 18" means 18 lucas: take the power of a thousand that lands nearest the old amount."""
+    if entry is None or amount.currency or not is_too_small(replace(amount, value=amount.value / 10), entry.currency):
+        return amount if entry is None else _in_thousands(amount, entry)
+    scaled = (amount.value * 1000**power for power in range(3))
+    return replace(amount, value=min(scaled, key=lambda value: _distance(value, entry.amount)))
+
+
+def _in_thousands(amount: Amount, entry: RecentEntry) -> Amount:
+    """Where small amounts are real, only a round figure and a near miss show that "12k" became "13"."""
+    scaled = amount.value * 1000
+    is_near = scaled > 0 and entry.amount % 100 == 0 and _distance(scaled, entry.amount) < 2 and scaled != entry.amount
+    return replace(amount, value=scaled) if is_near and amount.form < Form.MONEY else amount
+
+
+def _distance(value: Decimal, other: Decimal) -> Decimal:
+    return max(value / other, other / value) if value and other else Decimal("Infinity")
+
+
+def _new_type(words: Row) -> str | None:
+    if words.has(Cue.REFUND):
+        return REFUND
+    if words.has(Cue.INCOME):
+        return INCOME
+    return EXPENSE if words.has(Cue.AS_EXPENSE) else None
+
+
+def _new_subject(message: Message, words: Row, entry: RecentEntry | None, new_type: str | None) -> dict[str, str]:
+    """A category's name moves the entry there. Any other thing also becomes its description."""
+    categoriser = message.categoriser
+    nouns = [noun for noun in words.nouns if noun.has(Cue.CATEGORY_NAME) or not (entry and mentions(noun, entry))]
+    if not nouns:
+        return {}
+    kind = new_type or (entry.type if entry else EXPENSE)
+    category = categoriser.guess(words, income=kind == INCOME)
+    patch = {}
+    if category is None and new_type is None and (category := categoriser.guess(nouns, income=kind != INCOME)):
+        is_named = any(noun.has(Cue.CATEGORY_NAME) for noun in nouns)
+        if kind == INCOME and not is_named:  # "era del arriendo" says what an income was for
+            category = None
+        else:
+            patch["type"] = EXPENSE if kind == INCOME else INCOME
+    if category:
+        patch["category"] = category
+    names_category = categoriser.own(words) or any(noun.has(Cue.CATEGORY_NAME) for noun in nouns)
+    description = message.describe(words)
+    if description and not names_category and (category or len(nouns) <= _MOST_WORDS_OF_A_NAME):
+        patch["description"] = description
+    return patch

@@ -1,0 +1,44 @@
+"""Record what was spent or received, ask for what is missing, or say why nothing is recorded."""
+
+from bot.language.cues import MONEY_VERBS
+from bot.language.drafts import Draft, find_drafts
+from bot.language.message import Message
+from bot.language.rules.candidate import Candidate, Fit, unknown
+from bot.language.types import Call
+from bot.language.verdicts import Verdict, judge
+
+
+def record(message: Message) -> Candidate | None:
+    drafts = find_drafts(message)
+    if not drafts:
+        return None
+    verdicts = _verdicts(drafts)
+    kept = [(draft, verdict) for draft, verdict in zip(drafts, verdicts, strict=True) if verdict <= Verdict.DOUBTFUL]
+    if not kept:
+        return _decline(message, max(verdicts))
+
+    calls = tuple(Call("register_transaction", draft.arguments()) for draft, _ in kept)
+    is_doubtful = any(verdict is Verdict.DOUBTFUL for _, verdict in kept)
+    if all("amount" in call.arguments and "category" in call.arguments for call in calls):
+        return Candidate(calls, Fit.STATED, needs_yes=is_doubtful or len(kept) < len(drafts))
+    # The tool's question is itself a check, but it would not show a guessed amount as a guess.
+    is_guess = any(draft.cost and draft.cost.is_guess for draft, _ in kept)
+    if is_doubtful and not is_guess:
+        return None
+    return Candidate(calls, Fit.INCOMPLETE, needs_yes=is_guess)
+
+
+def _verdicts(drafts: list[Draft]) -> list[Verdict]:
+    """An item with no verb shares the fate of the one before: "voy a pagar 20 de luz y 30 de agua"."""
+    verdicts: list[Verdict] = []
+    for draft in drafts:
+        is_ruled_out = verdicts and verdicts[-1] >= Verdict.NOTHING_SPENT and not draft.clause.has(*MONEY_VERBS)
+        verdicts.append(verdicts[-1] if is_ruled_out else judge(draft))
+    return verdicts
+
+
+def _decline(message: Message, verdict: Verdict) -> Candidate | None:
+    if verdict is Verdict.NOT_SUPPORTED:
+        return unknown("not_supported")
+    is_about_money = message.amounts or message.row.has(*MONEY_VERBS) or message.row.names_a_thing
+    return unknown("nothing_spent") if verdict is Verdict.NOTHING_SPENT and is_about_money else None

@@ -1,0 +1,54 @@
+"""Delete an entry, or undo the last change."""
+
+from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.message import Message
+from bot.language.pieces import Amount, Day, Row
+from bot.language.rules.candidate import Candidate, Fit, unknown
+from bot.language.rules.naming import named_entry
+from bot.language.types import Call
+
+
+def undo(message: Message) -> Candidate | None:
+    clause = _command(message, Cue.UNDO)
+    if clause is None or _names_something(clause):
+        return None
+    return Candidate((Call("undo_last_change"),), Fit.ABOUT_AN_ENTRY)
+
+
+def delete(message: Message) -> Candidate | None:
+    clause = _command(message, Cue.DELETE, Cue.UNDO, Cue.CANCEL)
+    if clause is None:
+        return None
+    is_explicit = clause.has(Cue.DELETE, Cue.UNDO)
+    if not is_explicit and (message.amounts or message.row.has(*MONEY_VERBS)):
+        return None
+    # In "el uber no iba, bórralo" the entry is named before the command.
+    words = clause if _names_something(clause) or not message.row.names_a_thing else message.row
+    if not _names_something(words):
+        if clause.has(Cue.UNDO):
+            return None
+        return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=not is_explicit)
+    if entry := named_entry(message, words):
+        call = Call("delete_last_transaction", {"transaction_id": entry.id})
+        is_exact = all(amount.value == entry.amount for amount in message.amounts)
+        return Candidate((call,), Fit.ABOUT_AN_ENTRY, needs_yes=not (is_explicit and is_exact))
+    if is_explicit and clause.has(Cue.REFERENCE) and not (clause.names_a_thing or message.amounts):
+        return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=True)
+    return unknown("not_understood", Fit.ABOUT_AN_ENTRY) if is_explicit else None
+
+
+def _command(message: Message, *cues: Cue) -> Row | None:
+    """The clause that gives one of these orders, unless it forbids it or only asks about it."""
+    if message.row.has(Cue.UNSUPPORTED) or any(
+        piece.has(Cue.QUESTION) and piece.text.isalpha() for piece in message.row
+    ):
+        return None
+    for clause in message.clauses:
+        order_at = clause.find(*cues)
+        if order_at is not None and not (clause.at(order_at - 1).has(Cue.NOT) and clause.at(order_at - 1).text != "no"):
+            return clause
+    return None
+
+
+def _names_something(words: Row) -> bool:
+    return bool(words.nouns or words.all(Amount) or words.all(Day))

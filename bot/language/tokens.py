@@ -1,0 +1,61 @@
+"""Cut text into tokens, with case, accents and apostrophes folded away."""
+
+import re
+import unicodedata
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+
+class Shape(StrEnum):
+    DATE = auto()
+    CLOCK = auto()
+    DIGITS = auto()
+    LETTERS = auto()
+    MARK = auto()
+
+
+class Token(NamedTuple):
+    text: str
+    shape: Shape
+    start: int
+    end: int
+
+
+# A plain space groups thousands only before a zero ("15 000"), since "iphone 15 999" holds two numbers.
+_TOKEN = re.compile(
+    r"""
+      (?P<date>    (?: \d{1,4} (?P<separator>[-/.]) \d{1,2} (?P=separator) \d{2,4} | \d{1,2} / \d{1,2} ) (?!\d) )
+    | (?P<clock>   \d{1,2} : \d\d (?!\d) )
+    | (?P<digits>  (?: \d+ | (?<![\w.]) \.\d ) (?: \d | [.,]\d | ['’\u00a0\u2009\u202f]\d{3} | [ ]0\d\d(?!\d) )* )
+    | (?P<letters> [^\W\d_]+ (?: ['’´] [^\W\d_]+ )* )
+    | (?P<mark>    [^\s\ufe0f\u200d] | \n )
+    """,
+    re.VERBOSE,
+)
+_APOSTROPHES = "'’´"
+_STRETCHED = re.compile(r"([a-z])\1{2,}")
+
+
+def clean(text: str) -> str:
+    """Compose accents, so that each letter is one character, and drop what cannot be stored."""
+    storable = "".join(char for char in text if char.isspace() or unicodedata.category(char) not in ("Cc", "Cs"))
+    return unicodedata.normalize("NFC", storable)
+
+
+def tokenize(text: str) -> list[Token]:
+    tokens = []
+    for match in _TOKEN.finditer(text):
+        shape = Shape(str(match.lastgroup))
+        folded = _fold(match[0]) if shape is Shape.LETTERS else match[0]
+        tokens.append(Token(folded, shape, match.start(), match.end()))
+    return tokens
+
+
+def spelling(text: str) -> tuple[str, ...]:
+    """The folded tokens of a phrase, by which any two ways of typing it compare equal."""
+    return tuple(token.text for token in tokenize(clean(text)))
+
+
+def _fold(word: str) -> str:
+    letters = unicodedata.normalize("NFKD", "".join(char for char in word if char not in _APOSTROPHES)).casefold()
+    return _STRETCHED.sub(r"\1", "".join(char for char in letters if not unicodedata.combining(char)))
