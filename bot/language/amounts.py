@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from bot.language.cues import Cue
 from bot.language.money import has_cents
-from bot.language.pieces import Amount, Form, Number, Row
+from bot.language.pieces import Amount, Form, Number, Piece, Row
 from bot.language.tokens import Shape
 
 _DOZEN = 12
@@ -26,6 +26,10 @@ def is_too_small(number: Number | Amount, home_currency: str) -> bool:
     return is_tiny and number.form < Form.MONEY and not has_cents(home_currency)
 
 
+def _is_few(piece: Piece) -> bool:
+    return isinstance(piece, Number) and piece.is_bare and piece.value <= _DOZEN
+
+
 def _is_measure(row: Row, index: int) -> bool:
     """Whether the words around a number rule it out, whatever else the message holds."""
     before, number, after = row.at(index - 1), row[index], row.at(index + 1)
@@ -37,7 +41,7 @@ def _is_measure(row: Row, index: int) -> bool:
         return True
     is_model = before.touches(number) and before.is_noun and number.value < 100  # "ps5"
     is_masked = before.text == "*" and row.at(index - 2).text == "*"  # "****1234"
-    is_shared_by = before.has(Cue.SPLIT) and number.value <= _DOZEN and not after.has(Cue.WITH)
+    is_shared_by = before.has(Cue.AMONG) and _is_few(number)
     return number.is_bare and (before.has(Cue.LABEL) or is_model or is_masked or is_shared_by)
 
 
@@ -60,9 +64,10 @@ class _Chooser:
     def _is_count(self, row: Row, index: int, number: Number) -> bool:
         """As in "2 cafés 5600", but not "metro 5 tacos 60" or "85 tacos"."""
         after, has_price = row.at(index + 1), index < self.last
-        if after.has(Cue.TIMES) or row.at(index - 1).has(Cue.TIMES):
-            other = row.at(index + 2 if after.has(Cue.TIMES) else index - 2)
-            return isinstance(other, Number) and number.value <= min(_LARGEST_COUNT, other.value - (not has_price))
+        if after.has(Cue.TIMES) and isinstance(row.at(index + 2), Number):  # "2 x 3500"
+            return number.value <= _DOZEN
+        if row.at(index - 1).has(Cue.TIMES) and len(self.possible) > 1:  # "3500 x 2"
+            return number.value <= _DOZEN and (has_price or not _is_few(row.at(index - 2)))
         if after.has(Cue.OF, Cue.AT) and isinstance(row.at(index + 2), Number):  # "2 de 14.000"
             return number.value <= _LARGEST_COUNT
         if not after.is_noun or number.value <= 0:
@@ -75,7 +80,7 @@ class _Chooser:
             row.at(index + 2).is_noun and row.at(index + 2).text.endswith("s")
         )
         if not has_price:
-            return is_plural and number.value <= _DOZEN and not row.at(index - 1).is_noun
+            return is_plural and number.value <= _DOZEN and not row.at(index - 1).meaning.category
         ends_on_price = not row.at(self.last + 1).is_noun
         return number.value == 1 or (is_plural and number.value <= (_LARGEST_COUNT if ends_on_price else _DOZEN))
 
@@ -86,7 +91,8 @@ class _Chooser:
         before = row.at(index - 1)
         if before.has(Cue.NUMBERED, Cue.THE) or (number.form is Form.SPELLED and number.value < 10):
             return True
-        if is_too_small(number, self.home_currency) and not (before.has(Cue.WAS, Cue.NOT)):
+        continues_list = before.has(Cue.AND, Cue.BREAK) and row.at(index + 1).has(Cue.OF, Cue.TO)  # "y 3 de queso"
+        if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
             return True
         return before.has(Cue.OF) and row.at(index - 2).is_noun and self._price_follows(row, index)
 
@@ -96,9 +102,8 @@ class _Chooser:
         for following in range(index + 1, index + _REACH):
             piece = row.at(following)
             if following in self.possible:
-                return not row.at(following - 1).has(Cue.OF, Cue.TO) and not (
-                    in_next_clause and row.at(following + 1).has(Cue.OF)
-                )
+                has_own_thing = in_next_clause and row.at(following + 1).has(Cue.OF)
+                return not (has_own_thing or row.at(following - 1).has(Cue.OF))
             if in_next_clause and piece.is_noun:
                 return False
             in_next_clause = in_next_clause or piece.has(Cue.BREAK, Cue.AND)
@@ -120,7 +125,7 @@ def _multiply(row: Row) -> Row:
 
 def _total(row: Row, index: int, price: Amount, count: Decimal | None) -> Amount:
     before, after = row.at(index - 1), row.at(index + 1)
-    if after.has(Cue.TIMES) and isinstance(times := row.at(index + 2), Number) and times.value <= _LARGEST_COUNT:
+    if after.has(Cue.TIMES) and isinstance(times := row.at(index + 2), Number) and _is_few(times):
         return replace(price, value=price.value * times.value)
     if count is None:
         return price

@@ -21,6 +21,7 @@ class Cue(StrEnum):
     WAS = auto()
     NOT = auto()
     CHATTER = auto()
+    OPENS_ONLY = auto()  # has its other cues only at the start of a clause: "fix that", but not "a quick fix"
     REFERENCE = auto()  # "that one", "el último"
 
     # Who.
@@ -39,11 +40,13 @@ class Cue(StrEnum):
     TAKE = auto()  # income only when the amount comes right after: "got 50", but not "got gas 50"
     REFUND = auto()
     GIVE_BACK = auto()  # a refund from a shop, and a loan's end from a person
+    BACK = auto()  # "got 20 back", "paid Ana back"
     MOVE = auto()  # a payment when it is for a thing, and otherwise a transfer
 
     # What did not happen, or is no entry.
     PLAN = auto()
     UNSPENT = auto()  # "free", "al final no"
+    HEDGE = auto()  # the amount is compared or disputed: "more than", "dos veces"
     PRICE = auto()
     ERRAND = auto()  # a request that is for some other assistant: "remind me", "alarma"
     UNSUPPORTED = auto()
@@ -66,9 +69,11 @@ class Cue(StrEnum):
     HALF = auto()
     SHARE = auto()
     SPLIT = auto()
+    AMONG = auto()  # a split only beside a number: "entre 4", "3 ways"
 
     # Around dates.
     AGO = auto()
+    OFFSET = auto()  # "before", "después"
     LAST = auto()
     ON_DAY = auto()
     ORDINAL = auto()
@@ -81,6 +86,7 @@ class Cue(StrEnum):
     DELETE = auto()
     CHANGE = auto()
     ACTUALLY = auto()
+    AMENDS = auto()  # marks a correction when it opens the message: "no", "eran"
     SORRY = auto()
     ANOTHER = auto()
     CATEGORY_NAME = auto()

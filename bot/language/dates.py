@@ -6,17 +6,28 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from bot.language.cues import Cue
-from bot.language.numbers import names_currency
+from bot.language.numbers import is_currency_word
 from bot.language.pieces import Day, Number, Piece, Row
 from bot.language.tokens import Shape
 
 _YEARS = range(1900, 2101)
+_SEPARATORS = (".", "-", "/")
 _LEAP_GAP = 8  # the most years from one 29 February to the next
 _MOST_UNITS_AGO = 366
 
 
 def find_days(row: Row, today: date, *, day_first: bool) -> Row:
     return row.rewrite(_Calendar(today, day_first, len(row.all(Number))).read)
+
+
+def has_unread_date(row: Row) -> bool:
+    """Whether words are left that speak of a day: "a few days ago", "two days before Friday"."""
+    for index, piece in enumerate(row):
+        is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET) or row.at(index - 2).has(Cue.AGO)
+        has_day = any(isinstance(row.at(index + step), Number) for step in (-2, -1, 1))
+        if (piece.meaning.days_long and is_offset) or (piece.meaning.month and has_day):
+            return True
+    return False
 
 
 @dataclass(frozen=True)
@@ -85,25 +96,32 @@ class _Calendar:
     def _with_month(self, row: Row, index: int) -> Day | None:
         """As in "28 de diciembre", "Dec 27th, 2025"."""
         if month := row.at(index).meaning.month:
-            day_at = index + 2 if row.at(index + 1).has(Cue.THE) or row.at(index + 1).text == "." else index + 1
+            day_at = index + 2 if row.at(index + 1).has(Cue.THE) or row.at(index + 1).text in _SEPARATORS else index + 1
             day, end = _day_of_month(row, day_at), row.skip(day_at + 1, Cue.ORDINAL)
         elif day := _day_of_month(row, index):
             month_at = row.skip(index + 1, Cue.ORDINAL, Cue.OF)
+            month_at += row.at(month_at).text in _SEPARATORS
             month, end = row.at(month_at).meaning.month, month_at + 1
-            if month_at == index + 1 and _day_of_month(row, end):  # "lunch 12 march 3"
+            if month_at == index + 1 and self._is_day_after(row, month_at):
                 return None
         if not (day and month):
             return None
         year, end = self._year(row, end)
         return self._piece(row[index], row[end - 1], self._date(day, month, year))
 
+    def _is_day_after(self, row: Row, month_at: int) -> bool:
+        """In "lunch 12 march 3", where months come first, the 12 is the price."""
+        return not self.day_first and self.numbers == 2 and _day_of_month(row, month_at + 1) is not None
+
     def _year(self, row: Row, index: int) -> tuple[int | None, int]:
-        is_introduced = row.at(index).has(Cue.OF)
-        year_at = index + 1 if is_introduced or row.at(index).text == "," else index
+        joint = row.at(index)
+        is_attached = joint.text in _SEPARATORS and joint.touches(row.at(index + 1))  # "5-mar-25"
+        year_at = index + 1 if joint.has(Cue.OF) or joint.text in (",", *_SEPARATORS) else index
         year = _whole_number(row, year_at)
-        if year in _YEARS and (is_introduced or self.numbers > 2):
-            return year, year_at + 1
-        return None, index
+        if year is not None and is_attached and year < 100:
+            return 2000 + year, year_at + 1
+        could_be_amount = not (is_attached or joint.has(Cue.OF)) and self.numbers < 3
+        return (year, year_at + 1) if year in _YEARS and not could_be_amount else (None, index)
 
     def _day_alone(self, row: Row, index: int) -> Day | None:
         """As in "el 15", "on the 3rd"."""
@@ -118,7 +136,8 @@ class _Calendar:
             return None
         this_month = self.today.year * 12 + self.today.month - 1
         months = (divmod(this_month - back, 12) for back in range(3))
-        return self._piece(row[index], row[end - 1], self._latest((year, month + 1, day) for year, month in months))
+        latest = self._latest((year, month + 1, day) for year, month in months)
+        return self._piece(row[index], row[end - 1], latest)
 
     def _date(self, day: int, month: int, year: int | None) -> date | None:
         if year is not None:
@@ -148,7 +167,7 @@ def _day_of_month(row: Row, index: int) -> int | None:
 
 def _whole_number(row: Row, index: int) -> int | None:
     number, following = row.at(index), row.at(index + 1)
-    is_measured = following.has(Cue.UNIT) or (names_currency(following) and following.shape is Shape.LETTERS)
+    is_measured = (following.has(Cue.UNIT) and not following.has(Cue.ORDINAL)) or is_currency_word(following)
     if not isinstance(number, Number) or not number.is_bare or is_measured or row.at(index - 1).text == "$":
         return None
     return int(number.value)

@@ -1,4 +1,4 @@
-"""Give each amount the words that belong to it. A draft is an entry that nobody has judged yet."""
+"""Read an entry from an amount and the words around it. Whether it happened is for `verdicts` to say."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,12 +10,11 @@ from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
 from bot.language.message import Message
 from bot.language.money import decimal_string, rounded
-from bot.language.pieces import EDGE, Account, Amount, Day, Form, Number, Piece, Row, joined
+from bot.language.pieces import EDGE, Account, Amount, Day, Number, Piece, Row, joined
 
 EXPENSE, INCOME, REFUND = "EXPENSE", "INCOME", "REFUND"
 
 _LARGEST_PARTY = 20
-_MOST_ASIDES = 12  # keeps a long run of bare numbers from taking quadratic time
 _BEFORE_VERB = (Cue.CHATTER, Cue.NOT, Cue.SORRY, Cue.ACTUALLY)
 
 
@@ -25,6 +24,7 @@ class Draft:
     clause: Row  # the one that holds the amount
     asides: Sequence[Row] = ()  # the clauses around it that hold none
     amount: Amount | None = None
+    is_contested: bool = False  # another number could as well be the amount
     earlier_day: Day | None = None  # "ayer uber 4000 y pan 900" dates both
     follows_sale: bool = False
 
@@ -63,25 +63,25 @@ class Draft:
             subject_at -= 1
         subject = row.at(subject_at)
         is_object = row.at(row.skip(subject_at - 1, *DETERMINERS, step=-1)).has(*PREPOSITIONS)  # "with Ana paid 20"
-        return subject if subject.is_noun and not is_object else EDGE
+        return subject if (subject.is_noun or subject.has(Cue.PERSON)) and not is_object else EDGE
 
     @cached_property
     def type(self) -> str:
         row = self.clause if self.clause.has(*MONEY_VERBS) else self.row
-        if row.has(Cue.REFUND, Cue.GIVE_BACK) or (self._takes_amount and self.beside_amount(1).text == "back"):
+        if row.has(Cue.REFUND, Cue.GIVE_BACK) or (self._takes_amount and self.beside_amount(1).has(Cue.BACK)):
             return REFUND
-        if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or self.verb_subject.has(Cue.PAYER):
+        categoriser, subject = self.message.categoriser, self.verb_subject
+        is_paid_by_work = subject.has(Cue.PAYER) or categoriser.is_income(subject.meaning.category)  # "the gig paid"
+        if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or is_paid_by_work:
             return INCOME
         if row.has(Cue.SPEND):
             return EXPENSE
-        categoriser = self.message.categoriser
         is_earned = categoriser.is_income(categoriser.guess(self.topic, income=None))
         return INCOME if is_earned or self.follows_sale else EXPENSE
 
     @cached_property
     def category(self) -> str | None:
-        guess, income = self.message.categoriser.guess, self.type == INCOME
-        return guess(self.topic, income=income) or guess(self.row, income=income)
+        return self.message.categoriser.guess([*self.topic, *self.row], income=self.type == INCOME)
 
     @cached_property
     def stated_day(self) -> Day | None:
@@ -96,24 +96,24 @@ class Draft:
         """What the user is out: the amount or their share of it, in the scale that they must have meant."""
         if self.amount is None:
             return None
-        amount, home_currency = self.amount, self.message.context.currency
+        home_currency = self.message.context.currency
+        amount = replace(self.amount, is_guess=self.amount.is_guess or self.is_contested)
         if is_too_small(amount, home_currency):
             amount = replace(amount, value=amount.value * 1000, is_guess=True)
-        if self.is_share or not self.row.has(Cue.HALF, Cue.SPLIT):
-            return amount
         party = self._party_size
+        if self.is_share or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
+            return amount
         share = rounded(amount.value / (party or 2), amount.currency or home_currency)
-        is_clear = self.row.has(Cue.HALF) or (party is not None and self.row.has(Cue.SHARE))
+        is_clear = self.row.has(Cue.SHARE) if party else self.row.has(Cue.HALF)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
-    @property
+    @cached_property
     def is_share(self) -> bool:
         """Whether the amount is already the user's part: "my half was 39", and not "my half of 78"."""
         before = self.clause.at(self.clause.skip(self._amount_at - 1, Cue.WAS, Cue.CHATTER, Cue.PRICE, step=-1))
-        is_their_own = self.beside_amount(1).has(Cue.EACH, Cue.SHARE) or (
-            before.has(Cue.SPEND) and self.row.has(Cue.SPLIT) and self.clause.has(Cue.SELF)
-        )
-        return before.has(Cue.SHARE) or is_their_own
+        after = self.beside_amount(1)
+        is_per_head = after.has(Cue.EACH) and self.row.has(Cue.HALF, Cue.SPLIT, Cue.AMONG)
+        return before.has(Cue.SHARE) or after.has(Cue.SHARE) or is_per_head
 
     def beside_amount(self, offset: int) -> Piece:
         return self.clause.at(self._amount_at + offset) if self.amount else EDGE
@@ -149,7 +149,7 @@ class Draft:
         sizes = (
             int(piece.value)
             for index, piece in enumerate(row)
-            if isinstance(piece, Number) and (row.at(index - 1).has(Cue.SPLIT) or row.at(index + 1).has(Cue.SPLIT))
+            if isinstance(piece, Number) and (row.at(index - 1).has(Cue.AMONG) or row.at(index + 1).has(Cue.AMONG))
         )
         return next((size for size in sizes if 1 < size <= _LARGEST_PARTY), None)
 
@@ -159,64 +159,6 @@ def amount_arguments(amount: Amount) -> dict[str, str]:
 
 
 def account_arguments(row: Row) -> dict[str, str]:
-    for account in row.all(Account):
-        return {"account_kind": account.kind} | ({"account": account.name} if account.name else {})
-    return {}
-
-
-def find_drafts(message: Message) -> list[Draft]:
-    """One draft for each amount that has words of its own, or a single one when there is no amount."""
-    drafts: list[Draft] = []
-    for clause, asides in _group(message.clauses):
-        previous = drafts[-1] if drafts else None
-        draft = Draft(
-            message,
-            clause,
-            asides,
-            amount=next(iter(clause.all(Amount)), None),
-            earlier_day=previous.stated_day if previous else None,
-            follows_sale=previous is not None and (previous.clause.has(Cue.SALE)) and clause[0].has(Cue.AND),
-        )
-        if previous and not (previous.row.nouns and draft.row.nouns) and previous.type == draft.type:
-            drafts[-1] = _merge(previous, draft)
-        else:
-            drafts.append(draft)
-    return drafts
-
-
-def _group(clauses: list[Row]) -> list[tuple[Row, list[Row]]]:
-    """Pair each clause that has an amount with those that lead up to it. The last also takes the rest."""
-    groups: list[tuple[Row, list[Row]]] = []
-    waiting: list[Row] = []
-    for clause in clauses:
-        if clause.all(Amount):
-            groups.append((clause, waiting))
-            waiting = []
-        elif groups and not waiting and clause.nouns and not (groups[-1][0].nouns or groups[-1][1]):
-            groups[-1][1].append(clause)  # "4500, uber, 900, pan"
-        else:
-            waiting.append(clause)
-    if groups:
-        groups[-1][1].extend(waiting)
-    elif waiting:
-        main = next((clause for clause in waiting if clause.has(*MONEY_VERBS)), waiting[0])
-        groups.append((main, [clause for clause in waiting if clause is not main]))
-    return groups
-
-
-def _merge(first: Draft, second: Draft) -> Draft:
-    """Two amounts for one thing. Keep the one that is more like money, and doubt it unless the other is no rival."""
-    assert first.amount and second.amount
-    keeps_first = not second.is_share and (
-        first.is_share or first.amount.form > second.amount.form or second.clause.has(Cue.INSTALMENTS)
-    )
-    kept, dropped = (first, second) if keeps_first else (second, first)
-    assert kept.amount and dropped.amount
-    is_model = (
-        kept is second and dropped.amount.form <= Form.PLAIN < kept.amount.form and first.beside_amount(-1).is_noun
-    )
-    is_settled = kept.is_share or is_model or kept.amount.value == dropped.amount.value
-    amount = replace(kept.amount, is_guess=kept.amount.is_guess or dropped.amount.is_guess or not is_settled)
-    clause = Row(amount if piece is kept.amount else piece for piece in kept.clause)
-    asides = [*first.asides, dropped.clause, *second.asides][:_MOST_ASIDES]
-    return replace(first, clause=clause, asides=asides, amount=amount)
+    if not (accounts := row.all(Account)):
+        return {}
+    return {"account_kind": accounts[0].kind} | ({"account": accounts[0].name} if accounts[0].name else {})

@@ -8,7 +8,7 @@ layers the nearer one replaces the farther, which is how "gas" is fuel in Ohio a
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -20,6 +20,8 @@ from bot.language.cues import Cue
 from bot.language.tokens import spelling
 
 Phrase = tuple[str, ...]
+
+SHORTEST_KEY_WORD = 7  # a shorter word is too often one letter from another
 
 _VOCABULARY = files("bot.language") / "vocabulary"
 _CHOICE = re.compile(r"(\([^)]*\)|\[[^]]*\])")
@@ -59,6 +61,7 @@ class Lexicon:
     meanings: Mapping[Phrase, Meaning]
     longest_from: Mapping[str, int]  # the length of the longest phrase that starts with a token
     things: Mapping[str, str]  # single words and their categories, to match typos against
+    key_words: Sequence[str]  # those whose typo would misdate an entry, or turn an income into an expense
     day_first: bool
     decimal_mark: str
     peso: str
@@ -70,16 +73,23 @@ def lexicon_for(locale: str) -> Lexicon:
     meanings: dict[Phrase, Meaning] = {}
     for name in reversed(settings["layers"]):
         meanings |= _layer(name)
-    things = {phrase[0]: meaning.thing for phrase, meaning in meanings.items() if meaning.thing and len(phrase) == 1}
+    words = {phrase[0]: meaning for phrase, meaning in meanings.items() if len(phrase) == 1}
     meanings = dict(_plurals(meanings)) | meanings
-    longest_from = {phrase[0]: len(phrase) for phrase in sorted(meanings, key=len)}
-    return Lexicon(meanings, longest_from, things, settings["day_first"], settings["decimal_mark"], settings["peso"])
+    return Lexicon(
+        meanings=meanings,
+        longest_from={phrase[0]: len(phrase) for phrase in sorted(meanings, key=len)},
+        things={word: meaning.thing for word, meaning in words.items() if meaning.thing},
+        key_words=[word for word, meaning in words.items() if len(word) >= SHORTEST_KEY_WORD and _is_key(meaning)],
+        day_first=settings["day_first"],
+        decimal_mark=settings["decimal_mark"],
+        peso=settings["peso"],
+    )
 
 
 def definitions(layer: str) -> Iterator[tuple[Phrase, str, str]]:
     """Each phrase of a layer, with the table and the value that it is listed under."""
-    for file in (_VOCABULARY / layer).iterdir():
-        for table, rows in tomllib.loads(file.read_text("utf-8")).items():
+    for name in ("words.toml", "things.toml"):
+        for table, rows in tomllib.loads((_VOCABULARY / layer / name).read_text("utf-8")).items():
             for value, templates in rows.items():
                 yield from ((phrase, table, value) for template in templates for phrase in _expand(template))
 
@@ -111,6 +121,11 @@ def _choices(part: str) -> list[str]:
     if part.startswith("["):
         return ["", *part[1:-1].split("|")]
     return [part]
+
+
+def _is_key(meaning: Meaning) -> bool:
+    names_a_day = meaning.weekday is not None or meaning.days_ago is not None
+    return names_a_day or meaning.thing == "salary" or not meaning.cues.isdisjoint({Cue.INCOME, Cue.REFUND})
 
 
 def _plurals(meanings: Mapping[Phrase, Meaning]) -> Iterator[tuple[Phrase, Meaning]]:

@@ -13,11 +13,13 @@ from bot.language.dates import find_days
 from bot.language.lexicon import lexicon_for
 from bot.language.money import find_money
 from bot.language.numbers import find_numbers
-from bot.language.pieces import EDGE, Amount, Number, Piece, Row, find_words
-from bot.language.tokens import Shape, clean, tokenize
+from bot.language.pieces import EDGE, Amount, Number, Piece, Row
+from bot.language.tokens import Shape, clean
 from bot.language.types import Context, RecentEntry
+from bot.language.words import find_words
 
 _LONGEST_DESCRIPTION = 499
+_INSIDE_WORDS = ("-", ".", "/")
 _OPENERS = (Cue.CHATTER, Cue.HELLO, Cue.BREAK, Cue.AND, Cue.SORRY)
 
 
@@ -32,7 +34,7 @@ class Message:
     def read(cls, text: str, context: Context) -> "Message":
         text = clean(text)
         lexicon = lexicon_for(context.locale)
-        row = find_words(tokenize(text), lexicon)
+        row = find_words(text, lexicon)
         row = find_numbers(row, lexicon.decimal_mark)
         row = find_days(row, context.today, day_first=lexicon.day_first)
         row = find_money(row, context.currency, lexicon.peso)
@@ -72,11 +74,10 @@ class Message:
         links: list[Piece] = []
         previous = EDGE
         for piece in pieces:
-            is_measure = piece.has(Cue.UNIT, Cue.LABEL) or piece.shape is Shape.CLOCK
-            if piece.is_noun or isinstance(piece, Number) or (kept and is_measure):
+            if piece.is_noun or isinstance(piece, Number) or (isinstance(previous, Number) and piece.has(Cue.UNIT)):
                 kept += [*links, piece] if kept else [piece]
                 links = []
-            elif piece.has(*LINKS) or (piece.shape is Shape.MARK and previous.touches(piece) and piece.text in "-./'"):
+            elif piece.has(*LINKS, Cue.LABEL) or (piece.text in _INSIDE_WORDS and previous.touches(piece)):
                 links.append(piece)
             else:
                 links = []

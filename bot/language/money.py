@@ -80,7 +80,7 @@ def _with_cents(row: Row, index: int) -> Number | None:
     value = whole.value + cents.value / 100
     if following.has(Cue.CENTS):
         return replace(whole, end=following.end, value=value, form=Form.MONEY)
-    is_spoken = cents is joint and whole.form is cents.form is Form.SPELLED and whole.value < 100
+    is_spoken = cents is joint and cents.form is Form.SPELLED and whole.value < 100
     if (is_spoken or joint.has(Cue.WITH)) and cents.value >= 10 and not (following.is_noun or following.has(Cue.UNIT)):
         return replace(whole, end=cents.end, value=value, form=max(whole.form, Form.FORMATTED))
     return None

@@ -22,6 +22,11 @@ def names_currency(piece: Piece) -> bool:
     return piece.meaning.currency is not None or piece.has(Cue.MONEY, Cue.PESOS)
 
 
+def is_currency_word(piece: Piece) -> bool:
+    """A word follows its number, whereas a symbol may belong to the next."""
+    return names_currency(piece) and piece.shape is Shape.LETTERS
+
+
 def _number(row: Row, start: int, decimal_mark: str) -> Number | None:
     value, index = _leading_part(row, start, decimal_mark)
     if value is None:
@@ -48,8 +53,7 @@ def _leading_part(row: Row, index: int, decimal_mark: str) -> tuple[Decimal | No
     if piece.meaning.scale and (piece.has(Cue.STANDS_ALONE) or following.has(Cue.AND_A_HALF)):
         return Decimal(1), index
     if piece.has(Cue.NEEDS_SCALE):
-        is_counted = following.meaning.scale or (names_currency(following) and following.shape is Shape.LETTERS)
-        return piece.meaning.number if is_counted else None, index + 1
+        return piece.meaning.number if _is_unit(row, index + 1) else None, index + 1
     return _spelled(row, index)
 
 
@@ -87,7 +91,7 @@ def _spelled(row: Row, index: int) -> tuple[Decimal | None, int]:
 
 
 def _is_unit(row: Row, index: int) -> bool:
-    return row.at(index).meaning.scale is not None or names_currency(row.at(index))
+    return row.at(index).meaning.scale is not None or is_currency_word(row.at(index))
 
 
 def _scaled(row: Row, index: int, count: Decimal) -> tuple[Decimal, int]:

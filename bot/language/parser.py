@@ -6,13 +6,13 @@ from bot.language.categories import Categoriser
 from bot.language.cues import Cue
 from bot.language.lexicon import lexicon_for
 from bot.language.message import Message
-from bot.language.pieces import find_words
 from bot.language.rules import RULES
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.correcting import correction_call
 from bot.language.rules.patches import read_patch
-from bot.language.tokens import clean, spelling, tokenize
+from bot.language.tokens import clean, spelling
 from bot.language.types import Context, KnownCategory, Reading, RecentEntry
+from bot.language.words import find_words
 
 _DOUBTFUL_CONFIDENCE = 0.5
 
@@ -41,7 +41,7 @@ def guess_category(
         if known.is_income == income and spelling(known.name) == spelling(text):
             return known.key or known.name
     lexicon = lexicon_for(locale)
-    return Categoriser(lexicon, categories).guess(find_words(tokenize(clean(text)), lexicon), income=income)
+    return Categoriser(lexicon, categories).guess(find_words(clean(text), lexicon), income=income)
 
 
 def _rank(candidates: Mapping[str, Candidate]) -> Reading:

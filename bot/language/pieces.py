@@ -1,6 +1,6 @@
 """The typed pieces of a message. Each stage rewrites a row of them, joining small pieces into larger ones."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,8 +8,8 @@ from enum import IntEnum
 from typing import TypeVar
 
 from bot.language.cues import MONEY_VERBS, Cue
-from bot.language.lexicon import Lexicon, Meaning
-from bot.language.tokens import Shape, Token
+from bot.language.lexicon import Meaning
+from bot.language.tokens import Shape
 
 _NO_MEANING = Meaning()
 _NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED})
@@ -125,6 +125,15 @@ class Row(tuple[Piece, ...]):
     def names_a_thing(self) -> bool:
         return any(piece.meaning.category for piece in self)
 
+    @property
+    def unknown_words(self) -> int:
+        return sum(piece.is_unknown for piece in self)
+
+    def around(self, piece: Piece) -> tuple["Row", "Row"]:
+        """What comes before a piece, and what comes after."""
+        index = self.index(piece)
+        return Row(self[:index]), Row(self[index + 1 :])
+
     def rewrite(self, read: Callable[["Row", int], Piece | None]) -> "Row":
         """Try `read` at each index. The piece that it returns replaces those whose text it covers."""
         pieces: list[Piece] = []
@@ -136,25 +145,3 @@ class Row(tuple[Piece, ...]):
 
 def joined(rows: Iterable[Row]) -> Row:
     return Row(piece for row in rows for piece in row)
-
-
-def find_words(tokens: Sequence[Token], lexicon: Lexicon) -> Row:
-    """Look the tokens up. The longest phrase wins, so "uber eats" hides "uber", and "no way" hides "no"."""
-    return Row(_words(tokens, lexicon))
-
-
-def _words(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word]:
-    index = 0
-    while index < len(tokens):
-        first = tokens[index]
-        phrase = tuple(token.text for token in tokens[index : index + lexicon.longest_from.get(first.text, 1)])
-        while len(phrase) > 1 and phrase not in lexicon.meanings:
-            phrase = phrase[:-1]
-        index += len(phrase)
-        yield Word(
-            start=first.start,
-            end=tokens[index - 1].end,
-            text=" ".join(phrase),
-            shape=first.shape if len(phrase) == 1 else Shape.LETTERS,
-            meaning=lexicon.meanings.get(phrase, _NO_MEANING),
-        )

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from enum import IntEnum
 
 from bot.language.cues import DETERMINERS, MONEY_VERBS, Cue
+from bot.language.dates import has_unread_date
 from bot.language.drafts import EXPENSE, INCOME, Draft
-from bot.language.pieces import Account, Amount, Day, Form, Row
+from bot.language.pieces import EDGE, Account, Amount, Day, Form, Number, Row
 
 # A payment to a debt or to savings may be a transfer, and only the ledger's accounts can tell.
 _UNSUPPORTED_CATEGORIES = ("debt", "savings")
@@ -24,12 +25,12 @@ class Verdict(IntEnum):
 
 
 def judge(draft: Draft) -> Verdict:
-    return max(objection(draft), _evidence(draft))
+    return max(objection(draft), _price(draft), _evidence(draft))
 
 
 def objection(draft: Draft) -> Verdict:
-    """What speaks against a draft, however little speaks for it."""
-    return max(check(draft) for check in _CHECKS)
+    """What speaks against a draft even as an answer, when the question has shown that something was bought."""
+    return max(check(draft) for check in _OBJECTIONS)
 
 
 def _is_told_as_done(draft: Draft) -> bool:
@@ -49,10 +50,12 @@ def _other_bookkeeping(draft: Draft) -> Verdict:
 
 def _transfer(draft: Draft) -> Verdict:
     """Money that went to an account or a person, and bought nothing."""
-    if draft.clause.has(Cue.GIVE_BACK) and draft.verb_subject.is_noun and not draft.verb_subject.meaning.category:
+    if draft.clause.has(Cue.GIVE_BACK) and draft.verb_subject is not EDGE and not draft.verb_subject.meaning.category:
         return Verdict.NOT_SUPPORTED
     if draft.type != EXPENSE:
         return Verdict.HAPPENED
+    if draft.clause.has(Cue.BACK) and draft.clause.has(Cue.SPEND) and not draft.category:
+        return Verdict.NOT_SUPPORTED
     accounts = draft.row.all(Account)
     first_thing = next((piece for piece in draft.row if piece.meaning.category), None)
     for account in accounts:
@@ -82,7 +85,8 @@ def _not_done(draft: Draft) -> Verdict:
     if draft.day > draft.message.context.today:
         return Verdict.NOTHING_SPENT
     if not draft.row.has(*_NOT_DONE):
-        return Verdict.HAPPENED
+        is_yet_to_do = draft.clause.has(Cue.BUYING) and not draft.has_verb  # "pagar la luz 30 lucas"
+        return Verdict.DOUBTFUL if is_yet_to_do else Verdict.HAPPENED
     verb_at, cue_at = draft.clause.find(*MONEY_VERBS), draft.clause.find(*_NOT_DONE)
     if verb_at is None or (cue_at is not None and cue_at < verb_at):
         stands_alone = cue_at is None and draft.clause.names_a_thing and not draft.row.has(Cue.UNSPENT)
@@ -92,10 +96,12 @@ def _not_done(draft: Draft) -> Verdict:
 
 
 def _negation(draft: Draft) -> Verdict:
-    is_denied = _denies_verb(draft.clause) or (not _is_told_as_done(draft) and any(map(_denies_verb, draft.asides)))
-    if is_denied:
+    afterthoughts = [aside for aside in draft.asides if aside[0].start > draft.clause[0].start]
+    if _denies_verb(draft.clause):
         return Verdict.NOTHING_SPENT
-    afterthoughts = (aside for aside in draft.asides if aside[0].start > draft.clause[0].start)
+    if not _is_told_as_done(draft) and any(map(_denies_verb, draft.asides)):
+        may_be_instead = draft.clause.names_a_thing and not any(map(_denies_verb, afterthoughts))
+        return Verdict.DOUBTFUL if may_be_instead else Verdict.NOTHING_SPENT
     is_unexplained = draft.clause.has(Cue.NOT) or any(aside.has(Cue.NOT) for aside in afterthoughts)
     return Verdict.DOUBTFUL if is_unexplained else Verdict.HAPPENED
 
@@ -107,23 +113,25 @@ def _denies_verb(clause: Row) -> bool:
 
 def _price(draft: Draft) -> Verdict:
     """What something costs, with nothing to say that it was bought."""
-    if draft.has_verb or draft.is_share or not draft.clause.has(Cue.PRICE):
+    if draft.is_share or draft.row.has(Cue.RECORD):
         return Verdict.HAPPENED
-    return Verdict.NOTHING_SPENT
+    if draft.clause.has(Cue.PRICE) and not draft.has_verb:
+        return Verdict.NOTHING_SPENT
+    lacks_count = draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number)
+    is_discussed = draft.clause.has(Cue.PRICE) and draft.row.unknown_words > _MOST_WORDS_OF_A_NOTE
+    return Verdict.DOUBTFUL if lacks_count or is_discussed else Verdict.HAPPENED
 
 
 def _someone_else(draft: Draft) -> Verdict:
     subject = draft.verb_subject
     if draft.type != EXPENSE or subject.meaning.category:
         return Verdict.HAPPENED
-    if subject.has(Cue.PERSON):
-        return Verdict.NOTHING_SPENT
     # An accent tells "pagó" from "pago", though its absence tells nothing.
-    is_third_person = any(
-        piece.has(Cue.ANY_SUBJECT) and draft.message.written(piece).endswith("ó") for piece in draft.clause
-    )
-    if subject.is_noun or is_third_person:
-        return Verdict.NOTHING_SPENT if is_third_person else Verdict.DOUBTFUL
+    verbs = (draft.message.written(piece) for piece in draft.clause if piece.has(Cue.ANY_SUBJECT))
+    if subject.has(Cue.PERSON) or any(verb.endswith("ó") for verb in verbs):
+        return Verdict.NOTHING_SPENT
+    if subject.is_noun:
+        return Verdict.DOUBTFUL
     opener = draft.clause.at(draft.clause.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND))
     is_about_them = opener.has(Cue.PERSON) and not draft.has_verb and len(draft.clause.nouns) > 2
     return Verdict.DOUBTFUL if is_about_them else Verdict.HAPPENED
@@ -140,46 +148,56 @@ def _gift_in_kind(draft: Draft) -> Verdict:
 
 def _guesswork(draft: Draft) -> Verdict:
     days = draft.clause.all(Day) or draft.row.all(Day)
-    is_day_unclear = len({day.day for day in days}) > 1 or (draft.stated_day and draft.stated_day.is_guess)
-    return Verdict.DOUBTFUL if is_day_unclear or (draft.cost and draft.cost.is_guess) else Verdict.HAPPENED
+    guesses = (
+        draft.cost is not None and draft.cost.is_guess,
+        draft.stated_day is not None and draft.stated_day.is_guess,
+        len({day.day for day in days}) > 1,
+        has_unread_date(draft.row),
+        draft.row.has(Cue.HEDGE),
+    )
+    return Verdict.DOUBTFUL if any(guesses) else Verdict.HAPPENED
 
 
 def _evidence(draft: Draft) -> Verdict:
     """A number among words is not yet an entry. It takes a verb, a known thing, or the brevity of a note."""
-    if draft.has_verb:
-        return Verdict.HAPPENED
-    unknown = sum(piece.is_unknown for piece in draft.clause)
+    is_known = draft.row.names_a_thing or draft.message.categoriser.own(draft.row) is not None
     if draft.amount is None:
-        is_named = draft.row.names_a_thing and not any(piece.is_unknown for piece in draft.row)
+        is_named = draft.has_verb or (is_known and not draft.row.unknown_words)
         return Verdict.HAPPENED if is_named else Verdict.NOT_UNDERSTOOD
+    if draft.has_verb:
+        is_rambling = not is_known and draft.row.unknown_words > _MOST_WORDS_OF_A_NOTE + 1
+        return Verdict.DOUBTFUL if is_rambling else Verdict.HAPPENED
+
     looks_like_money = draft.amount.form >= Form.FORMATTED
-    if draft.row.names_a_thing or draft.message.categoriser.own(draft.row):
-        if looks_like_money or unknown <= _MOST_WORDS_OF_A_NOTE:
-            return Verdict.HAPPENED
-        return Verdict.DOUBTFUL
-    if len(draft.row.nouns) <= _MOST_WORDS_OF_A_NOTE and _is_note(draft.clause, draft.amount):
+    if is_known:
+        is_clear = looks_like_money or _stands_out(draft.clause, draft.amount)
+        return Verdict.HAPPENED if is_clear else Verdict.DOUBTFUL
+    if len(draft.row.nouns) <= _MOST_WORDS_OF_A_NOTE and (looks_like_money or _is_note(draft.clause, draft.amount)):
         return Verdict.HAPPENED
     return Verdict.DOUBTFUL if looks_like_money or draft.category else Verdict.NOT_UNDERSTOOD
 
 
+def _stands_out(clause: Row, amount: Amount) -> bool:
+    """Whether a bare number is the point of its clause, unlike the one in "el bus 405 viene atrasado"."""
+    before, after = clause.around(amount)
+    is_buried = bool(before.nouns) and after.at(0).is_unknown and after.unknown_words > 1
+    return not is_buried and clause.unknown_words <= _MOST_WORDS_OF_A_NOTE
+
+
 def _is_note(clause: Row, amount: Amount) -> bool:
     """As in "thingamajig 14" or "14 for a thingamajig", but not "top 14 songs" or "meet at 5"."""
-    if amount.form >= Form.FORMATTED:
-        return True
-    before = Row(piece for piece in clause if piece.start < amount.start)
-    after = Row(piece for piece in clause if piece.start > amount.start)
+    before, after = clause.around(amount)
     if not before.nouns:
-        return amount.form is Form.PLAIN or not after.nouns
+        return not after.nouns or (amount.form is Form.PLAIN and not before)
     return not after.nouns and amount.form is Form.PLAIN and not before[-1].has(Cue.AT, Cue.TO, Cue.PREPOSITION)
 
 
-_CHECKS: tuple[Callable[[Draft], Verdict], ...] = (
+_OBJECTIONS: tuple[Callable[[Draft], Verdict], ...] = (
     _other_bookkeeping,
     _transfer,
     _question,
     _not_done,
     _negation,
-    _price,
     _someone_else,
     _gift_in_kind,
     _guesswork,

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from bot.language.cues import Cue
-from bot.language.drafts import EXPENSE, INCOME, Draft, account_arguments, amount_arguments, find_drafts
+from bot.language.drafts import EXPENSE, INCOME, Draft, account_arguments, amount_arguments
+from bot.language.grouping import find_drafts
 from bot.language.message import Message
 from bot.language.pieces import Account, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit
@@ -50,7 +51,7 @@ def give_amount(message: Message) -> Candidate | None:
     if _is_new_entry(draft, asked):
         return None
     if draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number):  # "2 poleras", then "9.990 cada una"
-        counts = Message.read(f"{asked.get('description', '')}", message.context).row.all(Number)
+        counts = Message.read(asked.get("description", ""), message.context).row.all(Number)
         cost = replace(cost, value=cost.value * counts[0].value) if counts else replace(cost, is_guess=True)
     answer = amount_arguments(cost)
     if "category" not in asked and draft.description:
@@ -65,8 +66,8 @@ def give_description(message: Message) -> Candidate | None:
     draft = _answer(message)
     if draft is None or not (draft.description or draft.category):
         return None
-    unknown_words = sum(piece.is_unknown for piece in draft.row)
-    if not draft.category and (unknown_words > _MOST_UNKNOWN_WORDS or message.row.has(Cue.HELLO, Cue.THANKS, Cue.BYE)):
+    is_small_talk = draft.row.unknown_words > _MOST_UNKNOWN_WORDS or message.row.has(Cue.HELLO, Cue.THANKS, Cue.BYE)
+    if is_small_talk and not draft.category:
         return None
     answer = _described(draft, pending.calls[0].arguments)
     return _complete(pending, draft, answer, is_guess=objection(draft) is Verdict.DOUBTFUL)
@@ -77,15 +78,9 @@ def _says_more(row: Row) -> bool:
 
 
 def _answer(message: Message) -> Draft | None:
-    """The message's one draft, unless something speaks against it. "Son 20" gives a price, and that is welcome."""
+    """The message's one draft, unless something speaks against it."""
     drafts = find_drafts(message)
-    if len(drafts) != 1:
-        return None
-    [draft] = drafts
-    without_price = replace(
-        draft, clause=Row(piece for piece in draft.clause if not piece.has(Cue.PRICE)) or draft.clause
-    )
-    return draft if objection(without_price) <= Verdict.DOUBTFUL else None
+    return drafts[0] if len(drafts) == 1 and objection(drafts[0]) <= Verdict.DOUBTFUL else None
 
 
 def _is_new_entry(draft: Draft, asked: Mapping[str, Any]) -> bool:

@@ -4,14 +4,14 @@ from typing import Any
 
 from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.message import Message
-from bot.language.pieces import Amount, Day, Row
+from bot.language.pieces import Amount, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
 from bot.language.rules.patches import read_patch
 from bot.language.types import Call, RecentEntry
 
 _NO_CORRECTION = (Cue.ANOTHER, Cue.UNSUPPORTED, Cue.PLAN, Cue.ERRAND)
-_SPENDING = (*MONEY_VERBS, Cue.BUYING)
+_VERBS = (*MONEY_VERBS, Cue.BUYING, Cue.HAVE, Cue.PRICE, Cue.TAKE)
 _MOST_UNKNOWN_WORDS = 3
 
 
@@ -32,6 +32,8 @@ def correct(message: Message) -> Candidate | None:
         is_aside = _is_marked(message) and not any(noun.meaning.thing for noun in subject.nouns)
         if not is_aside:
             return None
+    elif news.all(Amount) and not row.has(*MONEY_VERBS) and (entry := named_entry(message, Row(news.nouns))):
+        return _correct_named(message, entry, subject, news)  # "eran 7.500 el almuerzo"
     return _correct_last(message, subject, news)
 
 
@@ -45,7 +47,7 @@ def _is_marked(message: Message) -> bool:
     row = message.row
     is_starred = [piece.text for piece in row].count("*") == 1 and "*" in (row[0].text, row[-1].text)
     is_contrast = row.has(Cue.NOT) and (row.has(Cue.WAS) or len(message.amounts) == 2 or not row.nouns)
-    return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or message.opening.text == "no" or is_contrast
+    return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or message.opening.has(Cue.AMENDS) or is_contrast
 
 
 def _split(row: Row) -> tuple[Row, Row]:
@@ -72,38 +74,49 @@ def _correct_named(message: Message, entry: RecentEntry, subject: Row, news: Row
     patch = read_patch(message, news, entry)
     if not patch:
         return None
-    is_clear = is_marked or not news.all(Amount) or subject.has(Cue.THE, Cue.REFERENCE, Cue.SORRY) and news.has(Cue.WAS)
+    is_definite = subject.has(Cue.THE, Cue.REFERENCE, Cue.SORRY) and news.has(Cue.WAS)
+    is_clear = is_marked or is_definite or not news.all(Amount)
     return Candidate(correction_call(patch, entry), Fit.AMENDED, needs_yes=not is_clear or _has_guess(news))
 
 
 def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None:
     row, is_marked = message.row, _is_marked(message)
-    brings_its_own_thing = bool(news.all(Amount)) and any(noun.meaning.thing for noun in news.nouns)
-    is_insistent = row.has(Cue.CHANGE) or (row.has(Cue.WAS) and (is_marked or row.has(Cue.SORRY, Cue.REFERENCE)))
-    if (brings_its_own_thing and not is_insistent) or _denies_spending(row):
+    if _denies_a_verb(row) or _is_new_entry(message, news) or (row.all(Number) and not message.amounts):
         return None
-    if not is_marked and news.all(Amount) and (news.nouns or row.has(*MONEY_VERBS)) and not is_insistent:
-        return None
-
     last = next(iter(message.recent), None)
-    if last is None and not is_marked and message.amounts:
+    if last is None and message.amounts and not is_marked:
         return None
     patch = read_patch(message, news, last)
+    says_what_it_is = row.has(Cue.WAS, Cue.CHANGE)
     # Unknown words alone are as likely a remark ("that was expensive") as a new description.
     is_vague = patch.keys() == {"description"}
-    if not patch or (is_vague and not (is_marked and row.has(Cue.WAS, Cue.CHANGE))):
+    if not patch or (is_vague and not (is_marked and says_what_it_is)):
         return None
-    if not (is_marked or row.has(Cue.WAS) or message.amounts or row.all(Day)):
-        return None
-    is_wordy = sum(piece.is_unknown for piece in row) > _MOST_UNKNOWN_WORDS
-    is_doubtful = is_vague or is_wordy or _has_guess(news) or (bool(subject.nouns) and not row.has(Cue.WAS, Cue.CHANGE))
-    return Candidate(correction_call(patch), Fit.AMENDED, needs_yes=is_doubtful)
+    doubts = (
+        is_vague,
+        {"amount", "description"} <= patch.keys() and not row.has(Cue.CHANGE),  # may be a new entry
+        _has_guess(news),
+        row.unknown_words > _MOST_UNKNOWN_WORDS,
+        bool(subject.nouns) and not says_what_it_is,
+    )
+    return Candidate(correction_call(patch), Fit.AMENDED, needs_yes=any(doubts))
 
 
-def _denies_spending(row: Row) -> bool:
+def _is_new_entry(message: Message, news: Row) -> bool:
+    """As in "oops, 5 for coffee". It takes more to overwrite both what an entry was and what it cost."""
+    row, is_marked = message.row, _is_marked(message)
+    is_insistent = row.has(Cue.CHANGE) or (row.has(Cue.WAS) and (is_marked or row.has(Cue.SORRY, Cue.REFERENCE)))
+    if is_insistent or not news.all(Amount):
+        return False
+    if is_marked:
+        return any(noun.meaning.thing for noun in news.nouns)
+    return bool(news.nouns) or row.has(*MONEY_VERBS)
+
+
+def _denies_a_verb(row: Row) -> bool:
     """As in "no gasté 20", which says that nothing happened. "No, gasté 20" is a correction."""
-    denials = (index for index, piece in enumerate(row) if piece.has(Cue.NOT))
-    is_denied = any(Row(row[index + 1 : row.skip(index + 1, Cue.CHATTER) + 1]).has(*_SPENDING) for index in denials)
+    denied = (row.at(row.skip(index + 1, Cue.CHATTER)) for index, piece in enumerate(row) if piece.has(Cue.NOT))
+    is_denied = any(piece.has(*_VERBS) for piece in denied)
     return is_denied and len(row.all(Amount)) < 2
 
 

@@ -11,6 +11,8 @@ from bot.language.types import RecentEntry
 
 def named_entry(message: Message, words: Row) -> RecentEntry | None:
     """The newest of the entries that best match the nouns, the amount and the day among the words."""
+    if not words:
+        return None
     nouns = words.nouns
     values = {amount.value for amount in words.all(Amount)}
     days = {piece.day for piece in words.all(Day)}

@@ -12,6 +12,7 @@ from bot.language.rules.naming import mentions
 from bot.language.types import RecentEntry
 
 _MOST_WORDS_OF_A_NAME = 3
+_NEAR = 2  # within this factor
 
 
 def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[str, str]:
@@ -52,18 +53,13 @@ def _new_amount(words: Row, entry: RecentEntry | None) -> Amount | None:
 
 
 def _in_scale(amount: Amount, entry: RecentEntry | None) -> Amount:
-    """After "15 lucas", "eran 18" means 18 lucas: take the power of a thousand that lands nearest the old amount."""
-    if entry is None or amount.currency or not is_too_small(replace(amount, value=amount.value / 10), entry.currency):
-        return amount if entry is None else _in_thousands(amount, entry)
-    scaled = (amount.value * 1000**power for power in range(3))
-    return replace(amount, value=min(scaled, key=lambda value: _distance(value, entry.amount)))
-
-
-def _in_thousands(amount: Amount, entry: RecentEntry) -> Amount:
-    """Where small amounts are real, only a round figure and a near miss show that "12k" became "13"."""
-    scaled = amount.value * 1000
-    is_near = scaled > 0 and entry.amount % 100 == 0 and _distance(scaled, entry.amount) < 2 and scaled != entry.amount
-    return replace(amount, value=scaled) if is_near and amount.form < Form.MONEY else amount
+    """After "15 lucas", "eran 18" means 18 lucas. A bare figure takes the scale that lands near the old amount."""
+    if entry is None or amount.form is Form.MONEY or amount.value <= 0:
+        return amount
+    scaled = min((amount.value * 1000, amount.value * 1000**2), key=lambda value: _distance(value, entry.amount))
+    # The old figure itself ("12" after "12000") is a complaint about the scale, and so keeps its own.
+    is_near = entry.amount % 100 == 0 and 1 < _distance(scaled, entry.amount) < _NEAR
+    return replace(amount, value=scaled) if is_near or is_too_small(amount, entry.currency) else amount
 
 
 def _distance(value: Decimal, other: Decimal) -> Decimal:
@@ -86,16 +82,12 @@ def _new_subject(message: Message, words: Row, entry: RecentEntry | None, new_ty
         return {}
     kind = new_type or (entry.type if entry else EXPENSE)
     category = categoriser.guess(words, income=kind == INCOME)
-    patch = {}
-    if category is None and new_type is None and (category := categoriser.guess(nouns, income=kind != INCOME)):
-        is_named = any(noun.has(Cue.CATEGORY_NAME) for noun in nouns)
-        if kind == INCOME and not is_named:  # "era del arriendo" says what an income was for
-            category = None
-        else:
-            patch["type"] = EXPENSE if kind == INCOME else INCOME
-    if category:
-        patch["category"] = category
-    names_category = categoriser.own(words) or any(noun.has(Cue.CATEGORY_NAME) for noun in nouns)
+    is_named = any(noun.has(Cue.CATEGORY_NAME) for noun in nouns)
+    patch = {"category": category} if category else {}
+    # Naming a category of the other side turns an expense into an income, or back.
+    if is_named and not (category or new_type) and (other := categoriser.guess(nouns, income=kind != INCOME)):
+        patch = {"category": other, "type": EXPENSE if kind == INCOME else INCOME}
+    names_category = is_named or categoriser.own(words)
     description = message.describe(words)
     if description and not names_category and (category or len(nouns) <= _MOST_WORDS_OF_A_NAME):
         patch["description"] = description

@@ -1,7 +1,8 @@
 """Record what was spent or received, ask for what is missing, or say why nothing is recorded."""
 
 from bot.language.cues import MONEY_VERBS
-from bot.language.drafts import Draft, find_drafts
+from bot.language.drafts import Draft
+from bot.language.grouping import find_drafts
 from bot.language.message import Message
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.types import Call

@@ -5,6 +5,7 @@ from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
+from bot.language.tokens import Shape
 from bot.language.types import Call
 
 
@@ -39,15 +40,15 @@ def delete(message: Message) -> Candidate | None:
 
 def _command(message: Message, *cues: Cue) -> Row | None:
     """The clause that gives one of these orders, unless it forbids it or only asks about it."""
-    if message.row.has(Cue.UNSUPPORTED) or any(
-        piece.has(Cue.QUESTION) and piece.text.isalpha() for piece in message.row
-    ):
+    asks_in_words = any(piece.has(Cue.QUESTION) and piece.shape is Shape.LETTERS for piece in message.row)
+    if asks_in_words or message.row.has(Cue.UNSUPPORTED):
         return None
-    for clause in message.clauses:
-        order_at = clause.find(*cues)
-        if order_at is not None and not (clause.at(order_at - 1).has(Cue.NOT) and clause.at(order_at - 1).text != "no"):
-            return clause
-    return None
+    return next((clause for clause in message.clauses if clause.has(*cues) and not _forbids(clause)), None)
+
+
+def _forbids(clause: Row) -> bool:
+    """As in "don't delete that". A plain "no" is an answer that lacks its comma: "no bórralo"."""
+    return any(piece.has(Cue.NOT) and not piece.has(Cue.AMENDS) for piece in clause)
 
 
 def _names_something(words: Row) -> bool:

@@ -1,0 +1,84 @@
+"""Decide how many entries a message holds, and which clauses belong to each."""
+
+from dataclasses import dataclass, field, replace
+
+from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.drafts import Draft
+from bot.language.message import Message
+from bot.language.pieces import Amount, Form, Row
+
+
+@dataclass
+class _Group:
+    clauses: list[Row] = field(default_factory=list)
+    has_amount: bool = False
+    has_subject: bool = False  # something says what the amount was for
+
+    def add(self, *clauses: Row) -> None:
+        self.clauses += clauses
+        self.has_amount = self.has_amount or any(clause.all(Amount) for clause in clauses)
+        self.has_subject = self.has_subject or any(map(_gives_subject, clauses))
+
+
+def find_drafts(message: Message) -> list[Draft]:
+    """One draft for each amount that has a subject of its own, or a single one when there is no amount."""
+    drafts: list[Draft] = []
+    for group in _with_subjects(_by_amount(message.clauses)):
+        draft = _draft(message, group.clauses)
+        if drafts:
+            follows_sale = drafts[-1].clause.has(Cue.SALE) and draft.clause[0].has(Cue.AND)
+            draft = replace(draft, earlier_day=drafts[-1].stated_day, follows_sale=follows_sale)
+        drafts.append(draft)
+    return drafts
+
+
+def _gives_subject(clause: Row) -> bool:
+    return bool(clause.nouns) or clause.names_a_thing or clause.has(Cue.INCOME, Cue.REFUND)
+
+
+def _by_amount(clauses: list[Row]) -> list[_Group]:
+    """A group closes once it has an amount and a subject, or when the next amount comes. The last takes the rest."""
+    groups = [_Group()]
+    for clause in clauses:
+        if groups[-1].has_amount and (groups[-1].has_subject or clause.all(Amount)):
+            groups.append(_Group())
+        groups[-1].add(clause)
+    if len(groups) > 1 and not groups[-1].has_amount:
+        rest = groups.pop()
+        groups[-1].add(*rest.clauses)
+    return [group for group in groups if group.clauses]
+
+
+def _with_subjects(groups: list[_Group]) -> list[_Group]:
+    """An amount with no subject is no second entry, so it joins its neighbour."""
+    merged = groups[:1]
+    for group in groups[1:]:
+        if merged[-1].has_subject and group.has_subject:
+            merged.append(group)
+        else:
+            merged[-1].add(*group.clauses)
+    return merged
+
+
+def _draft(message: Message, clauses: list[Row]) -> Draft:
+    rivals = [(Draft(message, clause, amount=amount), amount) for clause in clauses for amount in clause.all(Amount)]
+    if not rivals:
+        main = next((clause for clause in clauses if clause.has(*MONEY_VERBS)), clauses[0])
+        return Draft(message, main, [clause for clause in clauses if clause is not main])
+
+    # Among equals the last wins, since people correct themselves as they type.
+    best, amount = max(reversed(rivals), key=lambda rival: _strength(*rival))
+    others = [(other, figure) for other, figure in rivals if figure.value != amount.value]
+    is_contested = not best.is_share and not all(_is_model_number(*other, amount) for other in others)
+    asides = [clause for clause in clauses if clause is not best.clause]
+    return Draft(message, best.clause, asides, amount, is_contested=is_contested)
+
+
+def _strength(draft: Draft, amount: Amount) -> tuple[bool, bool, Form]:
+    is_instalments = draft.beside_amount(-2).has(Cue.INSTALMENTS)
+    return draft.is_share, not is_instalments, amount.form
+
+
+def _is_model_number(draft: Draft, figure: Amount, price: Amount) -> bool:
+    """As the 5 in "play 5, 550 lucas": bare, right after a noun, and before something more like money."""
+    return figure.form <= Form.PLAIN < price.form and figure.start < price.start and draft.beside_amount(-1).is_noun
