@@ -23,7 +23,7 @@ def find_days(row: Row, today: date, *, day_first: bool) -> Row:
 def has_unread_date(row: Row) -> bool:
     """Whether words are left that speak of a day: "a few days ago", "two days before Friday"."""
     for index, piece in enumerate(row):
-        is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET) or row.at(index - 2).has(Cue.AGO)
+        is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET, Cue.FROM) or row.at(index - 2).has(Cue.AGO)
         has_day = any(isinstance(row.at(index + step), Number) for step in (-2, -1, 1))
         if (piece.meaning.days_long and is_offset) or (piece.meaning.month and has_day):
             return True
@@ -72,14 +72,17 @@ class _Calendar:
         if dated := self._with_month(row, date_at) or self._numeric(row, date_at) or self._day_alone(row, date_at):
             return self._piece(row[index], dated, dated.day, is_guess=dated.is_guess)
         following = row.at(name_at + 1)
+        if self.day_first and self.numbers > 1 and (number := _day_of_month(row, name_at + 1)):  # "el viernes 6"
+            numbered = self._latest_numbered(number)
+            if numbered and numbered.weekday() == weekday:
+                return self._piece(row[index], following, numbered)
         days_back = (self.today.weekday() - weekday) % 7
         if following.meaning.days_ago == 7:  # "el martes de la semana pasada"
             return self._piece(row[index], following, self.today - timedelta(self.today.weekday() + 7 - weekday))
         if days_back == 0 and (name_at > index or following.has(Cue.LAST)):
             days_back = 7
         day = self.today - timedelta(days_back)
-        repeats_it = self.numbers > 1 and _day_of_month(row, name_at + 1) == day.day  # "el lunes 16"
-        return self._piece(row[index], following if following.has(Cue.LAST) or repeats_it else row[name_at], day)
+        return self._piece(row[index], following if following.has(Cue.LAST) else row[name_at], day)
 
     def _numeric(self, row: Row, index: int) -> Day | None:
         """As in "04/08", "2026-03-18"."""
@@ -134,10 +137,12 @@ class _Calendar:
         is_ordinal = end > index + 2 or not isinstance(row[index + 1], Number)
         if is_ordinal and row.at(end).is_noun and not row.at(end).meaning.category:  # "the 5th avenue store"
             return None
+        return self._piece(row[index], row[end - 1], self._latest_numbered(day))
+
+    def _latest_numbered(self, day: int) -> date | None:
         this_month = self.today.year * 12 + self.today.month - 1
         months = (divmod(this_month - back, 12) for back in range(3))
-        latest = self._latest((year, month + 1, day) for year, month in months)
-        return self._piece(row[index], row[end - 1], latest)
+        return self._latest((year, month + 1, day) for year, month in months)
 
     def _date(self, day: int, month: int, year: int | None) -> date | None:
         if year is not None:

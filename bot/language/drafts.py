@@ -74,7 +74,7 @@ class Draft:
         is_paid_by_work = subject.has(Cue.PAYER) or categoriser.is_income(subject.meaning.category)  # "the gig paid"
         if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or is_paid_by_work:
             return INCOME
-        if row.has(Cue.SPEND):
+        if row.has(Cue.SPEND) and not row.has(Cue.TAKE):
             return EXPENSE
         is_earned = categoriser.is_income(categoriser.guess(self.topic, income=None))
         return INCOME if is_earned or self.follows_sale else EXPENSE
@@ -141,7 +141,8 @@ class Draft:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
         is_bought = following.meaning.category and not self.message.categoriser.is_income(following.meaning.category)
-        return self.beside_amount(-1).has(Cue.TAKE) and not is_bought
+        verb = self.beside_amount(-1)
+        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and not is_bought
 
     @property
     def _party_size(self) -> int | None:

@@ -36,7 +36,7 @@ class Piece:
         """Whether it can say what an entry was for. A word that the vocabulary lacks is taken to."""
         if self.meaning.category:
             return not self.has(*MONEY_VERBS) or self.has(Cue.CATEGORY_NAME)
-        return self.shape is Shape.LETTERS and self.meaning.cues <= _NOUN_CUES
+        return self.shape is Shape.LETTERS and self.meaning.cues <= _NOUN_CUES and not self.meaning.currency
 
     @property
     def is_unknown(self) -> bool:

@@ -1,114 +1,15 @@
 """Judge whether a draft tells of money that the user really spent or received."""
 
-from collections.abc import Callable
-from enum import IntEnum
+from bot.language.cues import Cue
+from bot.language.drafts import Draft
+from bot.language.objections import Verdict, objection
+from bot.language.pieces import Amount, Form, Number, Row
 
-from bot.language.cues import DETERMINERS, MONEY_VERBS, Cue
-from bot.language.dates import has_unread_date
-from bot.language.drafts import EXPENSE, INCOME, Draft
-from bot.language.pieces import EDGE, Account, Amount, Day, Form, Number, Row
-
-# A payment to a debt or to savings may be a transfer, and only the ledger's accounts can tell.
-_UNSUPPORTED_CATEGORIES = ("debt", "savings")
-_NOT_DONE = (Cue.PLAN, Cue.UNSPENT, Cue.ERRAND)
 _MOST_WORDS_OF_A_NOTE = 3
-
-
-class Verdict(IntEnum):
-    """From the mildest to the gravest, which wins."""
-
-    HAPPENED = 0
-    DOUBTFUL = 1
-    NOT_UNDERSTOOD = 2
-    NOTHING_SPENT = 3
-    NOT_SUPPORTED = 4
 
 
 def judge(draft: Draft) -> Verdict:
     return max(objection(draft), _price(draft), _evidence(draft))
-
-
-def objection(draft: Draft) -> Verdict:
-    """What speaks against a draft even as an answer, when the question has shown that something was bought."""
-    return max(check(draft) for check in _OBJECTIONS)
-
-
-def _is_told_as_done(draft: Draft) -> bool:
-    return draft.clause.has(*MONEY_VERBS)
-
-
-def _other_bookkeeping(draft: Draft) -> Verdict:
-    """A budget, a debt, a balance, or something that repeats."""
-    is_balance = draft.beside_amount(-1).has(Cue.HAVE) and not draft.row.has(Cue.SPEND)
-    is_schedule = draft.row.has(Cue.PERIODIC) and not _is_told_as_done(draft)
-    if draft.clause.has(Cue.UNSUPPORTED) or is_balance or is_schedule or draft.category in _UNSUPPORTED_CATEGORIES:
-        return Verdict.NOT_SUPPORTED
-    if draft.row.has(Cue.UNSUPPORTED):
-        return Verdict.DOUBTFUL if _is_told_as_done(draft) and draft.clause.names_a_thing else Verdict.NOT_SUPPORTED
-    return Verdict.HAPPENED
-
-
-def _transfer(draft: Draft) -> Verdict:
-    """Money that went to an account or a person, and bought nothing."""
-    if draft.clause.has(Cue.GIVE_BACK) and draft.verb_subject is not EDGE and not draft.verb_subject.meaning.category:
-        return Verdict.NOT_SUPPORTED
-    if draft.type != EXPENSE:
-        return Verdict.HAPPENED
-    if draft.clause.has(Cue.BACK) and draft.clause.has(Cue.SPEND) and not draft.category:
-        return Verdict.NOT_SUPPORTED
-    accounts = draft.row.all(Account)
-    first_thing = next((piece for piece in draft.row if piece.meaning.category), None)
-    for account in accounts:
-        is_the_object = first_thing is None or (account.kind == "card" and account.start < first_thing.start)
-        if is_the_object and not account.is_source and account.kind != "cash":
-            return Verdict.NOT_SUPPORTED
-    if draft.clause.has(Cue.MOVE) and not draft.category:
-        return Verdict.DOUBTFUL if draft.description and not accounts else Verdict.NOT_SUPPORTED
-    return Verdict.HAPPENED
-
-
-def _question(draft: Draft) -> Verdict:
-    if not draft.message.is_question or draft.row.has(Cue.RECORD):
-        return Verdict.HAPPENED
-    if draft.clause.has(Cue.QUESTION) or draft.message.opening.has(Cue.ASKS_FIRST):
-        return Verdict.NOTHING_SPENT
-    if not draft.row.has(Cue.QUESTION):
-        return Verdict.HAPPENED
-    asks_for_totals = any(aside.has(Cue.QUESTION) and aside.has(Cue.TOTALS, Cue.REPORT) for aside in draft.asides)
-    if asks_for_totals and draft.clause.names_a_thing:  # "uber 4500, cuánto llevo?"
-        return Verdict.HAPPENED
-    return Verdict.DOUBTFUL if _is_told_as_done(draft) else Verdict.NOTHING_SPENT
-
-
-def _not_done(draft: Draft) -> Verdict:
-    """A plan, a wish, a change of mind, or a request for some other kind of help."""
-    if draft.day > draft.message.context.today:
-        return Verdict.NOTHING_SPENT
-    if not draft.row.has(*_NOT_DONE):
-        is_yet_to_do = draft.clause.has(Cue.BUYING) and not draft.has_verb  # "pagar la luz 30 lucas"
-        return Verdict.DOUBTFUL if is_yet_to_do else Verdict.HAPPENED
-    verb_at, cue_at = draft.clause.find(*MONEY_VERBS), draft.clause.find(*_NOT_DONE)
-    if verb_at is None or (cue_at is not None and cue_at < verb_at):
-        stands_alone = cue_at is None and draft.clause.names_a_thing and not draft.row.has(Cue.UNSPENT)
-        return Verdict.DOUBTFUL if stands_alone else Verdict.NOTHING_SPENT
-    # "Pagué 20 por las entradas de mañana" happened, whatever is planned around it.
-    return Verdict.DOUBTFUL if draft.row.has(Cue.UNSPENT, Cue.ERRAND) else Verdict.HAPPENED
-
-
-def _negation(draft: Draft) -> Verdict:
-    afterthoughts = [aside for aside in draft.asides if aside[0].start > draft.clause[0].start]
-    if _denies_verb(draft.clause):
-        return Verdict.NOTHING_SPENT
-    if not _is_told_as_done(draft) and any(map(_denies_verb, draft.asides)):
-        may_be_instead = draft.clause.names_a_thing and not any(map(_denies_verb, afterthoughts))
-        return Verdict.DOUBTFUL if may_be_instead else Verdict.NOTHING_SPENT
-    is_unexplained = draft.clause.has(Cue.NOT) or any(aside.has(Cue.NOT) for aside in afterthoughts)
-    return Verdict.DOUBTFUL if is_unexplained else Verdict.HAPPENED
-
-
-def _denies_verb(clause: Row) -> bool:
-    not_at = clause.find(Cue.NOT)
-    return not_at is not None and Row(clause[not_at : not_at + 5]).has(*MONEY_VERBS, Cue.TAKE, Cue.BUYING, Cue.RECORD)
 
 
 def _price(draft: Draft) -> Verdict:
@@ -120,42 +21,6 @@ def _price(draft: Draft) -> Verdict:
     lacks_count = draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number)
     is_discussed = draft.clause.has(Cue.PRICE) and draft.row.unknown_words > _MOST_WORDS_OF_A_NOTE
     return Verdict.DOUBTFUL if lacks_count or is_discussed else Verdict.HAPPENED
-
-
-def _someone_else(draft: Draft) -> Verdict:
-    subject = draft.verb_subject
-    if draft.type != EXPENSE or subject.meaning.category:
-        return Verdict.HAPPENED
-    # An accent tells "pagó" from "pago", though its absence tells nothing.
-    verbs = (draft.message.written(piece) for piece in draft.clause if piece.has(Cue.ANY_SUBJECT))
-    if subject.has(Cue.PERSON) or any(verb.endswith("ó") for verb in verbs):
-        return Verdict.NOTHING_SPENT
-    if subject.is_noun:
-        return Verdict.DOUBTFUL
-    opener = draft.clause.at(draft.clause.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND))
-    is_about_them = opener.has(Cue.PERSON) and not draft.has_verb and len(draft.clause.nouns) > 2
-    return Verdict.DOUBTFUL if is_about_them else Verdict.HAPPENED
-
-
-def _gift_in_kind(draft: Draft) -> Verdict:
-    """As in "me regalaron zapatillas de 50 lucas", where no money came in."""
-    verb_at = draft.clause.find(Cue.INCOME)
-    if draft.type != INCOME or verb_at is None:
-        return Verdict.HAPPENED
-    given = draft.clause.at(draft.clause.skip(verb_at + 1, *DETERMINERS)).meaning.thing
-    return Verdict.DOUBTFUL if given and not draft.message.categoriser.is_income(given) else Verdict.HAPPENED
-
-
-def _guesswork(draft: Draft) -> Verdict:
-    days = draft.clause.all(Day) or draft.row.all(Day)
-    guesses = (
-        draft.cost is not None and draft.cost.is_guess,
-        draft.stated_day is not None and draft.stated_day.is_guess,
-        len({day.day for day in days}) > 1,
-        has_unread_date(draft.row),
-        draft.row.has(Cue.HEDGE),
-    )
-    return Verdict.DOUBTFUL if any(guesses) else Verdict.HAPPENED
 
 
 def _evidence(draft: Draft) -> Verdict:
@@ -190,15 +55,3 @@ def _is_note(clause: Row, amount: Amount) -> bool:
     if not before.nouns:
         return not after.nouns or (amount.form is Form.PLAIN and not before)
     return not after.nouns and amount.form is Form.PLAIN and not before[-1].has(Cue.AT, Cue.TO, Cue.PREPOSITION)
-
-
-_OBJECTIONS: tuple[Callable[[Draft], Verdict], ...] = (
-    _other_bookkeeping,
-    _transfer,
-    _question,
-    _not_done,
-    _negation,
-    _someone_else,
-    _gift_in_kind,
-    _guesswork,
-)

@@ -5,6 +5,7 @@ from bot.language.rules.candidate import Rule
 
 RULES: tuple[Rule, ...] = (
     answering.accept,
+    answering.amend_offer,
     answering.cancel,
     answering.give_amount,
     answering.give_description,

@@ -8,11 +8,12 @@ from bot.language.cues import Cue
 from bot.language.drafts import EXPENSE, INCOME, Draft, account_arguments, amount_arguments
 from bot.language.grouping import find_drafts
 from bot.language.message import Message
+from bot.language.objections import Verdict, objection
 from bot.language.pieces import Account, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit
+from bot.language.rules.patches import read_patch
 from bot.language.tokens import spelling
 from bot.language.types import Call, Pending
-from bot.language.verdicts import Verdict, objection
 
 _COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT)
 _MOST_UNKNOWN_WORDS = 6
@@ -27,6 +28,22 @@ def accept(message: Message) -> Candidate | None:
     if has_second_thoughts or _says_more(row) or message.amounts:
         return None
     return Candidate(pending.calls, Fit.ANSWERED, needs_yes=pending.expired, answers_pending=True)
+
+
+def amend_offer(message: Message) -> Candidate | None:
+    """Just after an offer, "no, eran 9 lucas" is about the offer, and not about the last entry in the ledger."""
+    pending = message.context.pending
+    if not pending or pending.expects != "yes" or message.is_question or message.row.has(Cue.PLAN, *_COMMANDS):
+        return None
+    if [call.name for call in pending.calls] != ["register_transaction"] or (message.amounts and message.row.nouns):
+        return None
+    if message.row.unknown_words or not (patch := read_patch(message, message.row, None)):
+        return None
+    if "date_iso" in patch:
+        patch["posted_at"] = patch.pop("date_iso")
+    is_firm = message.row.has(Cue.WAS, Cue.YES, Cue.CHANGE) or bool(message.amounts)
+    call = Call("register_transaction", {**pending.calls[0].arguments, **patch})
+    return Candidate((call,), Fit.ANSWERED, needs_yes=pending.expired or not is_firm, answers_pending=True)
 
 
 def cancel(message: Message) -> Candidate | None:

@@ -1,8 +1,9 @@
 """Correct the last entry, or one that the message names."""
 
+from itertools import pairwise
 from typing import Any
 
-from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.cues import DETERMINERS, LINKS, MONEY_VERBS, Cue
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
@@ -12,6 +13,7 @@ from bot.language.types import Call, RecentEntry
 
 _NO_CORRECTION = (Cue.ANOTHER, Cue.UNSUPPORTED, Cue.PLAN, Cue.ERRAND)
 _VERBS = (*MONEY_VERBS, Cue.BUYING, Cue.HAVE, Cue.PRICE, Cue.TAKE)
+_AFTER_A_RETORT = (Cue.BREAK, Cue.REFERENCE, Cue.SELF, Cue.SORRY, Cue.NOT, *LINKS)
 _MOST_UNKNOWN_WORDS = 3
 
 
@@ -46,8 +48,21 @@ def _is_marked(message: Message) -> bool:
     """Whether the message says outright that it corrects something."""
     row = message.row
     is_starred = [piece.text for piece in row].count("*") == 1 and "*" in (row[0].text, row[-1].text)
-    is_contrast = row.has(Cue.NOT) and (row.has(Cue.WAS) or len(message.amounts) == 2 or not row.nouns)
-    return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or message.opening.has(Cue.AMENDS) or is_contrast
+    openers = (clause.at(clause.skip(0, Cue.BREAK)) for clause in message.clauses)
+    restates = any(word.has(Cue.AMENDS) and word.has(Cue.WAS) for word in (message.opening, *openers))
+    return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or restates or _contradicts(message)
+
+
+def _contradicts(message: Message) -> bool:
+    """Whether a "no" is aimed at an entry ("no, 18", "16 not 14"), unlike that of "no había micro, uber 4500"."""
+    row = message.row
+    for index, word in enumerate(row):
+        if word.has(Cue.NOT):
+            following = row.at(row.skip(index + 1, Cue.CHATTER))
+            is_retort = word is message.opening and word.has(Cue.AMENDS) and following.has(*_AFTER_A_RETORT)
+            if is_retort or isinstance(following, Amount | Day) or word.has(Cue.WAS) or following.has(Cue.WAS):
+                return True
+    return False
 
 
 def _split(row: Row) -> tuple[Row, Row]:
@@ -75,7 +90,8 @@ def _correct_named(message: Message, entry: RecentEntry, subject: Row, news: Row
     if not patch:
         return None
     is_definite = subject.has(Cue.THE, Cue.REFERENCE, Cue.SORRY) and news.has(Cue.WAS)
-    is_clear = is_marked or is_definite or not news.all(Amount)
+    is_meant = is_marked and (entry.day == message.context.today or message.row.has(Cue.CHANGE, Cue.WAS))
+    is_clear = is_meant or is_definite or not news.all(Amount)
     return Candidate(correction_call(patch, entry), Fit.AMENDED, needs_yes=not is_clear or _has_guess(news))
 
 
@@ -98,6 +114,7 @@ def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None
         _has_guess(news),
         row.unknown_words > _MOST_UNKNOWN_WORDS,
         bool(subject.nouns) and not says_what_it_is,
+        any(word.has(*DETERMINERS) and noun.is_unknown for word, noun in pairwise(subject)),  # may name another thing
     )
     return Candidate(correction_call(patch), Fit.AMENDED, needs_yes=any(doubts))
 
@@ -121,4 +138,5 @@ def _denies_a_verb(row: Row) -> bool:
 
 
 def _has_guess(news: Row) -> bool:
-    return any(piece.is_guess for piece in news if isinstance(piece, Amount | Day))
+    covers_two_entries = len(news.all(Amount)) > 1 and bool(news.nouns)
+    return covers_two_entries or any(piece.is_guess for piece in news if isinstance(piece, Amount | Day))

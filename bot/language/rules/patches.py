@@ -19,7 +19,7 @@ def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[
     """The `patch` of `update_last_transaction`."""
     words = _without_denied(words)
     patch = account_arguments(words)
-    if amount := _new_amount(words, entry):
+    if amount := _new_amount(words, entry, message.context.currency):
         patch |= amount_arguments(amount)
     elif currency := next((word.meaning.currency for word in words if word.meaning.currency), None):
         patch["currency"] = currency
@@ -28,7 +28,6 @@ def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[
     if (kind := _new_type(words)) and (entry is None or kind != entry.type):
         patch["type"] = kind
 
-    words = Row(word for word in words if not word.meaning.currency)
     if not patch or any(noun.meaning.thing for noun in words.nouns):
         patch |= _new_subject(message, words, entry, patch.get("type"))
     return patch
@@ -46,15 +45,17 @@ def _role(piece: Piece) -> object:
     return "subject" if piece.is_noun or piece.has(Cue.AS_EXPENSE, Cue.INCOME, Cue.REFUND) else type(piece)
 
 
-def _new_amount(words: Row, entry: RecentEntry | None) -> Amount | None:
-    amounts = [_in_scale(amount, entry) for amount in words.all(Amount)]
+def _new_amount(words: Row, entry: RecentEntry | None, home_currency: str) -> Amount | None:
+    amounts = [_in_scale(amount, entry, home_currency) for amount in words.all(Amount)]
     changed = [amount for amount in amounts if entry is None or amount.value != entry.amount]
     return next(reversed(changed or amounts), None)
 
 
-def _in_scale(amount: Amount, entry: RecentEntry | None) -> Amount:
+def _in_scale(amount: Amount, entry: RecentEntry | None, home_currency: str) -> Amount:
     """After "15 lucas", "eran 18" means 18 lucas. A bare figure takes the scale that lands near the old amount."""
-    if entry is None or amount.form is Form.MONEY or amount.value <= 0:
+    if entry is None:
+        return replace(amount, value=amount.value * 1000) if is_too_small(amount, home_currency) else amount
+    if amount.form is Form.MONEY or amount.value <= 0:
         return amount
     scaled = min((amount.value * 1000, amount.value * 1000**2), key=lambda value: _distance(value, entry.amount))
     # The old figure itself ("12" after "12000") is a complaint about the scale, and so keeps its own.

@@ -4,9 +4,10 @@ from bot.language.cues import MONEY_VERBS
 from bot.language.drafts import Draft
 from bot.language.grouping import find_drafts
 from bot.language.message import Message
+from bot.language.objections import Verdict
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.types import Call
-from bot.language.verdicts import Verdict, judge
+from bot.language.verdicts import judge
 
 
 def record(message: Message) -> Candidate | None:
