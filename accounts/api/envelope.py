@@ -1,0 +1,80 @@
+"""Every error leaves in one shape: {"ok": false, "error": {code, message, details}}."""
+
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import DisallowedHost, RequestDataTooBig
+from django.db import Error as DatabaseError
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from rest_framework import exceptions
+
+from accounts.errors import DatabaseFailed, Forbidden, Invalid, NotFound, NotSignedIn, TallyError, TooLarge
+
+
+def error_response(error: TallyError, status: int | None = None) -> HttpResponse:
+    response = JsonResponse({"ok": False, "error": error.as_dict()}, status=status or error.status)
+    if isinstance(error, NotSignedIn):
+        response["WWW-Authenticate"] = "Bearer"
+    if retry_after := error.details.get("retry_after"):
+        response["Retry-After"] = str(retry_after)
+    return response
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
+    """The REST framework's handler. What it leaves goes to `server_error`."""
+    match error:
+        case TallyError():
+            return error_response(error)
+        case exceptions.ValidationError():
+            field, message = _first_fault(error.detail)
+            return error_response(Invalid(message, field=field or "body"))
+        case exceptions.NotAuthenticated():
+            return error_response(NotSignedIn(_("Sign in first.")))
+        case exceptions.PermissionDenied():
+            return error_response(Forbidden(str(error.detail)))
+        case exceptions.NotFound() | Http404():
+            return error_response(NotFound(_("There is nothing at this address.")))
+        case exceptions.APIException():
+            return error_response(Invalid(str(error.detail), field="request"), error.status_code)
+    return None
+
+
+def _first_fault(detail: Any, path: tuple[str, ...] = ()) -> tuple[str, str]:
+    if isinstance(detail, dict):
+        key, inner = next(iter(detail.items()))
+        return _first_fault(inner, path if key == "non_field_errors" else (*path, str(key)))
+    if isinstance(detail, list):
+        return _first_fault(next(filter(None, detail)), path)
+    return ".".join(path), str(detail)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig):
+        return _answer(request, TooLarge(settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
+    if isinstance(exception, DisallowedHost):
+        return _answer(request, Invalid(_("Tally does not answer to this name. Set APP_BASE_URL."), field="Host"))
+    return _answer(request, Invalid(_("The request could not be read."), field="request"))
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, Forbidden(_("You are not allowed to do this.")))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _answer(request, NotFound(_("There is nothing at this address.")))
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), DatabaseError):
+        return _answer(request, DatabaseFailed())
+    return _answer(request, TallyError(_("Something went wrong on our side.")))
+
+
+def _answer(request: HttpRequest, error: TallyError) -> HttpResponse:
+    """A page for a browser, and the envelope for everyone else."""
+    if request.get_preferred_type(["application/json", "text/html"]) == "text/html":
+        return HttpResponse(render_to_string("web/error.html", {"message": error.message}), status=error.status)
+    return error_response(error)

@@ -1,0 +1,70 @@
+"""The one reader of JSON bodies."""
+
+import json
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import IO, Any, NoReturn
+
+from django.conf import settings
+from rest_framework import parsers
+from rest_framework.request import Request
+from rest_framework.serializers import Serializer
+
+from accounts.errors import Invalid, TooLarge
+from accounts.text import is_storable, make_storable
+
+_MAX_DEPTH = 20
+
+
+def load_object(body: bytes) -> dict[str, Any]:
+    """A JSON object, with exact decimals in place of floats."""
+    try:
+        data = json.loads(body.decode("utf-8-sig"), parse_float=Decimal, parse_constant=_refuse_constant)
+    except (ValueError, ArithmeticError) as error:
+        raise Invalid(f"The body is not valid JSON: {error}", field="body") from error
+    except RecursionError as error:
+        raise _too_deep() from error
+    if not isinstance(data, dict):
+        raise Invalid("The body must be a JSON object.", field="body")
+    return data
+
+
+def validated(request: Request, shape: type[Serializer[Any]]) -> dict[str, Any]:
+    serializer = shape(data=request.data, context={"request": request})
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
+class JSONParser(parsers.JSONParser):
+    def parse(
+        self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        if len(body := stream.read(limit + 1)) > limit:
+            raise TooLarge(limit)
+        data = load_object(body)
+        _check_text(data, ())
+        return data
+
+
+def _check_text(value: Any, path: tuple[str, ...]) -> None:
+    if len(path) > _MAX_DEPTH:
+        raise _too_deep()
+    if isinstance(value, dict):
+        for key, item in value.items():
+            _check_text(key, (*path, key))
+            _check_text(item, (*path, key))
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            _check_text(item, (*path, str(index)))
+    elif isinstance(value, str) and not is_storable(value):
+        field = make_storable(".".join(path))
+        raise Invalid(f"{field} holds a NUL byte or a broken character.", field=field)
+
+
+def _refuse_constant(name: str) -> NoReturn:
+    raise ValueError(f"{name} is not a number")
+
+
+def _too_deep() -> Invalid:
+    return Invalid(f"The JSON is nested more than {_MAX_DEPTH} deep.", field="body")

@@ -1,0 +1,34 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from accounts import regions
+
+
+class CredentialsSerializer(serializers.Serializer[Any]):
+    email = serializers.EmailField(max_length=254)
+    password = serializers.CharField(max_length=1024, trim_whitespace=False, write_only=True)
+
+
+class SignUpSerializer(CredentialsSerializer):
+    fullName = serializers.CharField(source="full_name", max_length=150)
+    nickname = serializers.CharField(max_length=50, required=False, allow_blank=True)
+    locale = serializers.ChoiceField(list(regions.REGIONS), required=False)
+    timezone = serializers.CharField(required=False, allow_blank=True, validators=[regions.validate_timezone])
+    currency = serializers.CharField(required=False, allow_blank=True, validators=[regions.validate_currency])
+    invite = serializers.CharField(max_length=100, required=False, allow_blank=True, write_only=True)
+
+
+class RefreshSerializer(serializers.Serializer[Any]):
+    refresh_token = serializers.CharField(max_length=100, default="", help_text="If absent, the cookie's.")
+
+
+class UserSerializer(serializers.Serializer[Any]):
+    id = serializers.IntegerField()
+    email = serializers.EmailField()
+    fullName = serializers.CharField(source="full_name")
+    nickname = serializers.CharField()
+    locale = serializers.CharField()
+    timezone = serializers.CharField()
+    currency = serializers.CharField()
+    plan = serializers.CharField()

@@ -1,0 +1,72 @@
+"""The refusals that Tally explains. Each has a code for programs and a message for people."""
+
+import math
+from typing import Any, ClassVar
+
+
+class TallyError(Exception):
+    code: ClassVar[str] = "EXECUTION_ERROR"
+    status: ClassVar[int] = 500
+
+    def __init__(self, message: str, **details: Any) -> None:
+        super().__init__(message)
+        self.message = message
+        self.details = details
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"code": self.code, "message": self.message, "details": self.details}
+
+
+class Invalid(TallyError):
+    code = "VALIDATION_ERROR"
+    status = 400
+
+    def __init__(self, message: str, *, field: str, **details: Any) -> None:
+        super().__init__(message, field=field, **details)
+
+
+class TooLarge(Invalid):
+    status = 413
+
+    def __init__(self, limit: int) -> None:
+        super().__init__(f"The request's body is over the limit of {limit:,} bytes.", field="body", limit=limit)
+
+
+class NotSignedIn(TallyError):
+    code = "AUTH_ERROR"
+    status = 401
+
+
+class Forbidden(TallyError):
+    code = "AUTH_ERROR"
+    status = 403
+
+
+class NotFound(TallyError):
+    code = "NOT_FOUND"
+    status = 404
+
+
+class Conflict(TallyError):
+    code = "CONFLICT"
+    status = 409
+
+
+class RateLimited(TallyError):
+    code = "RATE_LIMIT"
+    status = 429
+
+    def __init__(self, wait: float) -> None:
+        seconds = max(1, math.ceil(wait))
+        super().__init__(f"Too many requests. Try again in {seconds} s.", retry_after=seconds)
+
+
+class Unavailable(TallyError):
+    status = 503
+
+
+class DatabaseFailed(Unavailable):
+    code = "DB_ERROR"
+
+    def __init__(self) -> None:
+        super().__init__("The database did not answer. Try again shortly.")

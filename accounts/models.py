@@ -1,0 +1,128 @@
+from datetime import datetime
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.models import PermissionsMixin
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.timezone import now
+
+from accounts import regions
+from accounts.plans import Plan, default_plan
+
+
+class UserManager(BaseUserManager["User"]):
+    @classmethod
+    def normalize_email(cls, email: str | None) -> str:
+        return (email or "").strip().lower()
+
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email=self.normalize_email(username))
+
+    def create_user(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        user = self.model(email=email, **fields)
+        user.set_password(password)
+        user.save(using=self._db)
+        return user
+
+    def create_superuser(self, email: str, password: str | None = None, **fields: Any) -> "User":
+        return self.create_user(email, password, **fields, is_staff=True, is_superuser=True)
+
+
+class User(AbstractBaseUser, PermissionsMixin):
+    email = models.EmailField(unique=True)
+    full_name = models.CharField(max_length=150, blank=True)
+    nickname = models.CharField(max_length=50, blank=True)
+    locale = models.CharField(max_length=10, choices=regions.locale_choices, default=regions.DEFAULT_LOCALE)
+    timezone = models.CharField(
+        max_length=64, blank=True, validators=[regions.validate_timezone], help_text="If empty, the locale's."
+    )
+    currency = models.CharField(
+        max_length=3,
+        blank=True,
+        validators=[regions.validate_currency],
+        help_text="The currency in which their book starts. If empty, the locale's.",
+    )
+    plan = models.CharField(max_length=10, choices=Plan, default=default_plan)
+    unified_balance = models.BooleanField(default=True, help_text="Show spending as one sum, and not by account.")
+    is_active = models.BooleanField(default=True)
+    is_staff = models.BooleanField(default=False, help_text="Can sign in to this admin.")
+    date_joined = models.DateTimeField(default=now)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "email"
+    EMAIL_FIELD = "email"
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("email"), name="user_email_in_any_case")]
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        region = regions.REGIONS[self.locale]
+        self.email = User.objects.normalize_email(self.email)
+        self.timezone = self.timezone or region.timezone
+        self.currency = self.currency or region.currency
+        super().save(*args, **kwargs)
+
+    def get_short_name(self) -> str:
+        return self.nickname or self.full_name.partition(" ")[0]
+
+    def local_time(self, moment: datetime) -> datetime:
+        return moment.astimezone(ZoneInfo(self.timezone))
+
+
+class SignIn(models.Model):
+    """One signed-in browser or program. Only the tokens' hashes are stored."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="sign_ins")
+    access_hash = models.CharField(max_length=64, unique=True)
+    access_expires_at = models.DateTimeField()
+    refresh_hash = models.CharField(max_length=64, unique=True)
+    refresh_expires_at = models.DateTimeField(db_index=True)
+    # Changes with the password, and so ends the sign-ins that the old one opened.
+    password_mark = models.CharField(max_length=64)
+    created_at = models.DateTimeField(default=now)
+
+    def __str__(self) -> str:
+        return f"Sign-in {self.pk}"
+
+
+class Invitation(models.Model):
+    """A one-time right to sign up. It is deleted when used."""
+
+    token_hash = models.CharField(max_length=64, unique=True, editable=False)
+    note = models.CharField(max_length=100, blank=True, help_text="Who it is for.")
+    makes_owner = models.BooleanField(default=False, editable=False)
+    expires_at = models.DateTimeField(editable=False)
+
+    def __str__(self) -> str:
+        return self.note or f"Invitation {self.pk}"
+
+
+class ChannelLink(models.Model):
+    """Says that a person on a chat channel is this user."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="channel_links")
+    channel = models.CharField(max_length=20)
+    external_id = models.CharField(max_length=150, help_text="The person's id on that channel.")
+    created_at = models.DateTimeField(default=now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "external_id"], name="one_user_per_sender")]
+
+    def __str__(self) -> str:
+        return f"{self.channel}:{self.external_id}"
+
+
+class LinkCode(models.Model):
+    """A short code that links the chat from which it is sent."""
+
+    code = models.CharField(max_length=8, unique=True)
+    user = models.ForeignKey(User, models.CASCADE, related_name="link_codes")
+    channel = models.CharField(max_length=20)
+    expires_at = models.DateTimeField()
+    used_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"Link code {self.pk}"

@@ -1,0 +1,15 @@
+"""Random tokens. The prefix lets logs and secret scanners recognise one."""
+
+import hashlib
+import secrets
+from typing import Literal
+
+
+def new_token(kind: Literal["at", "rt", "iv"]) -> str:
+    """An access token, a refresh token or an invitation."""
+    return f"tally_{kind}_{secrets.token_urlsafe(32)}"
+
+
+def hash_token(token: str) -> str:
+    # 256 random bits cannot be guessed, so a slow hash would add nothing.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()

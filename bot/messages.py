@@ -1,0 +1,67 @@
+"""What passes between a channel and the pipeline."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+MAX_LENGTH = 4096
+
+
+class Kind(StrEnum):
+    TEXT = "text"
+    EDIT = "edit"
+    BUTTON = "button"
+    UNSUPPORTED = "unsupported"  # a sticker, a photo, a location
+    REFUSED = "refused"  # bad input from a channel that cannot be refused with a status code
+
+
+@dataclass(frozen=True)
+class Message:
+    channel: str
+    delivery_id: str  # the same on every redelivery
+    chat: str
+    sender: str
+    sent_at: datetime
+    kind: Kind = Kind.TEXT
+    text: str = ""  # for a button, its label
+    button: str = ""
+    ref: str = ""  # names the message within its chat; an edit repeats it
+    user_id: int | None = None  # set by a channel that has signed the sender in
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def conversation_id(self) -> str:
+        return conversation_id(self.channel, self.chat)
+
+
+def conversation_id(channel: str, chat: str) -> str:
+    return f"{channel}:{chat}"
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    data: str  # at most 64 bytes, which is Telegram's limit
+
+
+@dataclass(frozen=True)
+class Reply:
+    text: str
+    buttons: tuple[Button, ...] = ()
+    awaiting_input: bool = False
+
+
+class Action(StrEnum):
+    """What a button does. Its data is the action and its arguments, joined by colons."""
+
+    UNDO = "undo"  # batch
+    CHOOSE_CATEGORY = "categories"  # entry
+    SET_CATEGORY = "file"  # entry, category
+    YES = "yes"  # question
+    NO = "no"  # question
+    UNLINK = "unlink"
+
+    def button(self, label: str, *arguments: object) -> Button:
+        return Button(label, ":".join([self, *map(str, arguments)]))

@@ -1,0 +1,140 @@
+"""The queue of record, and the executor's log."""
+
+import uuid
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.utils import timezone
+
+from bot.messages import Button, Kind, Reply
+
+
+class Conversation(models.Model):
+    """Whose turn it is to work on a chat, and what that chat was last asked."""
+
+    id = models.CharField(primary_key=True, max_length=200, help_text="The same as its inbox session's.")
+    lease_token = models.UUIDField(null=True, blank=True)
+    busy_until = models.DateTimeField(
+        help_text="With a token, when the lease runs out. With none, the end of a rest after a failure or a rate limit."
+    )
+    question = models.JSONField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return self.id
+
+
+class InboundStatus(models.TextChoices):
+    PENDING = "pending"
+    HELD = "held", "Held for maintenance"
+    DONE = "done"
+    PARKED = "parked"
+
+
+class InboundMessage(models.Model):
+    # No constraint: the first turn creates the conversation, so that receiving is a single INSERT.
+    conversation = models.ForeignKey(
+        Conversation, models.DO_NOTHING, db_constraint=False, db_index=False, related_name="inbound"
+    )
+    channel = models.CharField(max_length=20)
+    delivery_id = models.CharField(max_length=255)
+    sender = models.CharField(max_length=150)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, blank=True, related_name="+")
+    kind = models.CharField(max_length=15, choices=[(kind.value, kind.value) for kind in Kind])
+    text = models.TextField(blank=True)
+    button = models.CharField(max_length=64, blank=True)
+    ref = models.CharField(max_length=200, blank=True)
+    details = models.JSONField(default=dict, blank=True)
+    sent_at = models.DateTimeField()
+    received_at = models.DateTimeField(default=timezone.now)
+    correlation_id = models.UUIDField(default=uuid.uuid4)
+    status = models.CharField(max_length=10, choices=InboundStatus, default=InboundStatus.PENDING)
+    failures = models.PositiveSmallIntegerField(default=0)
+    error = models.TextField(blank=True)
+    answered_at = models.DateTimeField(null=True, blank=True, help_text="Its last reply, which may have been a notice.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["channel", "delivery_id"], name="inbound_delivered_once")]
+        indexes = [
+            models.Index(fields=["status", "conversation", "id"], name="inbound_queue"),
+            models.Index(fields=["conversation", "ref"], name="inbound_by_ref"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Message {self.pk} in {self.conversation_id}"
+
+    @property
+    def chat(self) -> str:
+        return self.conversation_id.partition(":")[2]
+
+
+class ParkedMessage(InboundMessage):
+    """Gives parked messages a page and permissions of their own in the admin."""
+
+    class Meta:
+        proxy = True
+
+
+class OutboundStatus(models.TextChoices):
+    PENDING = "pending"
+    SENT = "sent"
+    FAILED = "failed"
+
+
+class OutboundMessage(models.Model):
+    conversation = models.ForeignKey(
+        Conversation, models.DO_NOTHING, db_constraint=False, db_index=False, related_name="outbound"
+    )
+    inbound = models.ForeignKey(InboundMessage, models.CASCADE, null=True, blank=True, related_name="replies")
+    text = models.TextField()
+    buttons = models.JSONField(default=list, blank=True)
+    awaiting_input = models.BooleanField(default=False)
+    meta = models.JSONField(default=dict, blank=True, help_text="What /chat reports beside the reply.")
+    status = models.CharField(max_length=10, choices=OutboundStatus, default=OutboundStatus.PENDING)
+    attempts = models.PositiveIntegerField(default=0)
+    send_after = models.DateTimeField(default=timezone.now, help_text="Also moved ahead while a worker is sending.")
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    sent_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["status", "conversation", "id"], name="outbound_queue")]
+
+    def __str__(self) -> str:
+        return f"Reply {self.pk} to {self.conversation_id}"
+
+    @property
+    def reply(self) -> Reply:
+        return Reply(self.text, tuple(Button(**button) for button in self.buttons), self.awaiting_input)
+
+
+class ToolRun(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="tool_runs")
+    name = models.CharField(max_length=64)
+    source = models.CharField(max_length=20)
+    arguments = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+    error_code = models.CharField(max_length=30, blank=True)
+    error_message = models.TextField(blank=True)
+    execution_ms = models.PositiveIntegerField(default=0)
+    cached = models.BooleanField(default=False)
+    correlation_id = models.UUIDField()
+    created_at = models.DateTimeField(default=timezone.now, db_index=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Confirmation(models.Model):
+    """A call made over REST that waits for its user's yes. In a chat, the pending question does this."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="confirmations")
+    tool = models.CharField(max_length=64)
+    arguments = models.JSONField(encoder=DjangoJSONEncoder)
+    thread = models.CharField(max_length=200, blank=True)
+    now = models.DateTimeField(help_text="The call's own now, which the run keeps.")
+    expires_at = models.DateTimeField()
+    used_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"Confirmation of {self.tool}"

@@ -1,0 +1,92 @@
+"""Steps 4 and 5: run a plan's calls, and word what they came to."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from bot.language import Call
+from bot.messages import Reply
+from bot.pipeline.questions import Question
+from bot.pipeline.turn import Outcome, Plan, Turn
+from bot.replies import word_offer, word_question, word_results
+from bot.results import ToolResult
+from bot.tools import ToolContext, executor
+
+_MAX_ENTRIES = 50
+
+
+class ToolCrashed(Exception):
+    """Fails the whole turn, so that it is tried again. It carries the run, which is logged after the rollback."""
+
+    def __init__(self, context: ToolContext, result: ToolResult) -> None:
+        super().__init__(f"{result.name}: {result.crash!r}")
+        self.context = context
+        self.result = result
+
+
+def prepare(turn: Turn | None, plan: Plan) -> Callable[[], Outcome]:
+    """Do all that needs no transaction, and give the rest as a function for the commit to call."""
+    if plan.action:
+        return plan.action
+    if not turn:
+        raise ValueError("Only a known user can call a tool.")
+    if len(plan.calls) > _MAX_ENTRIES:
+        return lambda: Outcome(Reply(turn.voice.say("notice.too_many_entries")))
+    if plan.needs_yes:
+        return lambda: _ask(turn, plan, plan.calls, "yes", confirms=plan.confirmed)
+    context = turn.tool_context(plan.origin)
+    calls = [executor.admit(context, call.name, call.arguments, confirmed=plan.confirmed) for call in plan.calls]
+    if any(map(executor.writes, calls)):
+        return lambda: _conclude(turn, plan, context, _run(context, calls))
+    results = _run(context, calls)
+    # Small talk between "how much?" and its answer drops nothing. A yes is too easily meant for something else.
+    keeps_question = bool(turn.question and turn.question.expects != "yes")
+    return lambda: replace(_conclude(turn, plan, context, results), keeps_question=keeps_question)
+
+
+def _run(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) -> list[ToolResult]:
+    results = []
+    for call in calls:
+        results.append(result := executor.run(context, call))
+        if result.crash:
+            raise ToolCrashed(context, result) from result.crash
+    return results
+
+
+def _conclude(turn: Turn, plan: Plan, context: ToolContext, results: Sequence[ToolResult]) -> Outcome:
+    executor.log(context, results)
+    asking, replaced = _follow_up(turn, plan, results)
+    said = word_results(turn.voice, [result for result in results if not any(result is each for each in replaced)])
+    if not (asking and asking.reply):
+        return Outcome(said, results=results)
+    reply = Reply(f"{said.text}\n{asking.reply.text}".strip(), asking.reply.buttons + said.buttons[:1], True)
+    return Outcome(reply, asking.question, results=results)
+
+
+def _follow_up(turn: Turn, plan: Plan, results: Sequence[ToolResult]) -> tuple[Outcome | None, list[ToolResult]]:
+    """The one question that these results call for, and those of them that it says all about."""
+    if unconfirmed := [each for each in results if isinstance(each.error, executor.ConfirmationRequired)]:
+        calls = [Call(each.name, each.arguments) for each in unconfirmed]
+        return _ask(turn, plan, calls, "yes", confirms=True), unconfirmed
+    for result in results:
+        details = result.error.details if result.error else {}
+        if missing := result.data.get("missing_fields"):
+            return _ask(turn, plan, [Call(result.name, result.arguments)], missing[0]), [result]
+        if "likely" in details:
+            return _ask(turn, plan, [_with_amount(result, details["likely"])], "yes"), []
+        if details.get("field") == "amount" and result.name == "register_transaction":
+            rest = {name: value for name, value in result.arguments.items() if name != "amount"}
+            return _ask(turn, plan, [Call(result.name, rest)], "amount"), []
+    return None, []
+
+
+def _with_amount(refused: ToolResult, amount: str) -> Call:
+    arguments = refused.arguments
+    change = {"patch": {**arguments["patch"], "amount": amount}} if "patch" in arguments else {"amount": amount}
+    return Call(refused.name, {**arguments, **change})
+
+
+def _ask(turn: Turn, plan: Plan, calls: Sequence[Call], expects: str, *, confirms: bool = False) -> Outcome:
+    question = Question.ask(turn.message, turn.user, calls, expects, plan.origin, confirms=confirms)
+    if expects == "yes":
+        return Outcome(word_offer(turn.voice, calls, question.id), question)
+    return Outcome(word_question(turn.voice, calls[0], expects, question.id), question)

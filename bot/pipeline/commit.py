@@ -1,0 +1,72 @@
+"""The one commit of a turn: the message's status, its writes, the transcript, the reply and the question."""
+
+import time
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import User
+from bot.messages import Kind, Reply
+from bot.models import InboundMessage, InboundStatus
+from bot.pipeline import inbound, linking, outbox
+from bot.pipeline.leases import Lease
+from bot.pipeline.notices import identifier
+from bot.pipeline.turn import Outcome
+from bot.results import ToolResult
+from inbox import transcripts
+from inbox.models import ChatMessage, Role, Trace
+
+
+def commit(
+    lease: Lease,
+    message: InboundMessage,
+    user: User | None,
+    status: InboundStatus,
+    act: Callable[[], Outcome],
+    trace: Trace | None,
+) -> Outcome:
+    """All of it happens, or none. With no trace, no transcript is written either."""
+    with transaction.atomic():
+        # First, so that a second worker on this message waits here, and then finds it taken.
+        inbound.update(message, status=status, user=user, answered_at=timezone.now())
+        started = time.perf_counter()
+        outcome = act()
+        if outcome.reply:
+            if trace:
+                trace.timings["act"] = milliseconds_since(started)
+                trace.results = [_traced(result) for result in outcome.results]
+                _transcribe(message, outcome.linked_user or user, outcome.reply, trace)
+            ran = [result.name for result in outcome.results]
+            outbox.add(message.conversation_id, outcome.reply, answers=message, meta={"tools": ran, "llm_calls": 0})
+        # Last, so that a worker that stalled anywhere above is stopped.
+        lease.release(**_question_column(outcome))
+    return outcome
+
+
+def milliseconds_since(started: float) -> float:
+    return round((time.perf_counter() - started) * 1000, 1)
+
+
+def _question_column(outcome: Outcome) -> dict[str, Any]:
+    if outcome.question:
+        return {"question": outcome.question.model_dump(mode="json")}
+    return {} if outcome.keeps_question else {"question": None}
+
+
+def _transcribe(message: InboundMessage, user: User | None, reply: Reply, trace: Trace) -> None:
+    meta = {"buttons": [asdict(button) for button in reply.buttons], "awaiting_input": reply.awaiting_input}
+    lines = [ChatMessage(role=Role.ASSISTANT, content=reply.text, meta=meta, sent_at=message.sent_at)]
+    if not message.answered_at:  # one that was held or parked is there already
+        meta = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
+        said = linking.without_code(message.text)
+        lines.insert(0, ChatMessage(role=Role.USER, content=said, meta=meta, sent_at=message.sent_at))
+    session_id = message.conversation_id
+    transcripts.append(session_id, lines, user=user, identifier=identifier(session_id, user), trace=trace)
+
+
+def _traced(result: ToolResult) -> dict[str, Any]:
+    ending = {"error": result.error.as_dict()} if result.error else {"data": result.data}
+    return {"name": result.name, **ending, "execution_ms": result.execution_ms, "cached": result.cached}

@@ -1,0 +1,76 @@
+"""Wakes a task: through the broker when there is one, and otherwise on this process's own threads.
+
+A wake carries no work, only the news that a row is waiting, so one that is lost or doubled does no harm.
+"""
+
+import logging
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from celery import Task
+from django.conf import settings
+
+from bot.pipeline.connections import release_connection
+
+logger = logging.getLogger(__name__)
+
+_BROKER_RETRY_SECONDS = 3
+
+
+class LocalPool:
+    """Runs Celery's task functions on threads, with no broker."""
+
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(settings.WORKER_THREADS, thread_name_prefix="task")
+        self._queued: set[tuple[str, ...]] = set()
+        self._lock = threading.Lock()
+        self._is_open = True
+
+    def submit(self, task: "Task[Any, Any]", *args: str) -> None:
+        with self._lock:
+            if self._is_open and (task.name, *args) not in self._queued:
+                self._queued.add((task.name, *args))
+                self._threads.submit(self._run, task, *args)
+
+    def close(self) -> None:
+        """Finish the tasks in hand. The rest are rows, and wait for the next start."""
+        with self._lock:
+            self._is_open = False
+        self._threads.shutdown(cancel_futures=True)
+
+    def _run(self, task: "Task[Any, Any]", *args: str) -> None:
+        with self._lock:
+            self._queued.discard((task.name, *args))
+        try:
+            task.run(*args)
+        except Exception:
+            logger.exception("The task %s failed", task.name)
+        finally:
+            release_connection()
+
+
+class _Dispatcher:
+    def __init__(self) -> None:
+        self.pool: LocalPool | None = None
+        self._broker_down_until = 0.0
+
+    def wake(self, task: "Task[Any, Any]", *args: str) -> None:
+        if not self._publish(task, args) and self.pool:
+            self.pool.submit(task, *args)
+
+    def _publish(self, task: "Task[Any, Any]", args: tuple[str, ...]) -> bool:
+        if not settings.CELERY_BROKER_URL or time.monotonic() < self._broker_down_until:
+            return False
+        release_connection()
+        try:
+            task.apply_async(args, retry=False)
+        except Exception as error:
+            self._broker_down_until = time.monotonic() + _BROKER_RETRY_SECONDS
+            logger.warning("The broker is not answering, so the sweep will find new work: %s", error)
+            return False
+        return True
+
+
+dispatcher = _Dispatcher()

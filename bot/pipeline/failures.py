@@ -1,0 +1,64 @@
+"""A message that keeps failing is parked, so that its conversation can move on."""
+
+import logging
+
+from accounts.text import make_storable
+from bot.messages import Reply
+from bot.models import InboundMessage, InboundStatus
+from bot.pipeline import edits, inbound, linking
+from bot.pipeline.act import ToolCrashed
+from bot.pipeline.commit import commit
+from bot.pipeline.leases import Lease, LeaseLost
+from bot.pipeline.turn import Outcome, find_sender, plain_voice
+from bot.replies.entries import shorten
+from bot.tools import executor
+from inbox.models import Trace
+
+logger = logging.getLogger(__name__)
+
+_PAUSES = (1, 3)  # seconds before the second try and the third
+_TRIES = len(_PAUSES) + 1
+
+
+def count(message: InboundMessage, cause: str) -> None:
+    message.failures += 1
+    message.error = make_storable(cause[:2000])
+    inbound.update(message, failures=message.failures, error=message.error)
+
+
+def is_spent(message: InboundMessage) -> bool:
+    return message.failures >= _TRIES
+
+
+def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None:
+    lease.renew()  # a worker that has lost its lease is counted by the one that takes over
+    count(message, f"{type(error).__name__}: {error}")
+    if isinstance(error, ToolCrashed):
+        executor.log(error.context, [error.result])
+    if is_spent(message):
+        park(lease, message)
+    else:
+        lease.release(rest=_PAUSES[message.failures - 1])
+
+
+def park(lease: Lease, message: InboundMessage) -> None:
+    user = find_sender(message.channel, message.sender, message.user_id)
+    said = shorten(linking.without_code(message.text))
+    notice = Outcome(Reply(plain_voice(user, message.details).say("notice.parked", text=said)), keeps_question=True)
+    trace = Trace(correlation_id=message.correlation_id, reading={"rule": "parked"}, error=message.error)
+    try:
+        commit(lease, message, user, InboundStatus.PARKED, lambda: notice, trace)
+    except LeaseLost:
+        raise
+    except Exception:
+        logger.exception("Parking without a transcript, since that may be what fails")
+        commit(lease, message, user, InboundStatus.PARKED, lambda: notice, trace=None)
+    logger.error("Parked message %s of %s after %s tries", message.pk, message.conversation_id, _TRIES)
+
+
+def unpark(message: InboundMessage) -> bool:
+    """Queue a parked message again. One that its sender has since edited is closed instead: the edit counted."""
+    was_edited = message.ref and edits.versions(message).filter(pk__gt=message.pk, status=InboundStatus.DONE).exists()
+    parked = InboundMessage.objects.filter(pk=message.pk, status=InboundStatus.PARKED)
+    changed = parked.update(status=InboundStatus.DONE if was_edited else InboundStatus.PENDING, failures=0)
+    return bool(changed and not was_edited)

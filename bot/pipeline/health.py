@@ -1,0 +1,51 @@
+"""The state of each part, for /health."""
+
+from typing import Any
+
+import redis
+from django.conf import settings
+from django.db.models import Count, Min
+from django.utils import timezone
+
+from bot.channels import telegram
+from bot.models import InboundMessage, InboundStatus
+from bot.pipeline import inbound, outbox
+from bot.pipeline.background import workers_are_alive
+from bot.pipeline.connections import release_connection
+
+
+def report() -> dict[str, Any]:
+    """It raises when the database is down, which is the one part that Tally cannot serve without."""
+    queue = _queue()
+    release_connection()
+    parts = {"redis": _redis(), "workers": "ok" if workers_are_alive() else "down"}
+    return {
+        "status": "degraded" if "down" in parts.values() else "ok",
+        "database": "ok",
+        **parts,
+        "telegram": settings.TELEGRAM_MODE if telegram.is_set_up() else "off",
+        "maintenance": settings.DISABLE_AI,
+        "queue": queue,
+    }
+
+
+def _queue() -> dict[str, Any]:
+    waiting = inbound.waiting().aggregate(count=Count("pk"), oldest=Min("received_at"))
+    age = (timezone.now() - waiting["oldest"]).total_seconds() if waiting["oldest"] else 0
+    return {
+        "waiting": waiting["count"],
+        "oldest_waiting_seconds": round(age, 1),
+        "parked": InboundMessage.objects.filter(status=InboundStatus.PARKED).count(),
+        "unsent": outbox.unsent().count(),
+    }
+
+
+def _redis() -> str:
+    if not settings.REDIS_URL:
+        return "off"
+    try:
+        with redis.Redis.from_url(settings.REDIS_URL, socket_connect_timeout=0.5, socket_timeout=0.5) as client:
+            client.ping()
+    except redis.RedisError:
+        return "down"
+    return "ok"

@@ -1,0 +1,97 @@
+"""The queue of record. A message is safe once it is a row here."""
+
+from contextlib import nullcontext
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import IntegrityError, connection, transaction
+from django.db.models import Exists, Min, OuterRef, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.errors import Invalid
+from accounts.rate_limits import Limit
+from accounts.text import is_storable
+from bot.messages import MAX_LENGTH, Message
+from bot.models import Conversation, InboundMessage, InboundStatus
+from bot.pipeline.leases import LeaseLost
+
+SENDER_LIMIT = Limit(30, seconds=60)
+
+_WAKE_GRACE = timedelta(seconds=1)  # how long the sweep leaves a new message to the worker that was woken for it
+_SWEEP_BATCH = 200
+
+
+def sender_key(channel: str, sender: str) -> str:
+    return f"sender:{channel}:{sender}"
+
+
+def check(message: Message) -> None:
+    if len(message.text) > MAX_LENGTH:
+        raise Invalid(_("A message can have at most 4,096 characters."), field="message", reason="too_long")
+    if not is_storable(message.text + message.button):
+        raise Invalid(_("The message holds a NUL byte or a broken character."), field="message", reason="broken_text")
+
+
+def store(message: Message) -> InboundMessage | None:
+    """Insert the message, or give None for a redelivery."""
+    try:
+        # One statement needs no transaction, but a failed one would spoil a transaction around it.
+        with transaction.atomic() if connection.in_atomic_block else nullcontext():
+            return InboundMessage.objects.create(
+                conversation_id=message.conversation_id,
+                channel=message.channel,
+                delivery_id=message.delivery_id,
+                sender=message.sender,
+                user_id=message.user_id,
+                kind=message.kind,
+                text=message.text,
+                button=message.button,
+                ref=message.ref,
+                details=message.details,
+                sent_at=message.sent_at,
+            )
+    except IntegrityError:
+        if find(message):
+            return None
+        raise
+
+
+def find(message: Message) -> InboundMessage | None:
+    return InboundMessage.objects.filter(channel=message.channel, delivery_id=message.delivery_id).first()
+
+
+def waiting() -> QuerySet[InboundMessage]:
+    """The messages that need a turn. Those held for maintenance have had theirs, until it ends."""
+    statuses = [InboundStatus.PENDING] if settings.DISABLE_AI else [InboundStatus.PENDING, InboundStatus.HELD]
+    return InboundMessage.objects.filter(status__in=statuses)
+
+
+def next_waiting(conversation_id: str) -> InboundMessage | None:
+    return waiting().filter(conversation=conversation_id).select_related("conversation").order_by("pk").first()
+
+
+def has_waiting(conversation_id: str) -> bool:
+    return waiting().filter(conversation=conversation_id).exists()
+
+
+def backlog(message: Message) -> int:
+    """How many of this sender's messages are still to be handled."""
+    unhandled = InboundMessage.objects.filter(status__in=[InboundStatus.PENDING, InboundStatus.HELD])
+    return unhandled.filter(conversation=message.conversation_id, sender=message.sender).count()
+
+
+def update(message: InboundMessage, **columns: Any) -> None:
+    """Change a message only if no other worker has moved it on since it was read."""
+    if not InboundMessage.objects.filter(pk=message.pk, status=message.status).update(**columns):
+        raise LeaseLost
+
+
+def stranded_conversations() -> list[str]:
+    """Those with a message waiting and nobody at work on it, longest wait first."""
+    now = timezone.now()
+    busy = Conversation.objects.filter(pk=OuterRef("conversation_id"), busy_until__gt=now)
+    stranded = waiting().filter(~Exists(busy), received_at__lte=now - _WAKE_GRACE)
+    oldest_first = stranded.values("conversation_id").annotate(first=Min("pk")).order_by("first")
+    return [row["conversation_id"] for row in oldest_first[:_SWEEP_BATCH]]

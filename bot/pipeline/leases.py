@@ -1,0 +1,60 @@
+"""One worker at a time holds a conversation. Its token fences every commit."""
+
+import uuid
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone
+
+from bot.models import Conversation
+
+
+class LeaseLost(Exception):
+    """This worker no longer has the right to commit its turn."""
+
+
+@dataclass
+class Lease:
+    conversation_id: str
+    token: uuid.UUID
+    expires_at: datetime
+    taken_over: bool = False  # the last holder died or stalled with it
+
+    def renew(self) -> None:
+        """Extend the lease once half of it has gone. Call it between the slow steps of a turn."""
+        if self.expires_at - timezone.now() < _length() / 2:
+            expires_at = timezone.now() + _length()
+            self._update(busy_until=expires_at)
+            self.expires_at = expires_at
+
+    def release(self, *, rest: float = 0, **columns: Any) -> None:
+        """Let go, and keep everyone out for `rest` seconds. As a transaction's last statement, this is its fence."""
+        self._update(lease_token=None, busy_until=timezone.now() + timedelta(seconds=rest), **columns)
+
+    def _update(self, **columns: Any) -> None:
+        held = Conversation.objects.filter(pk=self.conversation_id, lease_token=self.token)
+        if not held.filter(busy_until__gt=timezone.now()).update(**columns):
+            raise LeaseLost
+
+
+def acquire(conversation_id: str) -> Lease | None:
+    now = timezone.now()
+    lease = Lease(conversation_id, uuid.uuid4(), now + _length())
+    claim = {"lease_token": lease.token, "busy_until": lease.expires_at}
+    free = Conversation.objects.filter(pk=conversation_id, busy_until__lte=now)
+    if free.filter(lease_token=None).update(**claim):
+        return lease
+    conversation, is_new = Conversation.objects.get_or_create(pk=conversation_id, defaults=claim)
+    if is_new:
+        return lease
+    # Read before it is claimed, so that finding a conversation busy takes no write lock.
+    if conversation.busy_until > now or not free.filter(lease_token=conversation.lease_token).update(**claim):
+        return None
+    lease.taken_over = conversation.lease_token is not None
+    return lease
+
+
+def _length() -> timedelta:
+    return timedelta(seconds=settings.LEASE_SECONDS)

@@ -1,0 +1,52 @@
+"""Step 1, for channels that are answered later: store the message, and wake a worker."""
+
+import logging
+from dataclasses import replace
+
+from django.core.cache import cache
+
+from accounts import rate_limits
+from accounts.errors import Invalid
+from bot.messages import Kind, Message
+from bot.pipeline import inbound, tasks, turn
+from bot.pipeline.dispatch import dispatcher
+from bot.pipeline.notices import notify
+
+logger = logging.getLogger(__name__)
+
+_MAX_WAITING = 1000
+_FULL_NOTICE_SECONDS = 600
+
+
+def receive(message: Message) -> None:
+    """Safe to repeat. It raises only when the message could not be stored, so that the channel sends it again."""
+    if _has_no_room(message):
+        _turn_away(message)
+        return
+    try:
+        inbound.check(message)
+    except Invalid as refusal:
+        # An error status would only bring it back, so it takes its turn and is refused in the chat.
+        details = {**message.details, "reason": refusal.details["reason"]}
+        message = replace(message, kind=Kind.REFUSED, text="", button="", ref="", details=details)
+    if inbound.store(message):
+        dispatcher.wake(tasks.run_turn, message.conversation_id)
+
+
+def _has_no_room(message: Message) -> bool:
+    # Only a sender who outruns the limit builds a backlog, so nobody else pays for counting one.
+    sender = inbound.sender_key(message.channel, message.sender)
+    is_flooding = rate_limits.hit(f"arrivals:{sender}", inbound.SENDER_LIMIT) or cache.get(_full_key(message))
+    return bool(is_flooding) and inbound.backlog(message) >= _MAX_WAITING and not inbound.find(message)
+
+
+def _turn_away(message: Message) -> None:
+    if cache.add(_full_key(message), True, _FULL_NOTICE_SECONDS):
+        logger.warning("%s has %s messages waiting, and new ones are refused", message.conversation_id, _MAX_WAITING)
+        user = turn.find_sender(message.channel, message.sender)
+        text = turn.plain_voice(user, message.details).say("notice.too_many_waiting")
+        notify(message.conversation_id, text, user=user)
+
+
+def _full_key(message: Message) -> str:
+    return f"full:{inbound.sender_key(message.channel, message.sender)}"

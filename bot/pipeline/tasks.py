@@ -1,0 +1,28 @@
+from celery import shared_task
+
+from accounts import invitations, links, sign_ins
+from bot.pipeline import inbound, outbox, turns
+from bot.pipeline.dispatch import dispatcher
+from bot.tools import confirmations
+
+
+@shared_task
+def run_turn(conversation_id: str) -> None:
+    """Run one turn and requeue the rest, so that a long backlog in one chat delays no other."""
+    if not turns.take_turn(conversation_id):
+        return
+    # Asked after the lease is let go: a message that came while it was held could not wake anyone.
+    if inbound.has_waiting(conversation_id):
+        dispatcher.wake(run_turn, conversation_id)
+    outbox.send_due(conversation_id)
+
+
+@shared_task
+def send_replies(conversation_id: str) -> None:
+    outbox.send_due(conversation_id)
+
+
+@shared_task
+def purge_expired() -> None:
+    for subject in (confirmations, invitations, links, sign_ins):
+        subject.purge_expired()

@@ -1,0 +1,102 @@
+"""One message being handled: who sent it, what Tally means to do, and what came of it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Self
+
+from django.db.models import prefetch_related_objects
+
+from accounts.models import User
+from accounts.regions import nearest_locale
+from bot.language import Call
+from bot.messages import Reply
+from bot.models import InboundMessage
+from bot.pipeline.questions import Question
+from bot.replies import Voice
+from bot.results import ToolResult
+from bot.tools import ToolContext
+from finance import books, categories
+from finance.history import Actor
+from finance.models import Book
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A message from a known user."""
+
+    message: InboundMessage
+    user: User
+
+    @cached_property
+    def book(self) -> Book:
+        book = books.book_of(self.user)
+        prefetch_related_objects([book], "categories")  # the parser, the tools and the reply all read them
+        return book
+
+    @property
+    def today(self) -> date:
+        return self.user.local_time(self.message.sent_at).date()
+
+    @cached_property
+    def question(self) -> Question | None:
+        """What this user was last asked here, while an answer can still count."""
+        stored = self.message.conversation.question
+        question = Question.model_validate(stored) if stored else None
+        return question if question and question.is_open_to(self.message, self.user) else None
+
+    @property
+    def voice(self) -> Voice:
+        book = self.book
+        return Voice(self.user.locale, self.today, book.currency, categories.in_use(book), str(book.default_account))
+
+    def tool_context(self, origin: str = "") -> ToolContext:
+        message = self.message
+        actor = Actor(
+            self.user, message.channel, message.conversation_id, origin or message.ref, message.correlation_id
+        )
+        return ToolContext(actor, self.book, message.sent_at)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    reply: Reply | None  # None only for an edit that changed no word
+    question: Question | None = None
+    keeps_question: bool = False
+    results: Sequence[ToolResult] = ()
+    linked_user: User | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a message was understood to ask for: tool calls, or else something that the pipeline does itself."""
+
+    rule: str
+    calls: tuple[Call, ...] = ()
+    confidence: float = 1.0
+    needs_yes: bool = False
+    confirmed: bool = False
+    origin: str = ""  # the message that began the entry, when this one only completes it
+    action: Callable[[], Outcome] | None = None  # runs inside the commit
+
+    @classmethod
+    def saying(cls, rule: str, reply: Reply | str, *, keeps_question: bool = True) -> Self:
+        outcome = Outcome(Reply(reply) if isinstance(reply, str) else reply, keeps_question=keeps_question)
+        return cls(rule, action=lambda: outcome)
+
+    def as_reading(self) -> dict[str, Any]:
+        calls = [{"name": call.name, "arguments": call.arguments} for call in self.calls]
+        return {"rule": self.rule, "confidence": self.confidence, "calls": calls, "needs_yes": self.needs_yes}
+
+
+def find_sender(channel: str, sender: str, user_id: int | None = None) -> User | None:
+    users = User.objects.select_related(books.WITH_BOOK)
+    if user_id:
+        return users.filter(pk=user_id).first()
+    return users.filter(channel_links__channel=channel, channel_links__external_id=sender).first()
+
+
+def plain_voice(user: User | None, details: Mapping[str, Any]) -> Voice:
+    """For notices, which need no book. A stranger is answered in the language of their app."""
+    return Voice(user.locale if user else nearest_locale(details.get("language", "")))

@@ -1,0 +1,83 @@
+"""Step 2: take a conversation's lease, and handle its oldest waiting message."""
+
+import logging
+import time
+from contextlib import suppress
+
+from django.conf import settings
+from django.utils import timezone
+
+from accounts import rate_limits
+from bot.channels import pushing_channel
+from bot.correlation import correlated
+from bot.models import InboundMessage, InboundStatus
+from bot.pipeline import act, failures, inbound, leases
+from bot.pipeline.commit import commit, milliseconds_since
+from bot.pipeline.connections import release_connection
+from bot.pipeline.leases import Lease, LeaseLost
+from bot.pipeline.turn import Plan, Turn, find_sender, plain_voice
+from bot.pipeline.understand import understand
+from inbox.models import Trace
+
+logger = logging.getLogger(__name__)
+
+
+def take_turn(conversation_id: str) -> bool:
+    """Run at most one turn. False when the conversation is another worker's, or is resting."""
+    lease = leases.acquire(conversation_id)
+    if not lease:
+        return False
+    message = inbound.next_waiting(conversation_id)
+    if not message:
+        with suppress(LeaseLost):
+            lease.release()
+        return True
+    with correlated(message.correlation_id):
+        try:
+            _attempt(lease, message)
+        except LeaseLost:
+            logger.warning("The lease on %s ran out, so this worker committed nothing", conversation_id)
+    return True
+
+
+def _attempt(lease: Lease, message: InboundMessage) -> None:
+    if lease.taken_over:
+        # A message that kills its worker raises nothing, so this is where its tries are counted.
+        failures.count(message, "A worker died or stalled while handling it.")
+    if failures.is_spent(message):
+        failures.park(lease, message)
+        return
+    try:
+        _handle(lease, message)
+    except LeaseLost:
+        raise
+    except Exception as error:
+        logger.exception("A turn in %s failed", message.conversation_id)
+        failures.after_error(lease, message, error)
+
+
+def _handle(lease: Lease, message: InboundMessage) -> None:
+    # Where the sender waits for the answer, the limit was applied at the door.
+    if channel := pushing_channel(message.channel):
+        release_connection()
+        if wait := rate_limits.hit(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT):
+            lease.release(rest=wait)
+            return
+        channel.acknowledge(message.chat, message.details)
+
+    started = time.perf_counter()
+    user = find_sender(message.channel, message.sender, message.user_id)
+    turn = Turn(message, user) if user else None
+    if settings.DISABLE_AI:
+        notice = plain_voice(user, message.details).say("notice.maintenance")
+        plan, status = Plan.saying("maintenance", notice), InboundStatus.HELD
+    else:
+        plan, status = understand(message, turn), InboundStatus.DONE
+    timings = {"queued": round((timezone.now() - message.received_at).total_seconds() * 1000, 1)}
+    timings["understand"] = milliseconds_since(started)
+    trace = Trace(correlation_id=message.correlation_id, reading=plan.as_reading(), timings=timings)
+
+    finish = act.prepare(turn, plan)
+    lease.renew()
+    commit(lease, message, user, status, finish, trace)
+    logger.info("Turn in %s: %s, %s ms", message.conversation_id, plan.rule, milliseconds_since(started))

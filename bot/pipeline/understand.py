@@ -1,0 +1,38 @@
+"""Step 3: from a message to a plan. Nothing is written here, and no transaction is open."""
+
+from bot.language import Call
+from bot.messages import Kind
+from bot.models import InboundMessage
+from bot.pipeline import buttons, edits, linking, reading
+from bot.pipeline.turn import Plan, Turn, plain_voice
+
+_COMMAND_TOOLS = {
+    "/start": "ask_app_info",
+    "/help": "ask_app_info",
+    "/balance": "ask_balance",
+    "/undo": "undo_last_change",
+}
+
+
+def understand(message: InboundMessage, turn: Turn | None) -> Plan:
+    """`turn` is None when the sender has no account."""
+    user = turn.user if turn else None
+    voice = plain_voice(user, message.details)
+    if message.kind == Kind.REFUSED:
+        return Plan.saying("refused", voice.say(f"notice.{message.details['reason']}"))
+    if plan := linking.plan(message, user, voice):
+        return plan
+    if not turn:
+        return linking.explain(voice)
+    if not turn.user.is_active:
+        return Plan.saying("inactive", voice.say("notice.inactive"))
+    match message.kind:
+        case Kind.UNSUPPORTED:
+            return Plan.saying("unsupported", voice.say("notice.unsupported"))
+        case Kind.BUTTON:
+            return buttons.plan(turn)
+        case Kind.EDIT:
+            return edits.plan(turn)
+    if tool := _COMMAND_TOOLS.get(linking.command(message.text)):
+        return Plan("command", (Call(tool),))
+    return reading.plan(turn)

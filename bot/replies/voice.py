@@ -1,0 +1,86 @@
+"""One person's language: its sentences, and how it writes money and dates."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from babel import Locale
+from babel.dates import format_date
+from babel.lists import format_list
+from babel.numbers import format_decimal
+
+from finance.models import Category
+from finance.money import Money, decimals
+
+_HOME_CURRENCY = {"es-CL": "CLP", "es-MX": "MXN", "en-US": "USD"}
+# A bare "$" is kept for the currency of the reader's own country.
+_SYMBOLS = {"USD": "US$", "MXN": "MX$", "EUR": "€", "GBP": "£", "CLF": "UF "}
+
+
+@cache
+def wording(locale: str) -> dict[str, str]:
+    """The language's sentences as "section.key", with the locale's own laid over them."""
+    sentences: dict[str, str] = {}
+    for name in (locale[:2], locale):
+        file = resources.files("bot.replies") / "wording" / f"{name}.toml"
+        for section, lines in (tomllib.loads(file.read_text("utf-8")) if file.is_file() else {}).items():
+            sentences |= {f"{section}.{key}": line for key, line in lines.items()}
+    return sentences
+
+
+@cache
+def _babel(locale: str) -> Locale:
+    return Locale.parse(locale, sep="-")
+
+
+@dataclass(frozen=True)
+class Voice:
+    locale: str
+    today: date = date.min
+    currency: str = ""
+    categories: Sequence[Category] = ()
+    default_account: str = ""
+
+    def say(self, key: str, /, **values: object) -> str:
+        return wording(self.locale)[key].format(**values)
+
+    def can_say(self, key: str) -> bool:
+        return key in wording(self.locale)
+
+    def money(self, money: Money) -> str:
+        places = decimals(money.currency)
+        fraction = "" if not places else "." + ("#" if places > 3 else "0") * places
+        number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=_babel(self.locale))
+        is_home = money.currency == _HOME_CURRENCY[self.locale]
+        symbol = "$" if is_home else _SYMBOLS.get(money.currency, f"{money.currency} ")
+        return f"{'-' if money.minor < 0 else ''}{symbol}{number}"
+
+    def amount(self, data: Mapping[str, Any], field: str = "amount_minor") -> str:
+        """A `_minor` field of a tool's data, in the currency beside it or else the book's."""
+        return self.money(Money(data[field], data.get("currency") or self.currency))
+
+    def total(self, data: Mapping[str, Any]) -> str:
+        """A sum, with the amounts that have no rate listed beside it."""
+        apart = [self.amount(each) for each in data["unconverted"]]
+        return self.join(apart if apart and not data["total_minor"] else [self.amount(data, "total_minor"), *apart])
+
+    def day(self, iso: str) -> str:
+        """A day as people say it: today, yesterday, or on March 4."""
+        day = date.fromisoformat(iso)
+        if (ago := (self.today - day).days) in (0, 1):
+            return self.say("time.yesterday" if ago else "time.today")
+        return self._format(day, "time.day")
+
+    def month(self, month: str) -> str:
+        return self._format(date.fromisoformat(f"{month}-01"), "time.month")
+
+    def join(self, items: Sequence[str]) -> str:
+        return format_list(items, locale=_babel(self.locale))
+
+    def _format(self, day: date, pattern: str) -> str:
+        pattern += "" if day.year == self.today.year else "_of_year"
+        return format_date(day, self.say(pattern), locale=_babel(self.locale))

@@ -1,0 +1,18 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from accounts.errors import TallyError
+
+
+@dataclass(frozen=True)
+class ToolResult:
+    """What one tool call came to: its data, or its error."""
+
+    name: str
+    arguments: Mapping[str, Any]
+    data: Mapping[str, Any] = field(default_factory=dict)
+    error: TallyError | None = None
+    crash: Exception | None = None  # the cause, when the error was not one that the tool meant
+    execution_ms: int = 0
+    cached: bool = False

@@ -1,0 +1,53 @@
+// Calls to Tally's own routes, signed in by its cookies.
+
+export class ApiError extends Error {
+  constructor(status, { message, details = {} }) {
+    super(message);
+    this.status = status; // 0 when no answer came
+    this.field = details.field;
+  }
+}
+
+// A GET, or with a body a POST.
+export async function request(path, body) {
+  const csrfToken = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+  let response, answer;
+  try {
+    response = await fetch(path, {
+      method: body ? "POST" : "GET",
+      body: body && JSON.stringify(body),
+      headers: {
+        "Accept": "application/json",
+        "Accept-Language": document.documentElement.lang,
+        "Content-Type": "application/json",
+        "X-CSRFToken": csrfToken,
+      },
+    });
+    answer = await response.json();
+  } catch {
+    throw new ApiError(0, { message: document.body.dataset.offline });
+  }
+  if (!response.ok) throw new ApiError(response.status, answer.error);
+  return answer;
+}
+
+let refreshing;
+
+// The same, for a signed-in page: an access token that has run out is renewed on the way.
+export async function signedRequest(path, body) {
+  try {
+    return await request(path, body);
+  } catch (error) {
+    if (error.status !== 401) throw error;
+  }
+  // A refresh token works once. If another tab has just used it, its new cookies serve this one too.
+  refreshing ??= request("/auth/refresh", {}).catch(error => error).finally(() => (refreshing = null));
+  const refreshed = await refreshing;
+  if (refreshed instanceof ApiError && refreshed.status !== 401) throw refreshed;
+  try {
+    return await request(path, body);
+  } catch (error) {
+    if (error.status === 401) location.assign("/signin");
+    throw error;
+  }
+}

@@ -1,0 +1,125 @@
+// The chat page. The server's transcript is the truth; this adds only the messages still on their way.
+
+import { request, signedRequest } from "./api.js";
+
+const REFRESH_MS = 10_000;
+
+const log = document.getElementById("log");
+const welcome = document.getElementById("welcome");
+const scroller = document.getElementById("scroller");
+const composer = document.getElementById("composer");
+const input = composer.elements.message;
+
+const shown = new Set(); // ids of the transcript's lines
+const unsettled = new Map(); // lines typed here that the transcript does not have yet, by message id
+let queue = Promise.resolve(); // one request at a time keeps the messages in order
+
+function element(tag, className, text = "") {
+  return Object.assign(document.createElement(tag), { className, textContent: text });
+}
+
+function choices(buttons) {
+  const row = element("p", "choices");
+  for (const { label, onPress } of buttons) {
+    row.appendChild(element("button", "", label)).addEventListener("click", onPress);
+  }
+  return row;
+}
+
+function line(role, text, buttons = []) {
+  const node = element("div", `line ${role}`);
+  node.append(element("p", "bubble", text));
+  if (buttons.length) {
+    node.append(choices(buttons.map(({ label, data }) => ({ label, onPress: () => send(label, data) }))));
+  }
+  return node;
+}
+
+function scrollToEnd() {
+  scroller.scrollTop = scroller.scrollHeight;
+}
+
+async function refresh() {
+  const { results } = await signedRequest("/chat/history");
+  const fresh = results.filter(({ id }) => !shown.has(id));
+  for (const { id, role, content, buttons, message_id } of fresh) {
+    shown.add(id);
+    unsettled.get(message_id)?.remove();
+    unsettled.delete(message_id);
+    log.insertBefore(line(role, content, buttons), log.querySelector(".sending"));
+  }
+  welcome.hidden = log.hasChildNodes();
+  if (fresh.length) scrollToEnd();
+}
+
+function send(message, button) {
+  // Not randomUUID, which a page served over plain HTTP on a home network lacks.
+  const message_id = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const node = line("user", message);
+  unsettled.set(message_id, node);
+  welcome.hidden = true;
+  deliver({ message, button, message_id }, node);
+}
+
+function deliver(body, node) {
+  node.classList.add("sending");
+  node.replaceChildren(node.firstChild);
+  log.append(node);
+  scrollToEnd();
+  queue = queue.then(async () => {
+    try {
+      await signedRequest("/chat", body);
+      await refresh();
+    } catch (error) {
+      node.classList.remove("sending");
+      node.append(element("p", "error", error.message));
+      // A retry keeps its message id, so a message that did arrive is not recorded twice.
+      if (error.status !== 400) node.append(choices([{ label: log.dataset.retry, onPress: () => deliver(body, node) }]));
+      scrollToEnd();
+    }
+  });
+}
+
+function refreshQuietly() {
+  if (!document.hidden) queue = queue.then(refresh).catch(() => {});
+}
+
+composer.addEventListener("submit", event => {
+  event.preventDefault();
+  if (input.value.trim()) send(input.value.trim());
+  input.value = "";
+  input.focus();
+});
+
+input.addEventListener("keydown", event => {
+  if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
+    event.preventDefault();
+    if (input.value.trim()) composer.requestSubmit();
+  }
+});
+
+// A suggestion is put in the box and not sent, since it would record an expense that nobody made.
+for (const suggestion of welcome.querySelectorAll("button")) {
+  suggestion.addEventListener("click", () => {
+    input.value = suggestion.textContent;
+    input.focus();
+  });
+}
+
+document.getElementById("sign-out").addEventListener("click", async () => {
+  await request("/auth/logout", {});
+  location.assign("/");
+});
+
+document.getElementById("link-telegram")?.addEventListener("click", async () => {
+  const dialog = document.getElementById("telegram");
+  const link = await signedRequest("/auth/create-link-token", { channel: "telegram" }).catch(error => ({ error }));
+  Object.assign(dialog.querySelector("code"), { textContent: `/start ${link.code}`, hidden: !link.code });
+  Object.assign(dialog.querySelector("a"), { href: link.url, hidden: !link.url });
+  dialog.querySelector(".error").textContent = link.error?.message ?? "";
+  dialog.showModal();
+});
+
+document.addEventListener("visibilitychange", refreshQuietly);
+setInterval(refreshQuietly, REFRESH_MS);
+refreshQuietly();

@@ -1,0 +1,53 @@
+"""The types from which tools' arguments are built."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError, ValidationInfo
+
+from accounts.errors import Invalid
+from accounts.models import User
+from finance import names
+from finance.models.entries import MAX_DESCRIPTION
+
+_Model = TypeVar("_Model", bound=BaseModel)
+
+
+class Arguments(BaseModel):
+    # A misspelt field that was ignored would make a wrong entry.
+    model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
+
+
+def validate(model: type[_Model], arguments: Mapping[str, Any], user: User) -> _Model:
+    try:
+        return model.model_validate(arguments, context=user)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        path = [str(step)[:64] for step in fault["loc"]]
+        field = next((step for step in reversed(path) if not step.isdecimal()), "arguments")
+        message = fault["msg"].removeprefix("Value error, ")
+        raise Invalid(f"{'.'.join(path)}: {message}", field=field, path=".".join(path)) from None
+
+
+def _local_day(value: Any, info: ValidationInfo) -> date:
+    """A date as it is; a timestamp as its day in the user's zone."""
+    try:
+        moment = datetime.fromisoformat(value)
+        if isinstance(info.context, User) and moment.tzinfo:
+            moment = info.context.local_time(moment)
+    except (TypeError, ValueError, OverflowError):
+        raise ValueError("Give a real date, as YYYY-MM-DD or an ISO 8601 timestamp") from None
+    if moment.year not in range(1900, 2200):
+        raise ValueError("The year must be from 1900 to 2199")
+    return moment.date()
+
+
+Day = Annotated[date, BeforeValidator(_local_day)]
+Amount = Annotated[Decimal, Field(description="In major units: 12.50 for twelve and a half dollars.")]
+Minor = Annotated[int, Field(strict=True, ge=0, lt=2**63, description="In the currency's minor unit.")]
+RowId = Annotated[int, Field(gt=0, lt=2**63)]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=names.MAX_LENGTH)]
+Description = Annotated[str, StringConstraints(max_length=MAX_DESCRIPTION)]
+Currency = Annotated[str, StringConstraints(max_length=3), Field(description="An ISO code, or UF.")]

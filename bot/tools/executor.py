@@ -1,0 +1,154 @@
+"""Checks a call, runs it and logs it.
+
+The three are separate steps because a turn checks before its transaction, runs inside it, and logs
+even when it rolls back. `execute` does them all for everyone else.
+"""
+
+import json
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.db import Error as DatabaseError
+from django.db import transaction
+from pydantic import BaseModel
+
+from accounts import rate_limits
+from accounts.errors import DatabaseFailed, Forbidden, TallyError
+from accounts.models import User
+from accounts.plans import Plan
+from accounts.text import make_storable
+from bot.models import ToolRun
+from bot.results import ToolResult
+from bot.tools import caching
+from bot.tools.arguments import validate
+from bot.tools.context import ToolContext
+from bot.tools.registry import Data, Tool, get_tool
+
+logger = logging.getLogger(__name__)
+
+_MAX_LOGGED_CHARACTERS = 8_000
+
+
+class PlanRequired(Forbidden):
+    code = "PLAN_REQUIRED"
+
+
+class ConfirmationRequired(TallyError):
+    code = "CONFIRMATION_REQUIRED"
+    status = 428
+
+
+@dataclass(frozen=True)
+class Admitted:
+    """A call that has passed every check."""
+
+    tool: Tool
+    arguments: BaseModel
+    given: Mapping[str, Any]
+
+
+def execute(context: ToolContext, name: str, arguments: Mapping[str, Any], *, confirmed: bool = False) -> ToolResult:
+    call = admit(context, name, arguments, confirmed=confirmed)
+    with transaction.atomic() if writes(call) else nullcontext():
+        result = run(context, call)
+        log(context, [result])
+    return result
+
+
+def admit(
+    context: ToolContext, name: str, arguments: Mapping[str, Any], *, confirmed: bool = False
+) -> Admitted | ToolResult:
+    """Check the plan, the limits, the arguments and the need for a yes. A refusal is already a result."""
+    try:
+        tool = get_tool(name)
+        if not is_available(tool, context.user):
+            raise PlanRequired(f"This needs the {tool.plan} plan.", plan=str(tool.plan))
+        if not confirmed:  # a confirmed call was counted when it was asked for
+            rate_limits.enforce(_quota_key(tool, context.user), *tool.limits.windows().values())
+        checked = validate(tool.arguments, _without_caller(arguments, context.user), context.user)
+        if tool.needs_confirmation and not confirmed:
+            raise ConfirmationRequired("This call runs only once it is confirmed.")
+    except TallyError as error:
+        return ToolResult(name, arguments, error=error)
+    return Admitted(tool, checked, arguments)
+
+
+def writes(call: Admitted | ToolResult) -> bool:
+    return isinstance(call, Admitted) and call.tool.writes
+
+
+def run(context: ToolContext, call: Admitted | ToolResult) -> ToolResult:
+    """Run an admitted call. It never raises, and a call that fails leaves nothing written."""
+    if isinstance(call, ToolResult):
+        return call
+    started = time.perf_counter()
+    result = ToolResult(call.tool.name, call.given)
+    try:
+        data, cached = _call(context, call)
+        result = replace(result, data=data, cached=cached)
+    except TallyError as error:
+        result = replace(result, error=error)
+    except Exception as crash:
+        logger.exception("The tool %s crashed", call.tool.name)
+        told = DatabaseFailed() if isinstance(crash, DatabaseError) else TallyError("The tool failed on our side.")
+        result = replace(result, error=told, crash=crash)
+    return replace(result, execution_ms=round((time.perf_counter() - started) * 1000))
+
+
+def log(context: ToolContext, results: Sequence[ToolResult]) -> None:
+    ToolRun.objects.bulk_create(
+        ToolRun(
+            user=context.user,
+            name=make_storable(result.name[:64]),
+            source=context.actor.source,
+            arguments=_loggable(result.arguments),
+            error_code=result.error.code if result.error else "",
+            error_message=make_storable(repr(result.crash) if result.crash else str(result.error or "")),
+            execution_ms=result.execution_ms,
+            cached=result.cached,
+            correlation_id=context.actor.batch,
+        )
+        for result in results
+    )
+
+
+def is_available(tool: Tool, user: User) -> bool:
+    return Plan(user.plan).includes(tool.plan)
+
+
+def remaining_quota(tool: Tool, user: User) -> dict[str, int]:
+    key = _quota_key(tool, user)
+    return {name: rate_limits.remaining(key, limit) for name, limit in tool.limits.windows().items()}
+
+
+def _call(context: ToolContext, call: Admitted) -> tuple[Data, bool]:
+    def compute() -> Data:
+        return call.tool.function(context, **dict(call.arguments))
+
+    if call.tool.writes:
+        with transaction.atomic():
+            caching.forget_on_commit(context)
+            return compute(), False
+    if call.tool.cache_seconds:
+        return caching.remembered(context, call.tool, call.arguments, compute)
+    return compute(), False
+
+
+def _without_caller(arguments: Mapping[str, Any], user: User) -> dict[str, Any]:
+    """A program may say who it is calling for, but only the truth."""
+    if arguments.get("user_id") is not None and str(arguments["user_id"]) != str(user.pk):
+        raise Forbidden("user_id is not the caller's.", field="user_id")
+    return {name: value for name, value in arguments.items() if name != "user_id"}
+
+
+def _quota_key(tool: Tool, user: User) -> str:
+    return f"tool:{tool.name}:{user.pk}"
+
+
+def _loggable(arguments: Mapping[str, Any]) -> Mapping[str, Any]:
+    text = json.dumps(arguments, default=str)
+    return arguments if len(text) <= _MAX_LOGGED_CHARACTERS else {"cut_short": text[:_MAX_LOGGED_CHARACTERS]}

@@ -1,0 +1,105 @@
+"""A tool is declared once: a typed function, from which its schema, checks and help all come."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from pydantic import BaseModel, create_model
+
+from accounts.errors import NotFound
+from accounts.plans import Plan
+from accounts.rate_limits import Limit
+from bot.tools.arguments import Arguments
+
+Data = dict[str, Any]
+
+_Function = TypeVar("_Function", bound=Callable[..., Data])
+
+
+class ToolNotFound(NotFound):
+    code = "TOOL_NOT_FOUND"
+
+
+class Limits(NamedTuple):
+    per_minute: int = 60
+    per_hour: int = 1_000
+    per_day: int = 10_000
+
+    def windows(self) -> dict[str, Limit]:
+        return {name: Limit(getattr(self, name), seconds) for name, seconds in _WINDOW_SECONDS.items()}
+
+
+_WINDOW_SECONDS = {"per_minute": 60, "per_hour": 3600, "per_day": 86_400}
+_USUAL_LIMITS = Limits()
+
+
+@dataclass(frozen=True)
+class Tool:
+    function: Callable[..., Data]
+    category: str
+    plan: Plan
+    limits: Limits
+    cache_seconds: int
+    writes: bool
+    needs_confirmation: bool
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    @property
+    def description(self) -> str:
+        return " ".join((self.function.__doc__ or "").split())
+
+    @cached_property
+    def arguments(self) -> type[BaseModel]:
+        """The signature as a model, without its first parameter, which is the context."""
+        _context, *parameters = inspect.signature(self.function, eval_str=True).parameters.values()
+        fields: dict[str, Any] = {
+            each.name: (each.annotation, ... if each.default is each.empty else each.default) for each in parameters
+        }
+        return create_model(self.name, __base__=Arguments, **fields)
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        return self.arguments.model_json_schema()
+
+
+_tools: dict[str, Tool] = {}
+
+
+def tool(
+    *,
+    category: str,
+    plan: Plan = Plan.FREE,
+    limits: Limits = _USUAL_LIMITS,
+    cache_seconds: int = 0,
+    writes: bool = False,
+    needs_confirmation: bool = False,
+) -> Callable[[_Function], _Function]:
+    """Declare a tool. Its function takes a ToolContext first, and returns JSON data, never wording."""
+
+    def register(function: _Function) -> _Function:
+        declared = Tool(function, category, plan, limits, cache_seconds, writes, needs_confirmation)
+        if declared.name in _tools:
+            raise ValueError(f"The tool {declared.name} is declared twice.")
+        if not declared.description:
+            raise ValueError(f"The tool {declared.name} needs a docstring, which is its description.")
+        if writes and cache_seconds:
+            raise ValueError(f"The tool {declared.name} writes, so it cannot be cached.")
+        _tools[declared.name] = declared
+        return function
+
+    return register
+
+
+def all_tools() -> list[Tool]:
+    return list(_tools.values())
+
+
+def get_tool(name: str) -> Tool:
+    if name not in _tools:
+        raise ToolNotFound("No tool has this name. GET /api/tools lists them.")
+    return _tools[name]

@@ -1,0 +1,17 @@
+from django.urls import path
+
+from bot.web import chat, health, links, pages, tools, webhooks
+
+urlpatterns = [
+    path("", pages.chat, name="chat"),
+    path("signin", pages.sign_in, name="sign-in"),
+    path("signup", pages.sign_up, name="sign-up"),
+    path("health", health.health),
+    path("chat", chat.ChatView.as_view()),
+    path("chat/history", chat.HistoryView.as_view()),
+    path("api/tools", tools.ToolListView.as_view()),
+    path("api/tools/<str:name>", tools.ToolCallView.as_view()),
+    path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
+    path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
+    path("telegram/webhook", webhooks.telegram_webhook),
+]

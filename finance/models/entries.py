@@ -1,0 +1,114 @@
+"""Entries, and the record of every change to them."""
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+
+from finance.models.books import Account, Book, Category, CategoryType
+from finance.money import Money
+
+MAX_DESCRIPTION = 499
+
+_SPENDING_TYPES = [value for value in CategoryType.values if value != CategoryType.INCOME]
+
+
+class EntryType(models.TextChoices):
+    EXPENSE = "EXPENSE"
+    INCOME = "INCOME"
+    REFUND = "REFUND"
+    TRANSFER = "TRANSFER"
+
+
+class EntryQuerySet(models.QuerySet["Entry"]):
+    def live(self) -> "EntryQuerySet":
+        return self.filter(deleted_at=None)
+
+    def with_names(self) -> "EntryQuerySet":
+        return self.select_related("category", "account", "to_account")
+
+
+class Entry(models.Model):
+    book = models.ForeignKey(Book, models.CASCADE, related_name="entries")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entries")
+    type = models.CharField(max_length=10, choices=EntryType)
+    amount_minor = models.BigIntegerField(help_text="As typed, in the minor unit of its own currency.")
+    currency = models.CharField(max_length=3)
+    value_minor = models.BigIntegerField(
+        null=True, blank=True, help_text="The same in the book's currency. Empty while no rate is known."
+    )
+    date = models.DateField(help_text="The day on which the money moved, in its author's zone.")
+    category = models.ForeignKey(Category, models.RESTRICT, null=True, blank=True, related_name="entries")
+    category_type = models.CharField(
+        max_length=10, choices=CategoryType, blank=True, help_text="The category's, unless its author said otherwise."
+    )
+    account = models.ForeignKey(Account, models.RESTRICT, related_name="entries")
+    to_account = models.ForeignKey(Account, models.RESTRICT, null=True, blank=True, related_name="transfers_in")
+    description = models.CharField(max_length=MAX_DESCRIPTION, blank=True)
+    source = models.CharField(max_length=20, help_text="The way it came in, such as telegram, web or api.")
+    thread = models.CharField(max_length=200, blank=True, help_text="The conversation in which it was made.")
+    origin = models.CharField(max_length=200, blank=True, help_text="The message of that thread which began it.")
+    created_at = models.DateTimeField(default=timezone.now)
+    deleted_at = models.DateTimeField(null=True, blank=True)
+
+    objects = EntryQuerySet.as_manager()
+
+    class Meta:
+        verbose_name_plural = "entries"
+        indexes = [
+            # Holds every column that a period's totals read, so that they never visit the table.
+            models.Index(
+                fields=["book", "date", "type", "currency", "amount_minor", "value_minor", "deleted_at"],
+                name="entry_totals",
+            ),
+            models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=Q(amount_minor__gt=0), name="entry_amount_positive"),
+            models.CheckConstraint(
+                condition=Q(type="TRANSFER", category=None, category_type="", to_account__isnull=False)
+                | Q(type="INCOME", category__isnull=False, category_type="INCOME", to_account=None)
+                | Q(
+                    type__in=["EXPENSE", "REFUND"],
+                    category__isnull=False,
+                    category_type__in=_SPENDING_TYPES,
+                    to_account=None,
+                ),
+                name="entry_fits_its_type",
+            ),
+            models.CheckConstraint(condition=~Q(account=F("to_account")), name="transfer_has_two_accounts"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.date} {self.type} {self.amount}"
+
+    @property
+    def amount(self) -> Money:
+        return Money(self.amount_minor, self.currency)
+
+
+class ChangeKind(models.TextChoices):
+    CREATED = "created"
+    UPDATED = "updated"
+    DELETED = "deleted"
+    RESTORED = "restored"
+
+
+class EntryChange(models.Model):
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="changes")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entry_changes")
+    kind = models.CharField(max_length=10, choices=ChangeKind)
+    before = models.JSONField(default=dict, blank=True, encoder=DjangoJSONEncoder)
+    after = models.JSONField(default=dict, blank=True, encoder=DjangoJSONEncoder)
+    batch = models.UUIDField(db_index=True, help_text="Shared by one message's or request's changes.")
+    thread = models.CharField(max_length=200, blank=True)
+    # One to one, so that the database refuses to undo a change twice.
+    undoes = models.OneToOneField("self", models.CASCADE, null=True, blank=True, related_name="undone_by")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        indexes = [models.Index(fields=["user", "thread", "id"], name="change_last_in_thread")]
+
+    def __str__(self) -> str:
+        return f"Entry {self.entry_id} {self.kind}"

@@ -1,0 +1,70 @@
+"""An exact amount that travels with its currency."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Self
+
+from django.conf import settings
+
+from accounts.errors import Invalid
+from accounts.regions import is_currency
+
+# ISO 4217's exceptions to two decimals. They give stored integers their meaning, so they are kept
+# here, where no library's upgrade can change them.
+_DECIMALS = {
+    **dict.fromkeys(["BIF", "CLP", "DJF", "GNF", "ISK", "JPY", "KMF", "KRW", "PYG"], 0),
+    **dict.fromkeys(["RWF", "UGX", "UYI", "VND", "VUV", "XAF", "XOF", "XPF"], 0),
+    **dict.fromkeys(["BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND"], 3),
+    **dict.fromkeys(["CLF", "UYW"], 4),
+}
+
+
+def decimals(currency: str) -> int:
+    return _DECIMALS.get(currency, 2)
+
+
+def currency_code(text: str, *, field: str = "currency") -> str:
+    code = text.strip().upper()
+    code = "CLF" if code == "UF" else code
+    if not is_currency(code):
+        raise Invalid("Use a currency's ISO code, such as CLP, MXN or USD.", field=field)
+    return code
+
+
+@dataclass(frozen=True)
+class Money:
+    minor: int
+    currency: str
+
+    @property
+    def major(self) -> Decimal:
+        return Decimal(self.minor).scaleb(-decimals(self.currency))
+
+    def __add__(self, other: Self) -> Self:
+        if other.currency != self.currency:
+            raise ValueError(f"Cannot add {other.currency} to {self.currency}.")
+        return type(self)(self.minor + other.minor, self.currency)
+
+    def __str__(self) -> str:
+        return f"{self.major} {self.currency}"
+
+
+def entry_amount(major: Decimal, currency: str, *, field: str = "amount") -> Money:
+    """An amount that an entry may have. A refusal gives its `reason`, and the `likely` amount if there is one."""
+    if fault := _fault(major, currency):
+        reason, message = fault
+        # A minus sign is how many people write an expense, and "150.000 lucas" says thousands twice.
+        guess = major.copy_abs() if major < 0 else major.scaleb(-3) if major.adjusted() < 20 else major
+        likely = {} if reason == "too_precise" or _fault(guess, currency) else {"likely": f"{guess.normalize():f}"}
+        raise Invalid(message, field=field, reason=reason, currency=currency, **likely)
+    return Money(int(major.scaleb(decimals(currency))), currency)
+
+
+def _fault(major: Decimal, currency: str) -> tuple[str, str] | None:
+    if major <= 0:
+        return "negative" if major else "zero", "The amount must be above 0."
+    if major >= settings.MAX_AMOUNT:
+        return "too_large", f"The amount must be below {settings.MAX_AMOUNT:,} {currency}."
+    if major != round(major, decimals(currency)):
+        return "too_precise", f"{currency} has {decimals(currency) or 'no'} decimals."
+    return None

@@ -1,0 +1,47 @@
+"""Log formats. Both carry the turn's correlation id, and both remove secrets, tracebacks included."""
+
+import json
+import logging
+import re
+from datetime import UTC, datetime
+
+from django.conf import settings
+
+from bot.correlation import current_correlation_id
+
+_SECRET_SETTINGS = ("SECRET_KEY", "ENCRYPTION_SECRET", "TELEGRAM_BOT_TOKEN", "TELEGRAM_SECRET")
+_SHORTEST_SECRET = 6  # hiding anything shorter would shred ordinary words
+_SECRET_SHAPES = re.compile(
+    r"""
+    (?<=/bot)\d+(?::|%3A)[\w-]+      # a Telegram token, which is part of every API address
+    | \btally_[a-z]{2}_[\w-]{20,}    # a token that Tally issued
+    | (?<=://)[^/\s@:]*:[^/\s@]+(?=@)  # the credentials in an address
+    """,
+    re.VERBOSE,
+)
+
+
+def _scrub(text: str) -> str:
+    for name in _SECRET_SETTINGS:
+        if len(value := getattr(settings, name)) >= _SHORTEST_SECRET:
+            text = text.replace(value, "[hidden]")
+    return _SECRET_SHAPES.sub("[hidden]", text)
+
+
+class TextFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        turn = f" [{correlation_id}]" if (correlation_id := current_correlation_id()) else ""
+        return f"{self.formatTime(record, '%H:%M:%S')} {record.levelname}{turn} {_scrub(super().format(record))}"
+
+
+class JSONFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        line = {
+            "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
+            "level": record.levelname,
+            "logger": record.name,
+            "message": _scrub(super().format(record)),
+        }
+        if correlation_id := current_correlation_id():
+            line["correlation_id"] = str(correlation_id)
+        return json.dumps(line)

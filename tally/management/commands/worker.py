@@ -1,0 +1,13 @@
+from typing import Any
+
+from django.core.management import BaseCommand
+
+from tally import celery_app, startup
+
+
+class Command(BaseCommand):
+    help = "Run turns and send replies, as a Celery worker. Start as many as you need."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        startup.require_redis("worker")
+        celery_app.worker_main(["--quiet", "worker", "--without-gossip", "--without-mingle", "--without-heartbeat"])

@@ -1,0 +1,212 @@
+"""Tally's settings. None is required; docs/operating.md lists them."""
+
+import sys
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import django_stubs_ext
+import environ
+import platformdirs
+from django.core.exceptions import ImproperlyConfigured
+
+from tally import environment as env
+
+django_stubs_ext.monkeypatch()  # lets ModelAdmin[Model] and its like be written as types
+env.load_env_file()
+
+_PACKAGE = Path(__file__).resolve().parent
+
+# Data and secrets
+
+MULTI_INSTANCE = env.flag("MULTI_INSTANCE")
+_SHARED = ("DATABASE_URL", "REDIS_URL", "SECRET_KEY", "ENCRYPTION_SECRET")
+if MULTI_INSTANCE and (_unset := [name for name in _SHARED if not env.text(name)]):
+    raise ImproperlyConfigured(f"MULTI_INSTANCE is on, so {', '.join(_unset)} must be set, alike on every instance.")
+
+DATA_DIR = env.private_folder(Path(env.text("TALLY_DATA_DIR", platformdirs.user_data_dir("tally"))).expanduser())
+MEDIA_ROOT = DATA_DIR / "uploads"
+SECRET_KEY = env.secret("SECRET_KEY", DATA_DIR)
+ENCRYPTION_SECRET = env.secret("ENCRYPTION_SECRET", DATA_DIR)
+
+# Address
+
+HOST = env.text("HOST", "127.0.0.1")
+PORT = env.number("PORT", 8000, least=1, most=65535)
+APP_BASE_URL = env.url("APP_BASE_URL")
+_ON_LOOPBACK = HOST in ("localhost", "::1") or HOST.startswith("127.")
+_OWN_HOST = "localhost" if HOST in ("0.0.0.0", "::") else f"[{HOST}]" if ":" in HOST else HOST
+SITE_URL = APP_BASE_URL or f"http://{_OWN_HOST}:{PORT}"
+_SITE = urlsplit(SITE_URL)
+
+# On a network with no stated address, people come by whatever name the machine has. Links are
+# built from SITE_URL and never from the Host header, so that is safe.
+ALLOWED_HOSTS = (
+    [str(_SITE.hostname), _OWN_HOST, "localhost", "127.0.0.1", "[::1]"] if APP_BASE_URL or _ON_LOOPBACK else ["*"]
+)
+CSRF_TRUSTED_ORIGINS = [f"{_SITE.scheme}://{_SITE.netloc}"]
+CORS_ALLOWED_ORIGINS = env.text("CORS_ORIGINS").replace(",", " ").split()
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _SITE.scheme == "https"
+
+# Behaviour
+
+SIGNUP = env.choice(
+    "TALLY_SIGNUP", ("open", "invite", "closed"), "open" if _ON_LOOPBACK and not APP_BASE_URL else "invite"
+)
+DEFAULT_PLAN = env.choice("DEFAULT_PLAN", ("free", "pro", "premium"), "premium")
+DISABLE_AI = env.flag("DISABLE_AI")
+RATE_LIMITS = env.flag("TALLY_RATE_LIMITS", default=True)
+OFFLINE = env.flag("TALLY_OFFLINE")
+# The ceiling keeps a thousand times the limit, at four decimals, inside 64 bits.
+MAX_AMOUNT = env.number("TALLY_MAX_AMOUNT", 100_000_000, least=1, most=100_000_000_000)
+LEASE_SECONDS = env.number("TALLY_LEASE_SECONDS", 30, least=2, most=600)
+WORKER_THREADS = env.number("TALLY_WORKER_THREADS", 8, least=1, most=64)
+
+# Telegram
+
+TELEGRAM_BOT_TOKEN = env.text("TELEGRAM_BOT_TOKEN")
+TELEGRAM_SECRET = env.text("TELEGRAM_SECRET")
+TELEGRAM_MODE = env.choice("TELEGRAM_MODE", ("polling", "webhook"), "polling")
+TELEGRAM_API_BASE = env.url("TELEGRAM_API_BASE", "" if OFFLINE else "https://api.telegram.org")
+
+# Database
+
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+DATABASES: dict[str, dict[str, Any]]
+if env.text("DATABASE_URL"):
+    DATABASES = {"default": env.postgresql("DATABASE_URL") | {"CONN_MAX_AGE": 0, "CONN_HEALTH_CHECKS": True}}
+    _options = DATABASES["default"].setdefault("OPTIONS", {})
+    _options.setdefault("connect_timeout", 5)
+    # Workers are threads and never fork, so they can share a pool as the web process does.
+    _options["pool"] = {"min_size": 1, "max_size": 2 * WORKER_THREADS + 2, "timeout": 10}
+    # A frozen worker's row locks must be gone by the time another worker takes over its lease.
+    _options["options"] = f"{_options.get('options', '')} -c idle_in_transaction_session_timeout={LEASE_SECONDS * 500}"
+else:
+    DATABASES = {
+        "default": {
+            "ENGINE": "tally.sqlite",
+            "NAME": DATA_DIR / "tally.sqlite3",
+            "OPTIONS": {
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 20,
+                # FULL: once a channel has been told that a message arrived, a power cut must not lose it.
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            },
+        }
+    }
+
+# Cache and tasks
+
+REDIS_URL = env.url("REDIS_URL", schemes=("redis", "rediss"))
+CACHES: dict[str, dict[str, Any]] = {
+    "default": {
+        "BACKEND": "tally.cache.RedisWithFallback",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": "tally",
+        "OPTIONS": {"SOCKET_CONNECT_TIMEOUT": 0.5, "SOCKET_TIMEOUT": 0.5},
+    }
+    if REDIS_URL
+    else {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 50_000}}
+}
+
+CELERY_BROKER_URL = REDIS_URL
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# Waking a worker gets one quick try. The sweep covers for a try that fails.
+CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
+CELERY_IMPORTS = ["bot.pipeline.tasks"]
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
+CELERY_WORKER_CONCURRENCY = WORKER_THREADS
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BEAT_SCHEDULE = {"purge-expired": {"task": "bot.pipeline.tasks.purge_expired", "schedule": 3600}}
+
+# Django
+
+INSTALLED_APPS = [
+    "tally",
+    "bot",
+    "finance",
+    "inbox",
+    "accounts",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "corsheaders",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "corsheaders.middleware.CorsMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "tally.urls"
+DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # Inside the package when installed from a wheel; beside it in a checkout.
+        "DIRS": [_PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # no collectstatic step to forget
+
+AUTH_USER_MODEL = "accounts.User"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.api.authentication.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["accounts.api.parsing.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "accounts.api.paging.Paging",
+    "EXCEPTION_HANDLER": "accounts.api.envelope.handle_exception",
+}
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("es", "Español")]
+LOCALE_PATHS = [_PACKAGE / "locale"]
+TIME_ZONE = "UTC"
+
+if env.text("EMAIL_URL"):
+    vars().update(environ.Env.email_url_config(env.text("EMAIL_URL")))
+
+LOG_LEVEL = env.choice("LOG_LEVEL", ("debug", "info", "warning", "error", "critical"), "info").upper()
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "default": {"()": "tally.logs.TextFormatter" if sys.stderr.isatty() else "tally.logs.JSONFormatter"}
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "default"}},
+    "root": {"handlers": ["stderr"], "level": LOG_LEVEL},
+    "loggers": {
+        "django": {"handlers": [], "level": LOG_LEVEL},
+        # Two lines a task would bury the one line that each turn writes.
+        "celery.app.trace": {"level": "WARNING"},
+        "celery.worker.strategy": {"level": "WARNING"},
+    },
+}

@@ -1,0 +1,56 @@
+"""Django's SQLite backend, with one write lock for the whole process.
+
+SQLite makes a second writer sleep and poll. Threads that queue on a lock instead take their turn
+as soon as it comes, which shortens the slowest writes.
+"""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from django.db import OperationalError
+from django.db.backends.sqlite3 import base
+
+_write_lock = threading.Lock()
+_WRITES = ("BEGIN", "INSERT", "UPDATE", "DELETE")
+
+
+class DatabaseWrapper(base.DatabaseWrapper):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._holds_write_lock = False
+        self.execute_wrappers.append(self._queue_writes)
+
+    def _queue_writes(self, execute: Callable[..., Any], sql: str, *args: Any) -> Any:
+        if not self._holds_write_lock and sql.startswith(_WRITES):
+            if not _write_lock.acquire(timeout=self.settings_dict["OPTIONS"]["timeout"]):
+                raise OperationalError("database is locked")
+            self._holds_write_lock = True
+        try:
+            return execute(sql, *args)
+        finally:
+            # INSERT ... RETURNING counts as no transaction here, and SQLite's own lock covers its last moment.
+            self._unlock_outside_transaction()
+
+    def _unlock_outside_transaction(self) -> None:
+        if self._holds_write_lock and not (self.connection and self.connection.in_transaction):
+            self._unlock()
+
+    def _unlock(self) -> None:
+        self._holds_write_lock = False
+        _write_lock.release()
+
+    def commit(self) -> None:
+        super().commit()  # when it fails, Django rolls back or closes
+        self._unlock_outside_transaction()
+
+    def rollback(self) -> None:
+        super().rollback()
+        self._unlock_outside_transaction()
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            if self._holds_write_lock:
+                self._unlock()

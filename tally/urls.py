@@ -1,0 +1,16 @@
+from django.contrib import admin
+from django.urls import include, path
+
+admin.site.site_header = admin.site.site_title = "Tally"
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("", include("accounts.urls")),
+    path("", include("finance.urls")),
+    path("", include("bot.web.urls")),
+]
+
+handler400 = "accounts.api.envelope.bad_request"
+handler403 = "accounts.api.envelope.forbidden"
+handler404 = "accounts.api.envelope.not_found"
+handler500 = "accounts.api.envelope.server_error"
