@@ -24,13 +24,12 @@ os.environ.update(
 )
 
 from tally.settings import *  # noqa: E402, F403
-from tally.settings import CACHES, DATABASES  # noqa: E402
+from tally.settings import DATABASES  # noqa: E402
 
 if DATABASES["default"]["ENGINE"] == "tally.sqlite":
     # A file, because threads share it; and unsynced, because nothing here has to outlive a power cut.
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
     DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 
-CACHES["default"]["KEY_PREFIX"] = f"tests-{os.getpid()}"
 CELERY_BROKER_URL = ""  # tests run their own turns; those with real workers start real processes
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

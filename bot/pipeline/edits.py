@@ -23,7 +23,9 @@ _GROUPS = (("amount", "currency"), ("type", "category"), ("description",), ("pos
 
 def plan(turn: Turn) -> Plan:
     message = turn.message
-    earlier = list(versions(message).filter(pk__lt=message.pk, status=InboundStatus.DONE, user=turn.user))
+    earlier = list(versions(message).filter(pk__lt=message.pk, status=InboundStatus.DONE))
+    if any(version.user_id not in (None, turn.user.pk) for version in earlier):  # the chat has changed hands since
+        return _ignore(turn)
     if earlier and earlier[-1].text == message.text:  # Telegram also reports edits that change no word
         return Plan("edit_unchanged", action=lambda: Outcome(None, keeps_question=True))
 

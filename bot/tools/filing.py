@@ -13,12 +13,10 @@ def known_categories(book: Book) -> list[KnownCategory]:
 def lenient_category(context: ToolContext, name: str | None, description: str, *, income: bool | None) -> Category:
     """The nearest category to a name, or else a new one. With no name, the one that the description suggests."""
     book = context.book
+    if not name:
+        known = known_categories(book)
+        name = guess_category(description, locale=context.user.locale, categories=known, income=bool(income))
     if name and (found := categories.find_near(book, name, income=income)):
-        return found
-    guess = guess_category(
-        name or description, locale=context.user.locale, categories=known_categories(book), income=bool(income)
-    )
-    if guess and not categories.is_fallback(guess) and (found := categories.find(book, guess, income=income)):
         return found
     if name and not categories.is_built_in(name):
         return categories.find_or_create(book, name, CategoryType.INCOME if income else CategoryType.VARIABLE)

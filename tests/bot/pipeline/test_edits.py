@@ -1,0 +1,95 @@
+"""An edited message corrects its own entry, and is never recorded twice."""
+
+
+def test_an_edit_corrects_its_entry_and_not_the_last(ana, chat):
+    first = chat.writes("uber 4500")
+    chat.says("pan 1200")
+
+    assert chat.edits(first, "ayer farmacia 5400").startswith("Corregido: quedó $5.400 en Salud (farmacia), ayer.")
+    assert ana.ledger() == ["-5400 health", "-1200 groceries"]
+    chat.edits(first, "farmacia 5400")
+    assert ana.entries()[0]["date"] == "2026-03-18"
+
+
+def test_an_edit_that_changes_no_word_is_silent(ana, chat):
+    chat.says("uber 4500")
+
+    assert chat.edits(chat.update, "uber 4500") == ""
+    assert ana.ledger() == ["-4500 transport"]
+
+
+def test_an_edit_days_later_keeps_the_day_of_the_message(ana, chat, clock):
+    chat.says("ayer uber 4500")
+    clock.shift(2 * 86400)
+    chat.edits(chat.update, "uber 5400")
+
+    assert [(entry.amount_minor, str(entry.date)) for entry in ana.book.entries.all()] == [(5400, "2026-03-18")]
+
+
+def test_an_edit_keeps_a_correction_made_since(ana, chat):
+    chat.says("uber 4500")
+    chat.presses("Categoría")
+    chat.presses("Viajes")
+    chat.edits(chat.update, "uber 5400")
+
+    assert ana.ledger() == ["-5400 travel"]
+
+
+def test_an_edit_can_add_and_drop_entries(ana, chat):
+    chat.says("pan 1200, metro 800")
+    chat.edits(chat.update, "pan 1200, metro 800, cine 6000")
+    assert ana.ledger() == ["-1200 groceries", "-800 transport", "-6000 entertainment"]
+
+    chat.edits(chat.update, "metro 800, cine 6000")
+    assert ana.ledger() == ["-800 transport", "-6000 entertainment"]
+
+
+def test_an_edit_into_no_expense_offers_to_delete(ana, chat):
+    chat.says("uber 4500")
+
+    assert chat.edits(chat.update, "hola") == "¿Borro ese movimiento?"
+    assert ana.ledger() == ["-4500 transport"]
+    chat.presses("Sí")
+    assert ana.ledger() == []
+
+
+def test_an_edit_does_not_bring_back_an_undone_entry_unasked(ana, chat):
+    chat.says("uber 4500")
+    chat.presses("Deshacer")
+
+    assert chat.edits(chat.update, "uber 5400").startswith("¿Anoto $5.400")
+    assert ana.ledger() == []
+
+
+def test_an_edit_completes_a_message_that_was_asked_about(ana, chat):
+    asked = chat.writes("pagué la luz")
+    chat.edits(asked, "pagué la luz 32.500")
+    chat.edits(asked, "pagué la luz 35.200")
+
+    assert ana.ledger() == ["-35200 utilities"]
+
+
+def test_both_the_question_and_its_answer_lead_to_the_one_entry(ana, chat):
+    asked, answer = chat.writes("pagué la luz"), chat.writes("32.500")
+    chat.edits(answer, "35.200")
+    assert ana.ledger() == ["-35200 utilities"]
+
+    chat.edits(asked, "pagué el dentista")
+    assert ana.ledger() == ["-35200 health"]
+
+
+def test_an_edited_correction_corrects_the_same_entry(ana, chat):
+    chat.writes("uber 4500")
+    correction = chat.writes("no, eran 5000")
+    chat.writes("pan 1200")
+    chat.edits(correction, "no, eran 5500")
+
+    assert ana.ledger() == ["-5500 transport", "-1200 groceries"]
+
+
+def test_an_old_message_edited_into_a_command_touches_nothing(ana, chat):
+    old = chat.writes("hola")
+    chat.writes("uber 4500")
+
+    assert "no cambié nada" in chat.edits(old, "borra eso")
+    assert ana.ledger() == ["-4500 transport"]

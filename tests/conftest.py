@@ -1,0 +1,77 @@
+import uuid
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+from django.conf import settings as django_settings
+from django.core.cache import caches
+from hypothesis import settings as hypothesis_settings
+
+from accounts.models import ChannelLink
+from bot.tools import registry
+from tests.factories import UserFactory
+from tests.fakes.telegram import FakeTelegram
+from tests.people import Person, TelegramChat
+
+hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _empty_cache():
+    # A new prefix, and not clear(): parallel test processes share one Redis.
+    django_settings.CACHES["default"]["KEY_PREFIX"] = uuid.uuid4().hex
+    caches["default"] = caches.create_connection("default")
+
+
+@pytest.fixture
+def clock():
+    """Noon on Wednesday 18 March 2026 in Santiago. `clock.shift(seconds)` moves it on."""
+    with time_machine.travel(datetime(2026, 3, 18, 15, tzinfo=UTC)) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def ana(db, clock):
+    return Person(UserFactory(email="ana@example.com", full_name="Ana Prueba", locale="es-CL"))
+
+
+@pytest.fixture
+def beto(db, clock):
+    return Person(UserFactory(email="beto@example.com", locale="es-MX"))
+
+
+@pytest.fixture
+def maya(db, clock):
+    return Person(UserFactory(email="maya@example.com", locale="en-US"))
+
+
+@pytest.fixture
+def stranger(db, clock):
+    return Person(UserFactory(email="stranger@example.com", locale="en-US"))
+
+
+@pytest.fixture
+def telegram(settings):
+    with FakeTelegram() as fake:
+        for name, value in fake.settings.items():
+            setattr(settings, name, value)
+        yield fake
+
+
+@pytest.fixture
+def chat(ana, telegram):
+    """Ana's linked Telegram chat."""
+    ChannelLink.objects.create(user=ana.user, channel="telegram", external_id="7000000001")
+    return TelegramChat(telegram, 7000000001)
+
+
+@pytest.fixture
+def unlinked_chat(db, clock, telegram):
+    return TelegramChat(telegram, 7000000002)
+
+
+@pytest.fixture
+def own_tools(monkeypatch):
+    """Tools that the test declares are gone after it."""
+    monkeypatch.setattr(registry, "_tools", dict(registry._tools))

@@ -1,0 +1,110 @@
+"""Test users who talk to Tally through its real routes."""
+
+from django.test import Client
+
+from accounts import sign_ins
+from bot.pipeline import inbound, outbox, tasks
+from finance import books
+from tests.fakes.telegram import SECRET
+
+
+class Person:
+    """Someone on the web, or a program with their token."""
+
+    def __init__(self, user):
+        self.user = user
+        self.client = Client(headers={"Authorization": f"Bearer {sign_ins.open_sign_in(user).access}"})
+        self.last = None
+
+    @property
+    def book(self):
+        return books.book_of(self.user)
+
+    def post(self, path, body=None, **options):
+        return self.client.post(path, {} if body is None else body, content_type="application/json", **options)
+
+    def says(self, message, **fields):
+        response = self.post("/chat", {"message": message, **fields})
+        assert response.status_code == 200, response.content
+        self.last = response.json()
+        return self.last["reply"]
+
+    def presses(self, label, answer=None, **fields):
+        data = {button["label"]: button["data"] for button in (answer or self.last)["buttons"]}[label]
+        return self.says(label, button=data, **fields)
+
+    def calls(self, tool, /, **arguments):
+        """The data of a call that must succeed."""
+        body = self.post(f"/api/tools/{tool}", arguments).json()
+        assert body["ok"], body
+        return body["data"]
+
+    def is_refused(self, tool, /, **arguments):
+        """The error of a call that must fail."""
+        body = self.post(f"/api/tools/{tool}", arguments).json()
+        assert not body["ok"], body
+        return body["error"]
+
+    def entries(self):
+        """Oldest first."""
+        rows = self.client.get("/api/users/transactions?limit=200").json()["results"]
+        return sorted(rows, key=lambda entry: entry["id"])
+
+    def ledger(self):
+        signs = {"EXPENSE": "-", "INCOME": "+", "REFUND": "+", "TRANSFER": ""}
+        return [
+            f"{signs[each['type']]}{each['amount']} {each['category_key'] or each['category'] or each['to_account']}"
+            for each in self.entries()
+        ]
+
+
+class TelegramChat:
+    """Someone's private chat with the bot."""
+
+    def __init__(self, telegram, chat_id):
+        self.telegram = telegram
+        self.id = chat_id
+        self.conversation_id = f"telegram:{chat_id}"
+
+    def deliver(self, update):
+        """Only the webhook: no worker runs."""
+        headers = {"X-Telegram-Bot-Api-Secret-Token": SECRET}
+        response = Client().post("/telegram/webhook", update, content_type="application/json", headers=headers)
+        assert response.status_code == 200, response.content
+        return update
+
+    def writes(self, text=None, **content):
+        self.update = self.deliver(self.telegram.message(self.id, text, **content))
+        return self.update
+
+    def says(self, text=None, **content):
+        self.writes(text, **content)
+        return self.answer()
+
+    def edits(self, update, text):
+        self.deliver(self.telegram.edit(update, text))
+        return self.answer()
+
+    def presses(self, label, message=None):
+        markup = (message or self.telegram.sent_to(self.id)[-1])["reply_markup"]
+        data = {key["text"]: key["callback_data"] for row in markup["inline_keyboard"] for key in row}[label]
+        self.deliver(self.telegram.press(self.id, data, markup))
+        return self.answer()
+
+    def answer(self):
+        """Let the workers run, and give what they sent here."""
+        before = len(self.replies)
+        work()
+        return "\n".join(self.replies[before:])
+
+    @property
+    def replies(self):
+        return self.telegram.texts(self.id)
+
+
+def work():
+    """Do all that can be done now, as the workers would."""
+    for conversation_id in inbound.waiting().order_by("pk").values_list("conversation_id", flat=True):
+        tasks.run_turn(conversation_id)
+    for conversation_id in outbox.due_conversations():
+        tasks.send_replies(conversation_id)

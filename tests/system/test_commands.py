@@ -1,0 +1,90 @@
+import json
+import re
+import stat
+
+import pytest
+
+from tests.factories import PASSWORD
+from tests.services import free_port, wait_until
+from tests.system.site import Site
+
+
+def test_serve_gives_the_owner_a_link_that_works_once(site, tmp_path):
+    server = site.serve()
+    link = re.search(r"http://\S+(/signup\?invite=(\S+))", server.output)
+    assert site.request("GET", link[1]).ok
+
+    token = site.sign_up("owner@example.com", invite=link[2])
+    answer = site.request("POST", "/chat", token, json={"message": "gasté 15 lucas en el super"}).json()
+
+    assert "$15.000" in answer["reply"]
+    assert site.request("GET", link[1]).status_code == 403
+    assert site.health()["status"] == "ok"
+    for name in ("secret_key", "encryption_secret"):
+        assert stat.S_IMODE((tmp_path / "data" / name).stat().st_mode) == 0o600
+    log_lines = [json.loads(line) for line in server.output.splitlines() if line.startswith("{")]
+    assert any(line["message"].startswith("Turn in web:") and line["correlation_id"] for line in log_lines)
+    assert link[2] not in json.dumps(log_lines)
+
+    assert server.stop() == 0
+    assert "invite=" not in site.serve().output
+    assert site.amounts(token) == [15000]
+
+
+def test_serve_refuses_large_bodies_and_a_taken_port(site):
+    site.serve()
+    token = site.sign_up("ana@example.com")
+    headers = {"Content-Type": "application/json"}
+
+    for body in (b" " * 5_000_000, iter([b" " * 100_000] * 50)):  # with a length, and in chunks without one
+        response = site.request("POST", "/chat", token, data=body, headers=dict(headers))
+        assert (response.status_code, response.json()["error"]["details"]["field"]) == (413, "body")
+    assert "Cannot listen on" in site.run("serve").stderr
+
+
+def test_serve_takes_its_address_from_flags_and_registers_the_webhook(site, telegram):
+    site.environment |= {"APP_BASE_URL": "https://tally.example", "PORT": str(free_port())}
+    site.serve("--host", "127.0.0.1", "--port", str(site.port))
+
+    assert wait_until(lambda: telegram.webhook, "the webhook is set")["url"] == "https://tally.example/telegram/webhook"
+    body = {"email": "ana@example.com", "password": PASSWORD, "fullName": "Ana"}
+    assert site.request("POST", "/auth/signup", json=body).status_code == 403
+
+
+def test_chat_in_the_terminal(site):
+    session = site.run("chat", stdin="gasté 15 lucas en el super\n/1\nuber \x1b[2J 4500\nbad\x00byte\n")
+
+    assert session.returncode == 0
+    assert "Anoté $15.000 en Supermercado" in session.stdout
+    assert "[/1 Deshacer]" in session.stdout
+    assert "Deshecho: quité $15.000" in session.stdout
+    assert "\x1b" not in session.stdout
+    assert "NUL" in session.stderr
+
+
+def test_createsuperuser_then_chat_as_them(site):
+    assert site.run("migrate").returncode == 0
+    made = site.run("createsuperuser", "--noinput", "--email", "Boss@Example.com", DJANGO_SUPERUSER_PASSWORD=PASSWORD)
+
+    assert made.returncode == 0, made.stderr
+    assert "Chatting as boss@example.com" in site.run("chat").stdout
+    assert "No active user" in site.run("chat", "--user", "nobody@example.com").stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "settings", "complaint"),
+    [
+        ("serve", {"MULTI_INSTANCE": "true"}, "DATABASE_URL, REDIS_URL, SECRET_KEY, ENCRYPTION_SECRET must be set"),
+        ("serve", {"TALLY_SIGNUP": "sometimes"}, "TALLY_SIGNUP is 'sometimes'"),
+        ("serve", {"DATABASE_URL": "mysql://user:hunter2@localhost/tally"}, "DATABASE_URL must look like"),
+        ("worker", {}, "needs REDIS_URL"),
+        ("poll_telegram", {}, "Set TELEGRAM_BOT_TOKEN"),
+    ],
+)
+def test_a_wrong_setting_is_named_without_a_traceback(tmp_path, command, settings, complaint):
+    result = Site(tmp_path, **settings).run(command)
+
+    assert result.returncode == 1
+    assert complaint in result.stderr
+    assert "Traceback" not in result.stderr
+    assert "hunter2" not in result.stderr

@@ -1,0 +1,129 @@
+"""400 Telegram messages over 8 chats, while everything that handles them is killed in turn."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
+
+import pytest
+
+from tests.fakes.telegram import SECRET, TOKEN
+from tests.services import wait_until
+
+CHATS = range(101, 109)
+ENTRIES = 25  # in each chat, and each followed by its correction
+TOTAL = len(CHATS) * ENTRIES * 2
+
+
+def first_amount(chat, number):
+    return chat * 1000 + number * 10 + 1
+
+
+def script(chat):
+    """(text, the amount that its reply must show). A correction that overtook its entry would change another."""
+    for number in range(ENTRIES):
+        amount = first_amount(chat, number)
+        yield f"uber {amount}", amount
+        yield f"no, eran {amount + 1}", amount + 1
+
+
+class Trial:
+    def __init__(self, site, telegram, deliver):
+        self.site, self.telegram, self.deliver = site, telegram, deliver
+        self.tokens = {chat: site.link(telegram, chat, deliver) for chat in CHATS}
+        self.updates = {chat: [] for chat in CHATS}
+        self._allowance = threading.Semaphore(0)
+
+    def run(self, *kills):
+        """Each kill gets an equal share of the messages, and strikes once a third of them have been answered."""
+        share = TOTAL // len(kills)
+        with ThreadPoolExecutor(len(CHATS)) as senders:
+            sending = [senders.submit(self._send_script, chat) for chat in CHATS]
+            try:
+                for number, kill in enumerate(kills):
+                    self._allowance.release(share)
+                    self._wait_for_answers(number * share + share // 3)
+                    kill()
+            finally:
+                self._allowance.release(TOTAL)
+            for sender in sending:
+                sender.result()
+        self._wait_for_answers(TOTAL)
+        wait_until(self.site.is_idle, "the queue is empty")
+
+    def check(self):
+        for chat in CHATS:
+            assert self.site.amounts(self.tokens[chat]) == [first_amount(chat, each) + 1 for each in range(ENTRIES)]
+            answers = self._answers(chat)
+            assert len(answers) == ENTRIES * 2
+            for answer, (text, amount) in zip(answers, script(chat), strict=True):
+                assert f"${amount:,} en".replace(",", ".") in answer.splitlines()[0], (text, answer)
+        assert self.site.health()["queue"]["parked"] == 0
+        assert not [secret for secret in (TOKEN, SECRET, *self.tokens.values()) if secret in self.site.logs]
+
+    def deliver_everything_again(self):
+        sent = len(self.telegram.payloads("sendMessage"))
+        with ThreadPoolExecutor(len(CHATS)) as senders:
+            assert all(senders.map(self.site.post_update, [each for chat in CHATS for each in self.updates[chat]]))
+        wait_until(self.site.is_idle, "the queue is empty")
+        assert len(self.telegram.payloads("sendMessage")) == sent
+
+    def _send_script(self, chat):
+        for text, _ in script(chat):
+            self._allowance.acquire()
+            self.updates[chat].append(update := self.telegram.message(chat, text))
+            self.deliver(update)
+
+    def _answers(self, chat):
+        """A crash may repeat a reply, but only straight after itself."""
+        return [text for text, _ in groupby(self.telegram.texts(chat)[1:])]
+
+    def _wait_for_answers(self, count):
+        wait_until(lambda: sum(len(self._answers(chat)) for chat in CHATS) >= count, f"{count} answers", seconds=120)
+
+
+def by_webhook(site):
+    """As Telegram does: one update of a chat at a time, again and again until it is acknowledged."""
+    return lambda update: wait_until(lambda: site.post_update(update), "the webhook answers")
+
+
+def restart(*victims, down_for=0):
+    def kill():
+        for victim in victims:
+            victim.kill()
+        time.sleep(down_for)
+        for victim in victims:
+            victim.start()
+
+    return kill
+
+
+@pytest.mark.parametrize("mode", ["webhook", "polling"])
+def test_with_tally_serve_alone(site, telegram, mode):
+    site.environment["TELEGRAM_MODE"] = mode
+    server = site.serve()
+    trial = Trial(site, telegram, by_webhook(site) if mode == "webhook" else telegram.queue)
+
+    trial.run(*[restart(server)] * 4)
+    trial.check()
+    trial.deliver_everything_again()
+    trial.check()
+
+
+@pytest.mark.services
+def test_with_postgresql_redis_and_workers(production, redis, telegram):
+    server = production.serve()
+    first, second, _ = production.start("worker"), production.start("worker"), production.start("beat")
+    trial = Trial(production, telegram, by_webhook(production))
+
+    trial.run(
+        restart(server),
+        restart(first),
+        restart(redis, down_for=3),
+        restart(second),
+        restart(first, second),
+        restart(redis, server, first, second),
+    )
+    trial.check()
+    trial.deliver_everything_again()
+    trial.check()
