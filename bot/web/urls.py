@@ -1,4 +1,6 @@
+from django.templatetags.static import static
 from django.urls import path
+from django.views.generic import RedirectView
 
 from bot.web import chat, health, links, pages, tools, webhooks
 
@@ -6,6 +8,7 @@ urlpatterns = [
     path("", pages.chat, name="chat"),
     path("signin", pages.sign_in, name="sign-in"),
     path("signup", pages.sign_up, name="sign-up"),
+    path("favicon.ico", RedirectView.as_view(url=static("web/logo.svg"))),
     path("health", health.health),
     path("chat", chat.ChatView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
