@@ -13,12 +13,14 @@ The words themselves are data, in `vocabulary/`.
 """
 
 from bot.language.parser import guess_category, parse, parse_correction
-from bot.language.types import Call, Context, KnownCategory, Pending, Reading, RecentEntry
+from bot.language.types import Call, Context, KnownAccount, KnownCategory, KnownNames, Pending, Reading, RecentEntry
 
 __all__ = [
     "Call",
     "Context",
+    "KnownAccount",
     "KnownCategory",
+    "KnownNames",
     "Pending",
     "Reading",
     "RecentEntry",

@@ -44,6 +44,26 @@ class RecentEntry:
 
 
 @dataclass(frozen=True)
+class KnownAccount:
+    name: str
+    kind: str
+    nicknames: Sequence[str] = ()
+    is_debt: bool = False
+
+
+@dataclass(frozen=True)
+class KnownNames:
+    """What else the user has named in their book."""
+
+    accounts: Sequence[KnownAccount] = ()
+    goals: Sequence[str] = ()
+    recurring: Sequence[str] = ()
+    instalment_plans: Sequence[str] = ()
+    tags: Sequence[str] = ()
+    members: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Context:
     locale: str
     currency: str
@@ -52,6 +72,12 @@ class Context:
     pending: Pending | None = None
     # Newest first. A function, because it costs a query that a plain entry does not need.
     recent: Callable[[], Sequence[RecentEntry]] = tuple
+    names: Callable[[], KnownNames] = KnownNames  # costs queries too
+    # The book's rules: a merchant, in lower case and without accents, and its category's key or name.
+    merchants: Mapping[str, str] = field(default_factory=dict)
+    previous: Call | None = None  # the last turn's call, which a follow-up builds on
+    decimals: Callable[[str], int] = lambda currency: 2  # of a currency, for the tools that take minor units
+    week_start: int = 0  # Monday
 
 
 @dataclass(frozen=True)
@@ -63,3 +89,6 @@ class Reading:
     rule: str  # names the rule that won, for the trace
     needs_yes: bool = False  # the calls are offered, and run only once the person agrees
     answers_pending: bool = False
+    # Of the first call's arguments: those that the text did not state, and those that it left in doubt.
+    inferred: tuple[str, ...] = ()
+    doubtful: tuple[str, ...] = ()
