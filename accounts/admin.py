@@ -1,12 +1,30 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.forms import AdminAuthenticationForm
 from django.contrib.auth import admin as auth_admin
+from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.utils.html import format_html
 
-from accounts import invitations
+from accounts import invitations, sign_ins
+from accounts.errors import RateLimited
 from accounts.models import ChannelLink, Invitation, User
+
+
+class ThrottledLoginForm(AdminAuthenticationForm):
+    def clean(self) -> dict[str, Any]:
+        try:
+            with sign_ins.counting_attempt(self.cleaned_data.get("username", "")):
+                cleaned = super().clean()
+                if not self.get_user():  # an empty password is never checked, and must not clear the count
+                    raise self.get_invalid_login_error()
+        except RateLimited as error:
+            raise ValidationError(error.message) from error
+        return cleaned
+
+
+admin.site.login_form = ThrottledLoginForm
 
 
 class ChannelLinkInline(admin.TabularInline[ChannelLink, User]):

@@ -100,6 +100,23 @@ class Invitation(models.Model):
         return self.note or f"Invitation {self.pk}"
 
 
+class IdempotentRequest(models.Model):
+    """A write that came with an Idempotency-Key, and the answer that its repeats get."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=255)
+    fingerprint = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField(null=True, blank=True)
+    body = models.TextField(blank=True)
+    created_at = models.DateTimeField(default=now, db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="idempotency_key_once")]
+
+    def __str__(self) -> str:
+        return self.key
+
+
 class ChannelLink(models.Model):
     """Says that a person on a chat channel is this user."""
 

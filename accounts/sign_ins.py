@@ -1,5 +1,7 @@
 """Signing in and out, with a short-lived access token and a refresh token that is replaced at each use."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -28,13 +30,20 @@ class Tokens:
 
 
 def sign_in(email: str, password: str) -> Tokens:
+    with counting_attempt(email):
+        user = authenticate(email=email, password=password)
+        if not isinstance(user, User):
+            raise NotSignedIn(_("The email or the password is wrong."))
+    return open_sign_in(user)
+
+
+@contextmanager
+def counting_attempt(email: str) -> Iterator[None]:
+    """Around any check of a password. Leaving it without an error clears the count."""
     attempts = f"sign-in:{hash_token(User.objects.normalize_email(email))}"
     rate_limits.enforce(attempts, _ATTEMPTS)
-    user = authenticate(email=email, password=password)
-    if not isinstance(user, User):
-        raise NotSignedIn(_("The email or the password is wrong."))
+    yield
     rate_limits.reset(attempts, _ATTEMPTS)
-    return open_sign_in(user)
 
 
 def open_sign_in(user: User) -> Tokens:

@@ -15,6 +15,7 @@ class Kind(StrEnum):
     BUTTON = "button"
     UNSUPPORTED = "unsupported"  # a sticker, a photo, a location
     REFUSED = "refused"  # bad input from a channel that cannot be refused with a status code
+    DUE = "due"  # not from a person: a recurring entry's date has come
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Action(StrEnum):
     SET_CATEGORY = "file"  # entry, category
     YES = "yes"  # question
     NO = "no"  # question
+    PAID = "paid"  # recurring entry, date
+    SKIP = "skip"  # recurring entry, date
     UNLINK = "unlink"
 
     def button(self, label: str, *arguments: object) -> Button:

@@ -19,6 +19,7 @@ class Conversation(models.Model):
         help_text="With a token, when the lease runs out. With none, the end of a rest after a failure or a rate limit."
     )
     question = models.JSONField(null=True, blank=True)
+    last_call = models.JSONField(null=True, blank=True, help_text="What a follow-up builds on.")
 
     def __str__(self) -> str:
         return self.id
@@ -66,6 +67,11 @@ class InboundMessage(models.Model):
     @property
     def chat(self) -> str:
         return self.conversation_id.partition(":")[2]
+
+    @property
+    def is_retry(self) -> bool:
+        """It was parked and is being tried again, so later messages may have been handled before it."""
+        return self.status == InboundStatus.PENDING and self.answered_at is not None
 
 
 class ParkedMessage(InboundMessage):

@@ -16,3 +16,8 @@ class ToolResult:
     crash: Exception | None = None  # the cause, when the error was not one that the tool meant
     execution_ms: int = 0
     cached: bool = False
+
+    @property
+    def question(self) -> str | None:
+        """The field that a lenient tool needs before it can store anything."""
+        return self.data["missing_fields"][0] if self.data.get("stored") is False else None

@@ -1,44 +1,112 @@
 """The accounts of a book."""
 
-from django.utils import timezone
+from collections.abc import Sequence
 
-from accounts.errors import Conflict
-from finance import built_in, names
+from accounts.errors import Conflict, Invalid, NotFound
+from finance import balances, built_in, journal, names
+from finance.access import Access
+from finance.inputs import AccountPatch, NewAccount
 from finance.models import Account, AccountKind, Book
+from finance.totals import Total
 
 
 def find(book: Book, name: str = "", kind: AccountKind | None = None) -> Account | None:
-    """The account with this name or a typo of it. With no name, the book's usual account of that kind."""
+    """The account with this name or nickname, part of it or a typo of it. With no name, the usual one of that kind."""
     if not name and book.default_account and kind in (None, book.default_account.kind):
         return book.default_account
-    candidates = [account for account in book.accounts.filter(removed_at=None) if kind in (None, account.kind)]
+    live = list(book.accounts.live())
+    same_kind = [account for account in live if kind in (None, account.kind)]
     if not name:
-        return next(iter(candidates), None)
-    folded = names.fold(name)
-    by_name = {account.folded_name: account for account in reversed(candidates)}
-    # Mario and María are two people.
-    forgiving = {key: account for key, account in by_name.items() if account.kind != AccountKind.PERSON}
-    return by_name.get(folded) or names.match_typo(folded, forgiving)
+        return next(iter(same_kind), None)
+    # A debt declared by name alone is a loan, though it may turn out to be a card.
+    loans = [account for account in live if kind == AccountKind.CARD and account.kind == AccountKind.LOAN]
+    return match(name, same_kind) or by_name(loans).get(names.fold(name))
 
 
-def find_or_create(book: Book, name: str = "", kind: AccountKind | None = None) -> Account:
-    if account := find(book, name, kind):
+def match(name: str, accounts: Sequence[Account]) -> Account | None:
+    folded, known = names.fold(name), by_name(accounts)
+    # Mario and María are two people, and so are Ana and Ana María.
+    forgiving = {key: account for key, account in known.items() if account.kind != AccountKind.PERSON}
+    return known.get(folded) or names.match_words(folded, forgiving) or names.match_typo(folded, forgiving)
+
+
+def by_name(accounts: Sequence[Account]) -> dict[str, Account]:
+    nicknames = {names.fold(nickname): account for account in reversed(accounts) for nickname in account.nicknames}
+    return nicknames | {account.folded_name: account for account in reversed(accounts)}
+
+
+def require(book: Book, name: str = "", kind: AccountKind | None = None, *, field: str = "account") -> Account:
+    if account := find(book, name, kind) or (find(book, name) if name else None):
         return account
-    kind = kind or AccountKind.BANK
-    name = names.clean(name or built_in.ACCOUNT_NAMES[kind][book.language], field="account")
-    # update_or_create brings back an account of this name that was removed.
-    account, _ = book.accounts.update_or_create(
-        kind=kind,
-        folded_name=names.fold(name),
-        defaults={"removed_at": None},
-        create_defaults={"name": names.title_case(name) if name.islower() else name},
-    )
+    raise NotFound("This book has no such account.", field=field, what="account")
+
+
+def find_or_create(book: Book, name: str | None = None, kind: AccountKind | None = None) -> Account:
+    return find(book, name or "", kind) or create(book, name or "", kind or AccountKind.BANK)
+
+
+def create(book: Book, name: str, kind: AccountKind) -> Account:
+    name = _display(name or built_in.ACCOUNT_NAMES[kind][book.language], field="account")
+    return book.accounts.get_or_create(
+        kind=kind, folded_name=names.fold(name), removed_at=None, defaults={"name": name}
+    )[0]
+
+
+def add(access: Access, given: NewAccount) -> Account:
+    account = journal.create(access, Account(book=access.book, kind=given.kind, name=_display(given.name)))
+    return change(access, account, given)
+
+
+def change(access: Access, account: Account, patch: AccountPatch) -> Account:
+    changes = {
+        name: value for name, value in patch.changes().items() if name in ("nicknames", "closing_day", "due_day")
+    }
+    if patch.closing_day and account.kind != AccountKind.CARD:
+        raise Invalid("Only a card has a closing day.", field="closing_day")
+    if patch.name:
+        changes["name"] = _display(patch.name)
+    journal.update(access, account, **changes)
+    if patch.make_default:
+        if account.kind in (AccountKind.LOAN, AccountKind.PERSON):
+            raise Invalid("The default must be a bank account, cash or a card.", field="make_default")
+        journal.update(access, access.book, default_account=account)
+    if patch.balance_minor is not None:
+        balances.state(access, account, patch.balance_minor)
     return account
 
 
-def remove(account: Account) -> None:
+def reconcile(access: Access, name: str, kind: AccountKind | None, balance_minor: int) -> tuple[Account, Total]:
+    """State an account's balance. Gives the account, and the balance that Tally had worked out."""
+    book = access.book
+    account = find(book, name, kind or (None if name else AccountKind.BANK))
+    account = account or _name_the_default(access, name, kind) or create(book, name, kind or AccountKind.BANK)
+    expected = balances.balance(book, account)
+    balances.state(access, account, balance_minor)
+    return account, expected
+
+
+def remove(access: Access, account: Account) -> None:
     """Stop offering the account. Its entries stay, and so do its transfers with other accounts."""
-    if account.book.default_account_id == account.pk:
-        raise Conflict("The default account cannot be removed. Choose another default first.")
-    account.removed_at = timezone.now()
-    account.save(update_fields=["removed_at"])
+    book = access.book
+    if book.default_account_id == account.pk:
+        raise Conflict("The default account cannot be removed. Choose another default first.", reason="needed")
+    recurring = book.recurring.live().filter(account=account) | book.recurring.live().filter(to_account=account)
+    for dependent in (*recurring, *account.instalment_plans.live()):
+        journal.remove(access, dependent)
+    journal.remove(access, account)
+
+
+def _name_the_default(access: Access, name: str, kind: AccountKind | None) -> Account | None:
+    """Someone who first says "I have 480 in Santander" is naming the account that they were using all along."""
+    default = access.book.default_account
+    placeholder = built_in.ACCOUNT_NAMES[AccountKind.BANK][access.book.language]
+    if not default or default.name != placeholder or kind not in (None, AccountKind.BANK):
+        return None
+    if default.stated_balances.live().exists() or built_in.SAVINGS_WORDS & set(names.words(name).split()):
+        return None
+    return journal.update(access, default, name=_display(name), nicknames=[*default.nicknames, placeholder])
+
+
+def _display(name: str, *, field: str = "name") -> str:
+    name = names.clean(name, field=field)
+    return names.title_case(name) if name.islower() else name

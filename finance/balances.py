@@ -1,24 +1,86 @@
 """An account's balance is the last stated one, or zero, plus later entries."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import F, Q, Sum
 
-from finance import totals
-from finance.models import Account, Book, EntryType, StatedBalance
-from finance.money import Money
+from accounts.errors import Conflict, NotFound
+from finance import journal, totals
+from finance.access import Access
+from finance.models import Account, AccountKind, Book, EntryType, Share, StatedBalance
+from finance.models.entries import EntryQuerySet
+from finance.money import Money, plan_amount
 from finance.totals import Total
 
 
-def state(account: Account, balance_minor: int, day: date) -> StatedBalance:
-    return account.stated_balances.create(balance_minor=balance_minor, date=day)
+def state(
+    access: Access, account: Account, minor: int, day: date | None = None, *, field: str = "balance_minor"
+) -> StatedBalance:
+    minor = plan_amount(minor, access.book.currency, field=field, signed=True, zero=True)
+    return journal.create(access, StatedBalance(account=account, balance_minor=minor, date=day or access.today))
+
+
+def last_stated(account: Account) -> StatedBalance | None:
+    return account.stated_balances.live().order_by("pk").last()
 
 
 def balance(book: Book, account: Account) -> Total:
-    entries = book.entries.live().filter(Q(account=account) | Q(to_account=account))
-    stated = account.stated_balances.order_by("date", "pk").last()
-    if stated:
-        entries = entries.filter(Q(date__gt=stated.date) | Q(date=stated.date, created_at__gt=stated.created_at))
+    later, parts = Q(), []
+    if stated := last_stated(account):
+        later = Q(date__gt=stated.date) | Q(date=stated.date, created_at__gt=stated.created_at)
+        parts.append(_exactly(book, stated.balance_minor))
+    entries = book.entries.live().filter(later)
     money_out = Q(account=account, type__in=[EntryType.EXPENSE, EntryType.TRANSFER])
-    since = totals.signed_sum(book, entries, subtract=money_out)
-    return Total(since.amount + Money(stated.balance_minor if stated else 0, book.currency), since.unconverted)
+    parts.append(
+        totals.signed_sum(book, entries.filter(Q(account=account) | Q(to_account=account)), subtract=money_out)
+    )
+    if account.kind in AccountKind.owed():
+        plans = account.instalment_plans.live().filter(later)
+        parts.append(_exactly(book, -plans.aggregate(owed=Sum(F("count") * F("amount_minor"), default=0))["owed"]))
+    if account.kind == AccountKind.PERSON:
+        parts += _shares(book, account, entries)
+    return totals.add_up(book, parts)
+
+
+def of_kind(book: Book, *kinds: AccountKind) -> dict[Account, Total]:
+    return {account: balance(book, account) for account in book.accounts.live().filter(kind__in=kinds)}
+
+
+def in_the_bank(book: Book) -> Total:
+    """All the bank accounts together. Until one balance has been stated, that would be a guess."""
+    banks = of_kind(book, AccountKind.BANK)
+    if not any(map(last_stated, banks)):
+        raise NotFound("No bank balance has been stated yet.", what="bank_balance")
+    return totals.add_up(book, banks.values())
+
+
+@contextmanager
+def kept_at(access: Access, wanted: dict[Account, Total]) -> Iterator[None]:
+    """Restate these accounts, if need be, so that moving entries around leaves each at its wanted balance."""
+    yield
+    book = access.book
+    for account, total in wanted.items():
+        if balance(book, account) != total:
+            if total.unconverted:
+                raise Conflict("Some foreign amounts have no rate yet. State one first.", reason="no_rate")
+            stated = state(access, account, total.amount.minor)
+            # Entries dated ahead count on top of any statement, and the wanted balance has them already.
+            ahead = balance(book, account).amount.minor - total.amount.minor
+            journal.update(access, stated, balance_minor=total.amount.minor - ahead)
+
+
+def _shares(book: Book, account: Account, entries: EntryQuerySet) -> Iterable[Total]:
+    """A transfer to several people goes to one account for them all. Those with a name take their part from it."""
+    shares = Share.objects.filter(Q(account=account) | Q(entry__to_account=account), entry__in=entries)
+    for share in shares.select_related("entry"):
+        entry = share.entry
+        whole = entry.amount if entry.value_minor is None else Money(entry.value_minor, book.currency)
+        sign = (share.account_id == account.pk) - (entry.to_account_id == account.pk)
+        part = Money(sign * whole.split(share.parts)[share.position].minor, whole.currency)
+        yield Total(Money(0, book.currency), (part,)) if entry.value_minor is None else Total(part)
+
+
+def _exactly(book: Book, minor: int) -> Total:
+    return Total(Money(minor, book.currency))

@@ -1,17 +1,29 @@
 from django.db import IntegrityError, transaction
+from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.models import User
 from finance import accounts, built_in, names
-from finance.models import AccountKind, Book, Category, Membership
+from finance.models import AccountKind, Book, Budget, Category, Membership, Recurring, Rule
 
-# Give this to select_related on users, and `book_of` costs no query.
-WITH_BOOK = "membership__book__default_account"
+# What every new entry is checked against, and what most books have none of.
+_OPTIONAL: dict[str, type[Budget | Recurring | Rule]] = {"budgets": Budget, "recurring": Recurring, "rules": Rule}
+
+
+def with_book(users: QuerySet[User]) -> QuerySet[User]:
+    """Users for whom `book_of` costs no query, and whose book knows which of its optional parts are empty."""
+    in_use = {
+        f"book_has_{name}": Exists(model.objects.live().filter(book=OuterRef("membership__book")))
+        for name, model in _OPTIONAL.items()
+    }
+    return users.select_related("membership__book__default_account").annotate(**in_use)
 
 
 def book_of(user: User) -> Book:
     """The user's book, which is created on first use."""
     if User.membership.is_cached(user) and hasattr(user, "membership"):
-        return user.membership.book
+        book = user.membership.book
+        book.known_empty = frozenset(name for name in _OPTIONAL if not getattr(user, f"book_has_{name}", True))
+        return book
     memberships = Membership.objects.select_related("book__default_account").filter(user=user)
     if membership := memberships.first():
         return membership.book
@@ -25,7 +37,7 @@ def book_of(user: User) -> Book:
 @transaction.atomic(savepoint=False)
 def create(user: User) -> Book:
     """A book in the user's currency and language, with the built-in categories, a bank account and no member."""
-    book = Book.objects.create(currency=user.currency, language=user.locale[:2])
+    book = Book.objects.create(currency=user.currency, language=user.locale[:2], quincenas=user.locale == "es-MX")
     Category.objects.bulk_create(
         Category(
             book=book,

@@ -37,6 +37,9 @@ CATEGORIES = {
     "other_income": _category(CategoryType.INCOME, "Otros Ingresos", "Other Income"),
 }
 
+# A first named bank account becomes the default, unless its name says that nobody spends from it.
+SAVINGS_WORDS = frozenset({"ahorro", "ahorros", "inversion", "inversiones", "saving", "savings", "investment"})
+
 # For an account known only by its kind, as in "I paid cash".
 ACCOUNT_NAMES = {
     AccountKind.BANK: {"es": "Cuenta Principal", "en": "Main Account"},

@@ -1,10 +1,9 @@
 """The categories of a book. They are read through `book.categories.all()`, so a prefetch serves every call."""
 
-from django.db import transaction
-from django.utils import timezone
-
-from accounts.errors import Conflict, Invalid
-from finance import built_in, names
+from accounts.errors import Conflict, Invalid, NotFound
+from finance import built_in, journal, names
+from finance.access import Access
+from finance.inputs import CategoryPatch, NewCategory
 from finance.models import Book, Category, CategoryType
 
 _FALLBACK_KEYS = {False: "other", True: "other_income"}
@@ -23,10 +22,6 @@ def is_fallback(key: str | None) -> bool:
     return key in _FALLBACK_KEYS.values()
 
 
-def is_built_in(key: str) -> bool:
-    return key in built_in.CATEGORIES
-
-
 def find(book: Book, name: str, *, income: bool | None = None) -> Category | None:
     """The category with exactly this name, built-in key, or built-in name in any language."""
     return _by_name(book, income).get(names.fold(name))
@@ -34,8 +29,35 @@ def find(book: Book, name: str, *, income: bool | None = None) -> Category | Non
 
 def find_near(book: Book, name: str, *, income: bool | None = None) -> Category | None:
     """An exact match, then a partial one, then a typo."""
-    known, folded = _by_name(book, income), names.fold(name)
-    return known.get(folded) or names.match_part(folded, known) or names.match_typo(folded, known)
+    return names.match_near(name, _by_name(book, income))
+
+
+def require(book: Book, name: str, *, income: bool | None = None, field: str = "category") -> Category:
+    if category := find_near(book, name, income=income):
+        return category
+    raise NotFound("This book has no such category.", field=field, what="category", name=name)
+
+
+def lenient(book: Book, name: str | None, *, income: bool | None) -> Category:
+    """The nearest category to a name, or else a new one. With no name, where unknown things go."""
+    if name and (found := find_near(book, name, income=income)):
+        return found
+    if name and name not in built_in.CATEGORIES:
+        return find_or_create(book, name, CategoryType.INCOME if income else CategoryType.VARIABLE)
+    return fallback(book, income=bool(income))
+
+
+def exact(book: Book, name: str, type: CategoryType | None, *, income: bool) -> Category:
+    """The category of exactly this name, which is created if it is new."""
+    if is_fallback(name):
+        return fallback(book, income=income)
+    # A name known only on the other side is handed on, for the ledger to refuse, unless its type was stated.
+    found = find(book, name, income=income) or (None if type else find(book, name))
+    return found or find_or_create(book, name, type or (CategoryType.INCOME if income else CategoryType.VARIABLE))
+
+
+def with_children(book: Book, category_id: int) -> set[int]:
+    return {each.pk for each in book.categories.all() if category_id in (each.pk, each.parent_id)}
 
 
 def find_or_create(book: Book, name: str, type: CategoryType, *, parent: Category | None = None) -> Category:
@@ -56,14 +78,42 @@ def find_or_create(book: Book, name: str, type: CategoryType, *, parent: Categor
     return category
 
 
-@transaction.atomic
-def remove(category: Category) -> None:
-    """Stop offering the category. Its entries keep it, and its children move to the top."""
+def add(access: Access, given: NewCategory) -> Category:
+    book = access.book
+    parent = require(book, given.parent, field="parent") if given.parent else None
+    type = given.type or CategoryType(parent.type if parent else CategoryType.VARIABLE)
+    if find(book, given.name, income=type == CategoryType.INCOME):
+        raise Conflict("This book already has that category.", field="name", reason="name_taken")
+    category = find_or_create(book, given.name, type, parent=parent)
+    journal.log_creation(access, category)
+    return category
+
+
+def change(access: Access, category: Category, patch: CategoryPatch) -> Category:
+    """A new type applies to later entries. Earlier ones keep theirs."""
+    changes = patch.changes()
+    if patch.name:
+        changes["name"] = names.title_case(names.clean(patch.name, field="name"))
+    if patch.type and (patch.type == CategoryType.INCOME) != category.is_income:
+        raise Invalid("A category cannot move between income and spending.", field="type")
+    if patch.parent:
+        changes["parent"] = parent = require(access.book, patch.parent, field="parent")
+        if parent == category or category.children.filter(removed_at=None).exists():
+            raise Invalid("A child category cannot have children.", field="parent")
+        _check_parent(access.book, parent, income=category.is_income)
+    return journal.update(access, category, **changes)
+
+
+def remove(access: Access, category: Category) -> None:
+    """Stop offering the category. Its entries keep it, its children move to the top, and its budgets and rules go."""
     if is_fallback(category.key):
-        raise Conflict(f"{category.name} cannot be removed, because unknown things go there.")
-    category.children.update(parent=None)
-    category.removed_at = timezone.now()
-    category.save(update_fields=["removed_at"])
+        raise Conflict(f"{category.name} cannot be removed, because unknown things go there.", reason="needed")
+    for child in category.children.all():
+        journal.update(access, child, parent=None)
+    for dependent in (*category.budgets.live(), *category.rules.live()):
+        journal.remove(access, dependent)
+    journal.remove(access, category)
+    access.book.refresh_from_db(fields=["categories"])
 
 
 def _check_parent(book: Book, parent: Category, *, income: bool) -> None:

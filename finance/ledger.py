@@ -3,18 +3,20 @@
 import dataclasses
 import datetime
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
 
 from accounts.errors import Invalid, NotFound
-from finance import categories, history
-from finance.history import Actor
-from finance.models import Account, Book, Category, CategoryType, Entry, EntryType
+from finance import categories, history, names
+from finance.access import Actor
+from finance.models import Account, AccountKind, Book, Category, CategoryType, Entry, EntryType, Recurring
 from finance.models.entries import MAX_DESCRIPTION, EntryQuerySet
-from finance.money import Money, entry_amount
+from finance.money import Money, entry_amount, round_minor
 
 _YEARS = range(1900, 2200)
+_MAX_TAGS = 20
 
 
 @dataclass(frozen=True)
@@ -29,14 +31,28 @@ class Draft:
     category_type: CategoryType | None = None
     account: Account | None = None
     to_account: Account | None = None
+    cost: Money | None = None  # what a foreign amount cost
+    tags: tuple[str, ...] = ()
+    instalments: int | None = None
 
 
-def record(book: Book, actor: Actor, draft: Draft) -> Entry:
+def record(
+    book: Book,
+    actor: Actor,
+    draft: Draft,
+    settles: tuple[Recurring, datetime.date] | None = None,
+    *,
+    part_of: Entry | None = None,
+) -> Entry:
     entry = Entry(book=book, author=actor.user, source=actor.source, thread=actor.thread, origin=actor.origin)
+    if part_of:
+        # As old as the whole, so that a balance stated since then covers both; and by the same author.
+        entry.created_at, entry.author_id, entry.origin = part_of.created_at, part_of.author_id, ""
+    if settles:
+        entry.recurring, entry.due_on = settles
     _fill(book, entry, draft)
     with transaction.atomic(savepoint=False):
-        entry.save()
-        history.log_creation(entry, actor)
+        history.save_new(book, entry, actor)
     return entry
 
 
@@ -45,8 +61,8 @@ def update(book: Book, actor: Actor, entry_id: int, **changes: Any) -> Entry:
     """Change an entry in place. `changes` are fields of a Draft."""
     entry = access_entry(book, entry_id, lock=True)
     before = history.snapshot(entry)
-    _fill(book, entry, dataclasses.replace(_draft_of(entry), **_outdated(entry, changes) | changes))
-    history.save_update(entry, before, actor)
+    _fill(book, entry, dataclasses.replace(draft_of(entry), **_outdated(entry, changes) | changes))
+    history.save_update(book, entry, before, actor)
     return entry
 
 
@@ -79,7 +95,7 @@ def last_entry(book: Book, actor: Actor) -> Entry:
     raise NotFound("There is no entry yet.", what="last_entry")
 
 
-def _draft_of(entry: Entry) -> Draft:
+def draft_of(entry: Entry) -> Draft:
     return Draft(
         type=EntryType(entry.type),
         amount=entry.amount,
@@ -89,22 +105,41 @@ def _draft_of(entry: Entry) -> Draft:
         category_type=CategoryType(entry.category_type) if entry.category_type else None,
         account=entry.account,
         to_account=entry.to_account,
+        cost=entry.cost,
+        tags=tuple(entry.tags.split()),
+        instalments=entry.instalments,
     )
 
 
 def _outdated(entry: Entry, changes: dict[str, Any]) -> dict[str, Any]:
-    """The fields that these changes make wrong, and that go back to their defaults."""
-    sides = {EntryType(each) for each in (entry.type, changes.get("type", entry.type))}
-    if len(sides) > 1 and sides != {EntryType.EXPENSE, EntryType.REFUND}:
-        return dict.fromkeys(["category", "category_type", "to_account"])
-    return dict.fromkeys(["category_type"] if changes.get("category", entry.category) != entry.category else [])
+    """The fields that these changes make wrong, with the values that they take instead."""
+    outdated: dict[str, Any] = {}
+    types = {EntryType(each) for each in (entry.type, changes.get("type", entry.type))}
+    if len(types) > 1:
+        outdated |= {"to_account": None, "instalments": None}
+        if types != {EntryType.EXPENSE, EntryType.REFUND}:
+            outdated |= {"category": None, "category_type": None}
+    if changes.get("category", entry.category) != entry.category:
+        outdated["category_type"] = None
+    if entry.cost and (amount := changes.get("amount")):
+        outdated["cost"] = cost_of_part(entry, amount) if amount.currency == entry.currency else None
+    return outdated
+
+
+def cost_of_part(entry: Entry, amount: Money) -> Money | None:
+    """What another amount would have cost at the rate that this entry did."""
+    cost = entry.cost
+    return cost and Money(round_minor(Decimal(cost.minor) * amount.minor / entry.amount_minor), cost.currency)
 
 
 def _fill(book: Book, entry: Entry, draft: Draft) -> None:
     _check(book, draft)
     entry.type, entry.date, entry.description = draft.type, draft.date, draft.description.strip()
     entry.amount_minor, entry.currency = draft.amount.minor, draft.amount.currency
-    entry.value_minor = draft.amount.minor if draft.amount.currency == book.currency else None
+    cost = draft.cost if draft.cost and draft.cost.currency != draft.amount.currency else None
+    entry.cost_minor, entry.cost_currency = (cost.minor, cost.currency) if cost else (None, "")
+    entry.tags = f" {' '.join(sorted(set(map(names.tag, draft.tags))))} " if draft.tags else ""
+    entry.instalments = draft.instalments if draft.instalments != 1 else None
     entry.account = draft.account or book.default_account  # type: ignore[assignment]
     entry.to_account = draft.to_account
     if draft.type == EntryType.TRANSFER:
@@ -120,17 +155,23 @@ def _check(book: Book, draft: Draft) -> None:
         raise Invalid(f"The year must be from {_YEARS[0]} to {_YEARS[-1]}.", field="date")
     if len(draft.description) > MAX_DESCRIPTION:
         raise Invalid(f"A description has at most {MAX_DESCRIPTION} characters.", field="description")
+    if len(set(draft.tags)) > _MAX_TAGS:
+        raise Invalid(f"An entry has at most {_MAX_TAGS} tags.", field="tags")
+    if draft.instalments and draft.type != EntryType.EXPENSE:
+        raise Invalid("Only an expense has instalments.", field="instalments")
+    if draft.to_account == (draft.account or book.default_account):
+        raise Invalid("Money cannot move to the account that it comes from.", field="to_account")
     for name in ("category", "account", "to_account"):
         if (row := getattr(draft, name)) and row.book_id != book.pk:
             raise Invalid(f"This book has no such {name}.", field=name)
     if draft.type == EntryType.TRANSFER:
-        _check_transfer(book, draft)
+        _check_transfer(draft)
     else:
         _check_filed(draft)
 
 
-def _check_transfer(book: Book, draft: Draft) -> None:
-    if draft.to_account in (None, draft.account or book.default_account):
+def _check_transfer(draft: Draft) -> None:
+    if not draft.to_account:
         raise Invalid("A transfer goes to another account.", field="to_account")
     if draft.category or draft.category_type:
         raise Invalid("A transfer has no category.", field="category")
@@ -138,8 +179,8 @@ def _check_transfer(book: Book, draft: Draft) -> None:
 
 def _check_filed(draft: Draft) -> None:
     income = draft.type == EntryType.INCOME
-    if draft.to_account:
-        raise Invalid("Only a transfer goes to another account.", field="to_account")
+    if draft.to_account and (draft.type != EntryType.EXPENSE or draft.to_account.kind not in AccountKind.owed()):
+        raise Invalid("Only a transfer, or a payment to a debt, goes to another account.", field="to_account")
     if draft.category_type and (draft.category_type == CategoryType.INCOME) != income:
         raise Invalid("category_type is INCOME exactly when the type is.", field="category_type")
     if draft.category and draft.category.is_income != income:

@@ -1,7 +1,7 @@
 """An exact amount that travels with its currency."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 from django.conf import settings
@@ -21,6 +21,11 @@ _DECIMALS = {
 
 def decimals(currency: str) -> int:
     return _DECIMALS.get(currency, 2)
+
+
+def round_minor(exact: Decimal) -> int:
+    """The one place where money is rounded: a half goes away from zero."""
+    return int(exact.to_integral_value(ROUND_HALF_UP))
 
 
 def currency_code(text: str, *, field: str = "currency") -> str:
@@ -45,6 +50,14 @@ class Money:
             raise ValueError(f"Cannot add {other.currency} to {self.currency}.")
         return type(self)(self.minor + other.minor, self.currency)
 
+    def split(self, parts: int) -> list[Self]:
+        """Parts that differ by at most one minor unit and add up exactly. The larger ones come first."""
+        each, left_over = divmod(self.minor, parts)
+        return [type(self)(each + (index < left_over), self.currency) for index in range(parts)]
+
+    def converted(self, rate: Decimal, currency: str) -> "Money":
+        return Money(round_minor((self.major * rate).scaleb(decimals(currency))), currency)
+
     def __str__(self) -> str:
         return f"{self.major} {self.currency}"
 
@@ -58,6 +71,21 @@ def entry_amount(major: Decimal, currency: str, *, field: str = "amount") -> Mon
         likely = {} if reason == "too_precise" or _fault(guess, currency) else {"likely": f"{guess.normalize():f}"}
         raise Invalid(message, field=field, reason=reason, currency=currency, **likely)
     return Money(int(major.scaleb(decimals(currency))), currency)
+
+
+def minor_amount(minor: int, currency: str) -> Money:
+    """The same checks, for an `amount_minor` field."""
+    return entry_amount(Money(minor, currency).major, currency, field="amount_minor")
+
+
+def plan_amount(minor: int, currency: str, *, field: str, signed: bool = False, zero: bool = False) -> int:
+    """An amount for a balance, a budget, a debt or a goal, which may be a thousand times an entry's."""
+    if (minor < 0 and not signed) or (minor == 0 and not zero):
+        raise Invalid("The amount must be above 0.", field=field, reason="negative" if minor else "zero")
+    limit = settings.MAX_AMOUNT * 1000
+    if abs(Money(minor, currency).major) >= limit:
+        raise Invalid(f"The amount must be below {limit:,} {currency}.", field=field, reason="too_large", limit=limit)
+    return minor
 
 
 def _fault(major: Decimal, currency: str) -> tuple[str, str] | None:

@@ -32,6 +32,31 @@ def fold(name: str) -> str:
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())[:MAX_LENGTH]
 
 
+def words(text: str) -> str:
+    """Free text as it is searched: its folded words, with a space on either side of each."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("'", "").replace("’", ""))
+    found = re.findall(r"[^\W_]+", "".join(letter for letter in letters if not unicodedata.combining(letter)))
+    return f" {' '.join(found)} " if found else ""
+
+
+def tag(text: str, *, field: str = "tags") -> str:
+    """How a tag is stored: "denver-trip" for "#Denver trip"."""
+    if not (slug := "-".join(words(text).split())[:MAX_LENGTH]):
+        raise Invalid("A tag needs a letter or a digit.", field=field)
+    return slug
+
+
+def match_words(folded: str, candidates: Mapping[str, _T]) -> _T | None:
+    """The only candidate that has these whole words: "chase" for "chase checking"."""
+    return _only([value for name, value in candidates.items() if f" {folded} " in f" {name} "])
+
+
+def match_near(name: str, candidates: Mapping[str, _T]) -> _T | None:
+    """An exact match, then a partial one, then a typo."""
+    folded = fold(name)
+    return candidates.get(folded) or match_part(folded, candidates) or match_typo(folded, candidates)
+
+
 def match_part(folded: str, candidates: Mapping[str, _T]) -> _T | None:
     """The only candidate in which a word starts with this text: "super" for "supermercado"."""
     if len(folded) < 3:
@@ -40,17 +65,18 @@ def match_part(folded: str, candidates: Mapping[str, _T]) -> _T | None:
 
 
 def match_typo(folded: str, candidates: Mapping[str, _T]) -> _T | None:
-    """The only nearest candidate, within two letters, or one for a short name. Digits are never typos."""
+    """The only nearest candidate, within two letters, or one for a short name."""
     allowed = 2 if len(folded) > 6 else 1 if len(folded) > 3 else 0
-    same_digits = {name: value for name, value in candidates.items() if _digits(name) == _digits(folded)}
+    alike = {name: value for name, value in candidates.items() if _labels(name) == _labels(folded)}
     for distance in range(allowed + 1):
-        if near := [value for name, value in same_digits.items() if OSA.distance(folded, name) == distance]:
+        if near := [value for name, value in alike.items() if OSA.distance(folded, name) == distance]:
             return _only(near)
     return None
 
 
-def _digits(name: str) -> list[str]:
-    return re.findall(r"\d+", name)
+def _labels(name: str) -> list[str]:
+    """Digits and lone letters tell "Visa 1234" from "Visa 1235" and "Loan A" from "Loan B", and are never typos."""
+    return re.findall(r"\d+|\b\w\b", name)
 
 
 def _only(values: list[_T]) -> _T | None:

@@ -32,13 +32,33 @@ def spending(book: Book, entries: EntryQuerySet) -> Total:
     return signed_sum(book, entries.filter(_SPENDING), subtract=_REFUND)
 
 
-def spending_by(book: Book, entries: EntryQuerySet, column: str) -> dict[Any, Total]:
-    """Spending for each value of a column, largest first."""
+def spending_by(book: Book, entries: EntryQuerySet, *columns: str) -> dict[tuple[Any, ...], Total]:
+    return _grouped(book, entries.filter(_SPENDING), columns)
+
+
+def income(book: Book, entries: EntryQuerySet) -> Total:
+    return signed_sum(book, entries.filter(type=EntryType.INCOME), subtract=_REFUND)
+
+
+def income_by(book: Book, entries: EntryQuerySet, *columns: str) -> dict[tuple[Any, ...], Total]:
+    return _grouped(book, entries.filter(type=EntryType.INCOME), columns)
+
+
+def add_up(book: Book, totals: Iterable[Total]) -> Total:
+    converted = 0
+    apart: Counter[str] = Counter()
+    for total in totals:
+        converted += total.amount.minor
+        apart.update({each.currency: each.minor for each in total.unconverted})
+    foreign = tuple(Money(minor, currency) for currency, minor in sorted(apart.items()) if minor)
+    return Total(Money(converted, book.currency), foreign)
+
+
+def _grouped(book: Book, entries: EntryQuerySet, columns: tuple[str, ...]) -> dict[tuple[Any, ...], Total]:
     groups = defaultdict(list)
-    for row in _sums(entries.filter(_SPENDING), _REFUND, column):
-        groups[row[column]].append(row)
-    totals = {value: _total(book, rows) for value, rows in groups.items()}
-    return dict(sorted(totals.items(), key=lambda item: -item[1].amount.minor))
+    for row in _sums(entries, _REFUND, *columns):
+        groups[tuple(row[column] for column in columns)].append(row)
+    return {values: _total(book, rows) for values, rows in groups.items()}
 
 
 def signed_sum(book: Book, entries: EntryQuerySet, *, subtract: Q) -> Total:
@@ -57,10 +77,7 @@ def _sums(entries: EntryQuerySet, subtract: Q, *columns: str) -> Iterable[Mappin
 
 
 def _total(book: Book, rows: Iterable[Mapping[str, Any]]) -> Total:
-    converted = 0
-    apart: Counter[str] = Counter()
-    for row in rows:
-        converted += row["converted"]
-        apart[row["currency"]] += row["unconverted"]
-    foreign = tuple(Money(minor, currency) for currency, minor in sorted(apart.items()) if minor)
-    return Total(Money(converted, book.currency), foreign)
+    parts = (
+        Total(Money(row["converted"], book.currency), (Money(row["unconverted"], row["currency"]),)) for row in rows
+    )
+    return add_up(book, parts)

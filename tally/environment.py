@@ -71,6 +71,13 @@ def private_folder(path: Path) -> Path:
     return path.resolve()
 
 
+def private_file(path: Path) -> Path:
+    """Made here, because SQLite would let every user of the machine read it. A fault is SQLite's to report."""
+    with suppress(OSError):
+        path.touch(mode=0o600, exist_ok=False)
+    return path
+
+
 def secret(name: str, folder: Path) -> str:
     """The operator's secret, or else one that is generated once and kept in the data folder."""
     if value := text(name):

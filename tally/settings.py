@@ -45,6 +45,8 @@ ALLOWED_HOSTS = (
     [str(_SITE.hostname), _OWN_HOST, "localhost", "127.0.0.1", "[::1]"] if APP_BASE_URL or _ON_LOOPBACK else ["*"]
 )
 CSRF_TRUSTED_ORIGINS = [f"{_SITE.scheme}://{_SITE.netloc}"]
+CSRF_FAILURE_VIEW = "accounts.api.envelope.csrf_failure"
+CORS_ALLOW_HEADERS = ["accept", "authorization", "content-type", "idempotency-key"]
 CORS_ALLOWED_ORIGINS = env.text("CORS_ORIGINS").replace(",", " ").split()
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _SITE.scheme == "https"
 
@@ -69,23 +71,28 @@ TELEGRAM_SECRET = env.text("TELEGRAM_SECRET")
 TELEGRAM_MODE = env.choice("TELEGRAM_MODE", ("polling", "webhook"), "polling")
 TELEGRAM_API_BASE = env.url("TELEGRAM_API_BASE", "" if OFFLINE else "https://api.telegram.org")
 
+# Exchange rates
+
+FRANKFURTER_API_BASE = env.url("FRANKFURTER_API_BASE", "" if OFFLINE else "https://api.frankfurter.dev")
+MINDICADOR_API_BASE = env.url("MINDICADOR_API_BASE", "" if OFFLINE else "https://mindicador.cl")
+
 # Database
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASES: dict[str, dict[str, Any]]
 if env.text("DATABASE_URL"):
-    DATABASES = {"default": env.postgresql("DATABASE_URL") | {"CONN_MAX_AGE": 0, "CONN_HEALTH_CHECKS": True}}
+    DATABASES = {"default": env.postgresql("DATABASE_URL") | {"ENGINE": "tally.postgresql", "CONN_MAX_AGE": 0}}
     _options = DATABASES["default"].setdefault("OPTIONS", {})
     _options.setdefault("connect_timeout", 5)
     # Workers are threads and never fork, so they can share a pool as the web process does.
-    _options["pool"] = {"min_size": 1, "max_size": 2 * WORKER_THREADS + 2, "timeout": 10}
+    _options["pool"] = {"min_size": 1, "max_size": 2 * WORKER_THREADS + 2, "timeout": 10, "reconnect_timeout": 3}
     # A frozen worker's row locks must be gone by the time another worker takes over its lease.
     _options["options"] = f"{_options.get('options', '')} -c idle_in_transaction_session_timeout={LEASE_SECONDS * 500}"
 else:
     DATABASES = {
         "default": {
             "ENGINE": "tally.sqlite",
-            "NAME": DATA_DIR / "tally.sqlite3",
+            "NAME": env.private_file(DATA_DIR / "tally.sqlite3"),
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
@@ -119,7 +126,10 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_BEAT_SCHEDULE = {"purge-expired": {"task": "bot.pipeline.tasks.purge_expired", "schedule": 3600}}
+CELERY_BEAT_SCHEDULE = {
+    name: {"task": f"bot.pipeline.tasks.{name}", "schedule": seconds, "options": {"expires": seconds}}
+    for name, seconds in {"purge_expired": 3600, "queue_reminders": 60, "fetch_rates": 60}.items()
+}
 
 # Django
 
@@ -136,6 +146,8 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "corsheaders",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "rest_framework",
 ]
 MIDDLEWARE = [
@@ -182,8 +194,20 @@ REST_FRAMEWORK = {
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["accounts.api.parsing.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "accounts.api.paging.Paging",
+    "DEFAULT_SCHEMA_CLASS": "accounts.api.schema.Schema",
     "EXCEPTION_HANDLER": "accounts.api.envelope.handle_exception",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Tally",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "SWAGGER_UI_DIST": "SIDECAR",  # from the installed package, never a CDN
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "list"},
+    "POSTPROCESSING_HOOKS": ["bot.web.schema.add_tools"],
+    "SCHEMA_PATH_PREFIX": "/api",
 }
 
 LANGUAGE_CODE = "en"

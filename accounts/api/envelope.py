@@ -5,40 +5,49 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig
+from django.db import DataError
 from django.db import Error as DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from rest_framework import exceptions
+from rest_framework.response import Response
 
 from accounts.errors import DatabaseFailed, Forbidden, Invalid, NotFound, NotSignedIn, TallyError, TooLarge
 
 
 def error_response(error: TallyError, status: int | None = None) -> HttpResponse:
-    response = JsonResponse({"ok": False, "error": error.as_dict()}, status=status or error.status)
+    """For a plain Django view."""
+    return JsonResponse({"ok": False, "error": error.as_dict()}, status=status or error.status, headers=_headers(error))
+
+
+def refusal(error: TallyError, status: int | None = None) -> Response:
+    """The same, for a view of the REST framework."""
+    return Response({"ok": False, "error": error.as_dict()}, status or error.status, headers=_headers(error))
+
+
+def _headers(error: TallyError) -> dict[str, str]:
     if isinstance(error, NotSignedIn):
-        response["WWW-Authenticate"] = "Bearer"
-    if retry_after := error.details.get("retry_after"):
-        response["Retry-After"] = str(retry_after)
-    return response
+        return {"WWW-Authenticate": "Bearer"}
+    return {"Retry-After": str(wait)} if (wait := error.details.get("retry_after")) else {}
 
 
-def handle_exception(error: Exception, context: dict[str, Any]) -> HttpResponse | None:
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     """The REST framework's handler. What it leaves goes to `server_error`."""
     match error:
         case TallyError():
-            return error_response(error)
+            return refusal(error)
         case exceptions.ValidationError():
             field, message = _first_fault(error.detail)
-            return error_response(Invalid(message, field=field or "body"))
+            return refusal(Invalid(message, field=field or "body"))
         case exceptions.NotAuthenticated():
-            return error_response(NotSignedIn(_("Sign in first.")))
+            return refusal(NotSignedIn(_("Sign in first.")))
         case exceptions.PermissionDenied():
-            return error_response(Forbidden(str(error.detail)))
+            return refusal(Forbidden(str(error.detail)))
         case exceptions.NotFound() | Http404():
-            return error_response(NotFound(_("There is nothing at this address.")))
+            return refusal(NotFound(_("There is nothing at this address.")))
         case exceptions.APIException():
-            return error_response(Invalid(str(error.detail), field="request"), error.status_code)
+            return refusal(Invalid(str(error.detail), field="request"), error.status_code)
     return None
 
 
@@ -63,11 +72,17 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _answer(request, Forbidden(_("You are not allowed to do this.")))
 
 
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return _answer(request, Forbidden(f"CSRF Failed: {reason}"))
+
+
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return _answer(request, NotFound(_("There is nothing at this address.")))
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(sys.exception(), DataError):
+        return _answer(request, Invalid(_("The request could not be read."), field="request"))
     if isinstance(sys.exception(), DatabaseError):
         return _answer(request, DatabaseFailed())
     return _answer(request, TallyError(_("Something went wrong on our side.")))

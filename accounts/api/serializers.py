@@ -9,6 +9,11 @@ class CredentialsSerializer(serializers.Serializer[Any]):
     email = serializers.EmailField(max_length=254)
     password = serializers.CharField(max_length=1024, trim_whitespace=False, write_only=True)
 
+    def validate_email(self, email: str) -> str:
+        if len(email.lower()) > 254:  # some capitals become two characters
+            raise serializers.ValidationError("Ensure this field has no more than 254 characters.")
+        return email
+
 
 class SignUpSerializer(CredentialsSerializer):
     fullName = serializers.CharField(source="full_name", max_length=150)
@@ -32,3 +37,19 @@ class UserSerializer(serializers.Serializer[Any]):
     timezone = serializers.CharField()
     currency = serializers.CharField()
     plan = serializers.CharField()
+
+
+class MeSerializer(serializers.Serializer[Any]):
+    user = UserSerializer()
+
+
+class SessionSerializer(serializers.Serializer[Any]):
+    access_token = serializers.CharField()
+    refresh_token = serializers.CharField()
+    token_type = serializers.CharField()
+    expires_at = serializers.DateTimeField()
+
+
+class SignedInSerializer(MeSerializer):
+    session = SessionSerializer()
+    access_token = serializers.CharField()

@@ -1,4 +1,5 @@
 from django.middleware.csrf import get_token
+from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -6,7 +7,14 @@ from rest_framework.views import APIView
 from accounts import rate_limits, sign_ins
 from accounts.api import authentication as auth
 from accounts.api.parsing import validated
-from accounts.api.serializers import CredentialsSerializer, RefreshSerializer, SignUpSerializer, UserSerializer
+from accounts.api.serializers import (
+    CredentialsSerializer,
+    MeSerializer,
+    RefreshSerializer,
+    SignedInSerializer,
+    SignUpSerializer,
+    UserSerializer,
+)
 from accounts.sign_up import sign_up
 
 # Each attempt costs a password hash. One address may be a whole household, or a proxy.
@@ -19,6 +27,7 @@ class _PublicView(APIView):
     permission_classes = ()
 
 
+@extend_schema(request=SignUpSerializer, responses={201: SignedInSerializer})
 class SignUpView(_PublicView):
     def post(self, request: Request) -> Response:
         _limit_address(request)
@@ -26,18 +35,21 @@ class SignUpView(_PublicView):
         return _signed_in(request, sign_ins.open_sign_in(user), status=201)
 
 
+@extend_schema(request=CredentialsSerializer, responses=SignedInSerializer)
 class SignInView(_PublicView):
     def post(self, request: Request) -> Response:
         _limit_address(request)
         return _signed_in(request, sign_ins.sign_in(**validated(request, CredentialsSerializer)))
 
 
+@extend_schema(request=RefreshSerializer, responses=SignedInSerializer)
 class RefreshView(_PublicView):
     def post(self, request: Request) -> Response:
         token = validated(request, RefreshSerializer)["refresh_token"]
         return _signed_in(request, sign_ins.refresh(token or auth.cookie_token(request, auth.REFRESH_COOKIE)))
 
 
+@extend_schema(request=None, responses=dict)
 class LogoutView(_PublicView):
     def post(self, request: Request) -> Response:
         sign_ins.sign_out(
@@ -50,6 +62,7 @@ class LogoutView(_PublicView):
         return response
 
 
+@extend_schema(responses=MeSerializer)
 class MeView(APIView):
     def get(self, request: Request) -> Response:
         return Response({"user": UserSerializer(request.user).data})

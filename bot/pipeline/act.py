@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from django.db import transaction
+
+from accounts.errors import Conflict
 from bot.language import Call
 from bot.messages import Reply
 from bot.pipeline.questions import Question
@@ -10,6 +13,8 @@ from bot.pipeline.turn import Outcome, Plan, Turn
 from bot.replies import word_offer, word_question, word_results
 from bot.results import ToolResult
 from bot.tools import ToolContext, executor
+from finance import ledger
+from finance.api.shapes import entry_data
 
 _MAX_ENTRIES = 50
 
@@ -36,7 +41,8 @@ def prepare(turn: Turn | None, plan: Plan) -> Callable[[], Outcome]:
     context = turn.tool_context(plan.origin)
     calls = [executor.admit(context, call.name, call.arguments, confirmed=plan.confirmed) for call in plan.calls]
     if any(map(executor.writes, calls)):
-        return lambda: _conclude(turn, plan, context, _run(context, calls))
+        run = _run_together if plan.all_or_nothing else _run
+        return lambda: replace(_conclude(turn, plan, context, run(context, calls)), keeps_question=plan.keeps_question)
     results = _run(context, calls)
     # Small talk between "how much?" and its answer drops nothing. A yes is too easily meant for something else.
     keeps_question = bool(turn.question and turn.question.expects != "yes")
@@ -49,6 +55,19 @@ def _run(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) 
         results.append(result := executor.run(context, call))
         if result.crash:
             raise ToolCrashed(context, result) from result.crash
+    return results
+
+
+def _run_together(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) -> list[ToolResult]:
+    with transaction.atomic():
+        results = _run(context, calls)
+        failed = [result for result in results if result.error or result.question]
+        if failed and len(results) > 1:
+            transaction.set_rollback(True)
+            # Stripped of any offer: a yes would run this call without the others.
+            return [
+                replace(result, error=Conflict("The edit was not applied.", reason="edit")) for result in failed[:1]
+            ]
     return results
 
 
@@ -67,13 +86,16 @@ def _follow_up(turn: Turn, plan: Plan, results: Sequence[ToolResult]) -> tuple[O
     if unconfirmed := [each for each in results if isinstance(each.error, executor.ConfirmationRequired)]:
         calls = [Call(each.name, each.arguments) for each in unconfirmed]
         return _ask(turn, plan, calls, "yes", confirms=True), unconfirmed
+    refused = [
+        (each, each.error.details) for each in results if each.error and each.error.details.get("field") == "amount"
+    ]
+    if likely := [_with_amount(result, details["likely"]) for result, details in refused if "likely" in details]:
+        return _ask(turn, plan, likely, "yes"), []
     for result in results:
-        details = result.error.details if result.error else {}
-        if missing := result.data.get("missing_fields"):
-            return _ask(turn, plan, [Call(result.name, result.arguments)], missing[0]), [result]
-        if "likely" in details:
-            return _ask(turn, plan, [_with_amount(result, details["likely"])], "yes"), []
-        if details.get("field") == "amount" and result.name == "register_transaction":
+        if result.question:
+            return _ask(turn, plan, [Call(result.name, result.arguments)], result.question), [result]
+    for result, _ in refused:
+        if result.name == "register_transaction":
             rest = {name: value for name, value in result.arguments.items() if name != "amount"}
             return _ask(turn, plan, [Call(result.name, rest)], "amount"), []
     return None, []
@@ -86,7 +108,18 @@ def _with_amount(refused: ToolResult, amount: str) -> Call:
 
 
 def _ask(turn: Turn, plan: Plan, calls: Sequence[Call], expects: str, *, confirms: bool = False) -> Outcome:
+    calls = [_pinned(turn, call) for call in calls]
     question = Question.ask(turn.message, turn.user, calls, expects, plan.origin, confirms=confirms)
     if expects == "yes":
-        return Outcome(word_offer(turn.voice, calls, question.id), question)
+        ids = [call.arguments["transaction_id"] for call in calls if "transaction_id" in call.arguments]
+        subjects = {entry.pk: entry_data(entry) for entry in turn.book.entries.with_names().filter(pk__in=ids)}
+        return Outcome(word_offer(turn.voice, calls, question.id, subjects), question)
     return Outcome(word_question(turn.voice, calls[0], expects, question.id), question)
+
+
+def _pinned(turn: Turn, call: Call) -> Call:
+    """An offer names the entry that it would change, and a yes changes that one."""
+    if call.name not in ("update_last_transaction", "delete_last_transaction") or "transaction_id" in call.arguments:
+        return call
+    last = ledger.newest_by(turn.book, turn.tool_context().actor).first()
+    return Call(call.name, {**call.arguments, "transaction_id": last.pk}) if last else call

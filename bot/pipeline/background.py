@@ -10,8 +10,8 @@ from celery import current_app
 from django.core.cache import cache
 from django.db import connection
 
+from accounts.connections import release_connection
 from bot.pipeline import inbound, outbox, tasks
-from bot.pipeline.connections import release_connection
 from bot.pipeline.dispatch import LocalPool, dispatcher
 
 logger = logging.getLogger(__name__)

@@ -13,11 +13,13 @@ from finance.api.shapes import entry_data
 def plan(turn: Turn) -> Plan:
     match turn.message.button.split(":"):
         case [Action.UNDO, batch]:
-            return Plan("button", (Call("undo_last_change", {"batch_id": batch}),))
+            return _aside("undo_last_change", batch_id=batch)
         case [Action.CHOOSE_CATEGORY, entry_id] if _is_id(entry_id):
             return _list_categories(turn, int(entry_id))
         case [Action.SET_CATEGORY, entry_id, category_id] if _is_id(entry_id) and _is_id(category_id):
             return _set_category(turn, int(entry_id), int(category_id))
+        case [Action.PAID | Action.SKIP as answer, rule_id, due_on]:
+            return _aside("settle_recurring", recurring_id=rule_id, due_on=due_on, paid=answer == Action.PAID)
         case [Action.YES | Action.NO as answer, question_id]:
             return _answer(turn, question_id, agrees=answer == Action.YES)
     return _stale(turn)
@@ -36,8 +38,7 @@ def _list_categories(turn: Turn, entry_id: int) -> Plan:
 def _set_category(turn: Turn, entry_id: int, category_id: int) -> Plan:
     for category in categories.in_use(turn.book):
         if category.pk == category_id:
-            arguments = {"transaction_id": entry_id, "patch": {"category": category.name}}
-            return Plan("button", (Call("update_last_transaction", arguments),))
+            return _aside("update_last_transaction", transaction_id=entry_id, patch={"category": category.name})
     return _stale(turn)
 
 
@@ -49,6 +50,10 @@ def _answer(turn: Turn, question_id: str, *, agrees: bool) -> Plan:
         return reading.cancel(turn)
     expired = question.has_expired(turn.message)
     return Plan("button", question.calls, needs_yes=expired, confirmed=question.confirms, origin=question.origin)
+
+
+def _aside(tool: str, **arguments: object) -> Plan:
+    return Plan("button", (Call(tool, arguments),), keeps_question=True)
 
 
 def _stale(turn: Turn) -> Plan:

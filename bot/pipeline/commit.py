@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
@@ -13,7 +12,7 @@ from bot.messages import Kind, Reply
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import inbound, linking, outbox
 from bot.pipeline.leases import Lease
-from bot.pipeline.notices import identifier
+from bot.pipeline.notices import identifier, reply_line
 from bot.pipeline.turn import Outcome
 from bot.results import ToolResult
 from inbox import transcripts
@@ -42,7 +41,7 @@ def commit(
             ran = [result.name for result in outcome.results]
             outbox.add(message.conversation_id, outcome.reply, answers=message, meta={"tools": ran, "llm_calls": 0})
         # Last, so that a worker that stalled anywhere above is stopped.
-        lease.release(**_question_column(outcome))
+        lease.release(**_question_column(outcome), **_last_call_column(outcome))
     return outcome
 
 
@@ -56,10 +55,14 @@ def _question_column(outcome: Outcome) -> dict[str, Any]:
     return {} if outcome.keeps_question else {"question": None}
 
 
+def _last_call_column(outcome: Outcome) -> dict[str, Any]:
+    last = [{"name": result.name, "arguments": result.arguments} for result in outcome.results[-1:]]
+    return {"last_call": last[0]} if last else {}
+
+
 def _transcribe(message: InboundMessage, user: User | None, reply: Reply, trace: Trace) -> None:
-    meta = {"buttons": [asdict(button) for button in reply.buttons], "awaiting_input": reply.awaiting_input}
-    lines = [ChatMessage(role=Role.ASSISTANT, content=reply.text, meta=meta, sent_at=message.sent_at)]
-    if not message.answered_at:  # one that was held or parked is there already
+    lines = [reply_line(reply, message.sent_at)]
+    if message.kind != Kind.DUE and not message.answered_at:  # one that was held or parked is there already
         meta = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
         said = linking.without_code(message.text)
         lines.insert(0, ChatMessage(role=Role.USER, content=said, meta=meta, sent_at=message.sent_at))

@@ -12,7 +12,7 @@ from typing import Any
 from celery import Task
 from django.conf import settings
 
-from bot.pipeline.connections import release_connection
+from accounts.connections import release_connection
 
 logger = logging.getLogger(__name__)
 

@@ -1,9 +1,8 @@
 """An edited message corrects what it wrote the first time. It is never recorded again."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
-from itertools import zip_longest
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -12,13 +11,15 @@ from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import reading
-from bot.pipeline.turn import Outcome, Plan, Turn
-from finance.models import Entry
+from bot.pipeline.pairing import Stated, pair
+from bot.pipeline.turn import Plan, Turn
+from bot.tools import all_tools
+from finance import undo
+from finance.models import ChangeKind, Entry
 
 _RECORD = "register_transaction"
-_PATCH_FIELDS = {"posted_at": "date_iso"}
-# Fields that are corrected together, because each is read in the light of the other.
-_GROUPS = (("amount", "currency"), ("type", "category"), ("description",), ("posted_at",), ("account", "account_kind"))
+_CORRECT = "update_last_transaction"
+_NEVER_REDONE = {_RECORD, _CORRECT, "delete_last_transaction", "split_transaction"}  # they mean "the last entry"
 
 
 def plan(turn: Turn) -> Plan:
@@ -27,17 +28,21 @@ def plan(turn: Turn) -> Plan:
     if any(version.user_id not in (None, turn.user.pk) for version in earlier):  # the chat has changed hands since
         return _ignore(turn)
     if earlier and earlier[-1].text == message.text:  # Telegram also reports edits that change no word
-        return Plan("edit_unchanged", action=lambda: Outcome(None, keeps_question=True))
+        return Plan.silent("edit_unchanged")
 
     written_on = turn.user.local_time(datetime.fromisoformat(message.details["written_at"])).date()
-    context = reading.context_alone(turn, written_on)
+    context = replace(reading.context_alone(turn), today=written_on)
+    new = language.parse(message.text, context)
+    batches = [version.correlation_id for version in earlier]
     own = turn.book.entries.with_names().filter(author=turn.user).order_by("pk")
+    if redone := _redo(turn, earlier, new):
+        return redone
     if made := list(own.filter(thread=message.conversation_id, origin=message.ref)):
-        old_calls = _records(language.parse(earlier[-1].text, context)) if earlier else []
-        return _correct_entries(turn, made, old_calls, language.parse(message.text, context))
-    if changed := own.filter(changes__batch__in=[version.correlation_id for version in earlier]).last():
-        return _correct_again(turn, changed, context)
-    return _read_afresh(turn, context)
+        return _correct_entries(turn, [each for entry in made if (each := Stated.of(entry, batches))], new)
+    touching = {"changes__batch__in": batches, "changes__kind__in": [ChangeKind.CREATED, ChangeKind.UPDATED]}
+    if changed := own.filter(**touching, changes__undoes=None).last():
+        return _correct_again(turn, changed, context, earlier[-1].text)
+    return _read_afresh(turn, new, is_today=written_on == turn.today, had_written=any(map(_writes, earlier)))
 
 
 def versions(message: InboundMessage) -> QuerySet[InboundMessage]:
@@ -46,77 +51,77 @@ def versions(message: InboundMessage) -> QuerySet[InboundMessage]:
     return same.filter(kind__in=[Kind.TEXT, Kind.EDIT]).order_by("pk")
 
 
-def _correct_entries(turn: Turn, made: Sequence[Entry], old: Sequence[Call], new: language.Reading) -> Plan:
-    """Pair the entries that the message made with those that it now states."""
-    live = [entry for entry in made if not entry.deleted_at]
-    stated = _records(new)
-    if not stated:
-        return _offer_deletion(turn, live)
-    # Only what the edit changed is applied, so that mending a typo does not undo a later correction.
-    before = [call.arguments for call in old] if len(old) == len(live) else []
-    calls = []
-    for entry, call, was in zip_longest(live, stated, before):
-        if not entry:
+def _redo(turn: Turn, earlier: Sequence[InboundMessage], new: language.Reading) -> Plan | None:
+    """Anything but a plain entry (a payment, a loan, a budget) is corrected by undoing it and doing it anew."""
+    context = turn.tool_context()
+    standing = [
+        each for each in earlier if _writes(each) - _NEVER_REDONE and undo.is_standing(context, each.correlation_id)
+    ]
+    if not standing:
+        return None
+    ran = _writes(standing[-1])
+    calls = tuple(call for call in new.calls if call.name in _undoable() and call.name not in _NEVER_REDONE - {_RECORD})
+    taking_back = Call("undo_last_change", {"batch_id": standing[-1].correlation_id.hex})
+    return _edit((taking_back, *calls), new, is_doubtful={call.name for call in calls} != ran)
+
+
+def _correct_entries(turn: Turn, stated: Sequence[Stated], new: language.Reading) -> Plan:
+    records = _records(new)
+    if not records and any(call.name in _undoable() for call in new.calls):
+        return _ignore(turn)
+    calls, is_doubtful = [], not records
+    for old, call in pair(stated, records):
+        patch = old.patch(turn.book, call) if old and call else None
+        if call and (not old or (patch and old.entry.deleted_at)):
             calls.append(call)
-        elif not call:
-            calls.append(_deletion(entry))
-        elif patch := _patch(turn, was, call.arguments):
-            calls.append(Call("update_last_transaction", {"transaction_id": entry.pk, "patch": patch}))
-    if not calls:
-        return _ignore(turn)
-    would_bring_back = len(live) < len(made) and len(stated) > len(live)
-    return Plan("edit", tuple(calls), new.confidence, needs_yes=new.needs_yes or would_bring_back)
+            is_doubtful |= bool(old)  # they had undone this one
+        elif old and patch:
+            calls.append(Call(_CORRECT, {"transaction_id": old.entry.pk, "patch": patch}))
+        elif old and not (call or old.entry.deleted_at):
+            calls.append(Call("delete_last_transaction", {"transaction_id": old.entry.pk}))
+    return _edit(calls, new, is_doubtful=is_doubtful) if calls else _ignore(turn)
 
 
-def _patch(turn: Turn, old: Mapping[str, Any] | None, new: Mapping[str, Any]) -> dict[str, Any]:
-    defaults = {"type": "EXPENSE", "currency": turn.book.currency}
-    if not (new.get("account") or new.get("account_kind")):
-        defaults["account"] = str(turn.book.default_account)
-    stated = {**defaults, **new}
-    groups = [group for group in _GROUPS if old is None or any(old.get(name) != new.get(name) for name in group)]
-    # An edit that drops the amount says nothing about the currency either.
-    fields = [name for group in groups if "amount" in new or "amount" not in group for name in group]
-    return {_PATCH_FIELDS.get(name, name): stated[name] for name in fields if name in stated}
-
-
-def _offer_deletion(turn: Turn, live: Sequence[Entry]) -> Plan:
-    return Plan("edit", tuple(map(_deletion, live)), needs_yes=True) if live else _ignore(turn)
-
-
-def _correct_again(turn: Turn, entry: Entry, context: language.Context) -> Plan:
+def _correct_again(turn: Turn, entry: Entry, context: language.Context, old_text: str) -> Plan:
     """The message had answered a question, or corrected an entry."""
-    found = (
-        None if entry.deleted_at else language.parse_correction(turn.message.text, context, reading.as_recent(entry))
+    old, new = (
+        language.parse_correction(text, context, reading.as_recent(entry)) for text in (old_text, turn.message.text)
     )
-    if not found:
+    if entry.deleted_at or not new or (old and old.calls == new.calls):
         return _ignore(turn)
-    calls = tuple(Call(call.name, {**call.arguments, "transaction_id": entry.pk}) for call in found.calls)
-    return Plan("edit", calls, found.confidence, needs_yes=found.needs_yes)
+    return _edit([Call(call.name, {**call.arguments, "transaction_id": entry.pk}) for call in new.calls], new)
 
 
-def _read_afresh(turn: Turn, context: language.Context) -> Plan:
-    """The message had written nothing. "Undo" or "no, 500" would now reach whatever is last, so they need it to be."""
+def _read_afresh(turn: Turn, new: language.Reading, *, is_today: bool, had_written: bool) -> Plan:
+    """The message had made no entry. "Undo" or "no, 500" would now reach whatever is last, so it must be too."""
     message = turn.message
     latest = message.conversation.inbound.filter(pk__lt=message.pk).order_by("pk").last()
-    if latest and latest.ref == message.ref and context.today == turn.today and not _is_own_question(turn):
+    had_asked = bool(turn.question and turn.question.origin == message.ref)
+    if latest and latest.ref == message.ref and is_today and not (had_asked or had_written):
         return reading.plan(turn)
-    new = language.parse(message.text, context)
     if calls := _records(new):
-        return Plan("edit", tuple(calls), new.confidence, needs_yes=new.needs_yes)
-    return _ignore(turn)
+        return replace(_edit(calls, new), keeps_question=not had_asked)
+    return _ignore(turn, keeps_question=not had_asked)
 
 
-def _is_own_question(turn: Turn) -> bool:
-    return bool(turn.question and turn.question.origin == turn.message.ref)
+def _writes(version: InboundMessage) -> set[str]:
+    """The writing tools that a version of the message ran."""
+    ran = {name for reply in version.replies.all() for name in reply.meta.get("tools", ())}
+    return ran & {tool.name for tool in all_tools() if tool.writes} - ({"undo_last_change"} if len(ran) > 1 else set())
+
+
+def _undoable() -> set[str]:
+    return {tool.name for tool in all_tools() if tool.undoable}
 
 
 def _records(found: language.Reading) -> list[Call]:
     return [call for call in found.calls if call.name == _RECORD]
 
 
-def _deletion(entry: Entry) -> Call:
-    return Call("delete_last_transaction", {"transaction_id": entry.pk})
+def _edit(calls: Sequence[Call], found: language.Reading, *, is_doubtful: bool = False) -> Plan:
+    needs_yes = found.needs_yes or is_doubtful
+    return Plan("edit", tuple(calls), found.confidence, needs_yes=needs_yes, all_or_nothing=True, keeps_question=True)
 
 
-def _ignore(turn: Turn) -> Plan:
-    return Plan.saying("edit_ignored", turn.voice.say("notice.edit_ignored"))
+def _ignore(turn: Turn, *, keeps_question: bool = True) -> Plan:
+    return Plan.saying("edit_ignored", turn.voice.say("notice.edit_ignored"), keeps_question=keeps_question)

@@ -7,23 +7,28 @@ from django.conf import settings
 from django.db.models import Count, Min
 from django.utils import timezone
 
+from accounts.connections import release_connection
 from bot.channels import telegram
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import inbound, outbox
 from bot.pipeline.background import workers_are_alive
-from bot.pipeline.connections import release_connection
+from bot.pipeline.telegram import is_being_polled
 
 
 def report() -> dict[str, Any]:
     """It raises when the database is down, which is the one part that Tally cannot serve without."""
     queue = _queue()
     release_connection()
-    parts = {"redis": _redis(), "workers": "ok" if workers_are_alive() else "down"}
+    parts = {"redis": _redis()}
+    silent = "unknown" if parts["redis"] == "down" else "down"  # heartbeats travel through the cache
+    parts["workers"] = "ok" if workers_are_alive() else silent
+    parts["telegram"] = settings.TELEGRAM_MODE if telegram.is_set_up() else "off"
+    if parts["telegram"] == "polling" and not is_being_polled():
+        parts["telegram"] = silent
     return {
         "status": "degraded" if "down" in parts.values() else "ok",
         "database": "ok",
         **parts,
-        "telegram": settings.TELEGRAM_MODE if telegram.is_set_up() else "off",
         "maintenance": settings.DISABLE_AI,
         "queue": queue,
     }

@@ -34,13 +34,13 @@ def check(message: Message) -> None:
         raise Invalid(_("The message holds a NUL byte or a broken character."), field="message", reason="broken_text")
 
 
-def store(message: Message) -> InboundMessage | None:
+def store(message: Message, *, conversation: str = "") -> InboundMessage | None:
     """Insert the message, or give None for a redelivery."""
     try:
         # One statement needs no transaction, but a failed one would spoil a transaction around it.
         with transaction.atomic() if connection.in_atomic_block else nullcontext():
             return InboundMessage.objects.create(
-                conversation_id=message.conversation_id,
+                conversation_id=conversation or message.conversation_id,
                 channel=message.channel,
                 delivery_id=message.delivery_id,
                 sender=message.sender,

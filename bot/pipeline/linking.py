@@ -67,7 +67,7 @@ def _announce(user: User, message: InboundMessage, voice: Voice) -> None:
         conversation_id(each.channel, each.external_id) for each in user.channel_links.all()
     }
     for chat in sorted(chats - {message.conversation_id}):
-        notify(chat, voice.say("link.announced", channel=message.channel.title()), user=user)
+        notify(chat, Reply(voice.say("link.announced", channel=message.channel.title())), user=user)
 
 
 def _unlink(message: InboundMessage, voice: Voice) -> Outcome:

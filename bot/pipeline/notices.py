@@ -1,3 +1,6 @@
+from dataclasses import asdict
+from datetime import datetime
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -10,11 +13,17 @@ from inbox.models import ChatMessage, Role
 
 
 @transaction.atomic
-def notify(conversation_id: str, text: str, *, user: User | None) -> None:
+def notify(conversation_id: str, reply: Reply, *, user: User | None) -> None:
     """Say something that answers no message. The sweep sends it."""
-    line = ChatMessage(role=Role.ASSISTANT, content=text, sent_at=timezone.now())
-    transcripts.append(conversation_id, [line], user=user, identifier=identifier(conversation_id, user))
-    outbox.add(conversation_id, Reply(text))
+    transcripts.append(
+        conversation_id, [reply_line(reply, timezone.now())], user=user, identifier=identifier(conversation_id, user)
+    )
+    outbox.add(conversation_id, reply)
+
+
+def reply_line(reply: Reply, sent_at: datetime) -> ChatMessage:
+    meta = {"buttons": [asdict(button) for button in reply.buttons], "awaiting_input": reply.awaiting_input}
+    return ChatMessage(role=Role.ASSISTANT, content=reply.text, meta=meta, sent_at=sent_at)
 
 
 def identifier(conversation_id: str, user: User | None) -> str:

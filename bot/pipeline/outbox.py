@@ -1,6 +1,7 @@
 """Step 6: replies leave in order, with retries. A crash may repeat one, and never loses one."""
 
 import logging
+import time
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import asdict
@@ -11,16 +12,17 @@ from django.conf import settings
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
+from accounts.connections import release_connection
 from bot.channels import Channel, DeliveryError, pushing_channel
 from bot.correlation import correlated
 from bot.messages import Reply
 from bot.models import InboundMessage, OutboundMessage, OutboundStatus
-from bot.pipeline.connections import release_connection
 
 logger = logging.getLogger(__name__)
 
 _LONGEST_PAUSE = 300
 _GIVE_UP_AFTER = timedelta(hours=24)
+_LONGEST_RUN_SECONDS = 5  # then the sweep takes over, so that a slow chat holds up neither a thread nor a shutdown
 _SWEEP_BATCH = 200
 
 
@@ -45,7 +47,8 @@ def unsent() -> QuerySet[OutboundMessage]:
 def send_due(conversation_id: str) -> None:
     """Send a conversation's replies, oldest first, until one has to wait."""
     channel = _channel_of(conversation_id)
-    while channel and (row := _claim_next(conversation_id)):
+    deadline = time.monotonic() + _LONGEST_RUN_SECONDS
+    while channel and time.monotonic() < deadline and (row := _claim_next(conversation_id)):
         with correlated(row.inbound.correlation_id) if row.inbound else nullcontext():
             _send(channel, row)
 

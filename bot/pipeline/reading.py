@@ -1,31 +1,28 @@
 """Gives the parser its context, and turns its reading into a plan."""
 
-from datetime import date
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
 
 from bot import language
+from bot.models import InboundStatus
 from bot.pipeline.turn import Plan, Turn
-from bot.tools.filing import known_categories
-from finance import ledger
-from finance.models import Entry
+from bot.tools.money.parsing import parser_context
+from finance import ledger, queries
+from finance.models import Book, Entry
 
 _RECENT_ENTRIES = 20
+_ON_WHATEVER_IS_LAST = {"update_last_transaction", "delete_last_transaction", "split_transaction", "undo_last_change"}
 
 
 def plan(turn: Turn) -> Plan:
-    @cache
-    def recent() -> list[language.RecentEntry]:
-        entries = ledger.newest_by(turn.book, turn.tool_context().actor)[:_RECENT_ENTRIES]
-        return [as_recent(entry) for entry in entries]
-
-    question = turn.question
-    context = language.Context(
-        locale=turn.user.locale,
-        currency=turn.book.currency,
-        today=turn.today,
-        categories=known_categories(turn.book),
+    previous = turn.message.conversation.last_call
+    question = None if turn.message.is_retry else turn.question
+    context = replace(
+        context_alone(turn),
         pending=question.pending(turn.message) if question else None,
-        recent=recent,
+        recent=cache(partial(_recent, turn)),
+        previous=language.Call(previous["name"], previous["arguments"]) if previous else None,
     )
     reading = language.parse(turn.message.text, context)
     if not reading.calls:
@@ -35,9 +32,10 @@ def plan(turn: Turn) -> Plan:
         reading.rule,
         reading.calls,
         reading.confidence,
-        needs_yes=reading.needs_yes,
+        needs_yes=reading.needs_yes or (not answered and _may_miss_its_mark(turn, reading.calls)),
         confirmed=bool(answered and answered.confirms),
         origin=answered.origin if answered else "",
+        explanation=getattr(reading, "explanation", None),
     )
 
 
@@ -45,13 +43,39 @@ def cancel(turn: Turn) -> Plan:
     return Plan.saying("cancel", turn.voice.say("notice.cancelled"), keeps_question=False)
 
 
-def context_alone(turn: Turn, today: date) -> language.Context:
+def context_alone(turn: Turn) -> language.Context:
     """For reading a text by itself, with no question pending and no earlier entries."""
-    return language.Context(turn.user.locale, turn.book.currency, today, known_categories(turn.book))
+    return parser_context(turn.tool_context(), names=cache(partial(_names, turn.book)))
 
 
 def as_recent(entry: Entry) -> language.RecentEntry:
     category = entry.category.key or entry.category.name if entry.category else ""
     return language.RecentEntry(
         entry.pk, entry.type, entry.amount.major, entry.currency, entry.description, category, entry.date
+    )
+
+
+def _may_miss_its_mark(turn: Turn, calls: Sequence[language.Call]) -> bool:
+    """A correction means the entry before it. That is not the last one if either of the two was parked."""
+    if not any(call.name in _ON_WHATEVER_IS_LAST for call in calls):
+        return False
+    message = turn.message
+    before = message.conversation.inbound.filter(pk__lt=message.pk).order_by("pk").last()
+    return message.is_retry or bool(before and before.status == InboundStatus.PARKED)
+
+
+def _recent(turn: Turn) -> list[language.RecentEntry]:
+    return [as_recent(entry) for entry in ledger.newest_by(turn.book, turn.tool_context().actor)[:_RECENT_ENTRIES]]
+
+
+def _names(book: Book) -> language.KnownNames:
+    return language.KnownNames(
+        accounts=[
+            language.KnownAccount(each.name, each.kind, each.nicknames, each.is_debt) for each in book.accounts.live()
+        ],
+        goals=[goal.name for goal in book.goals.live()],
+        recurring=[rule.name for rule in book.recurring.live()],
+        instalment_plans=[each.name for each in book.instalment_plans.live()],
+        tags=queries.tags_in_use(book),
+        members=[queries.member_name(user) for user in queries.members(book)],
     )

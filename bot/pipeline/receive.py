@@ -7,7 +7,7 @@ from django.core.cache import cache
 
 from accounts import rate_limits
 from accounts.errors import Invalid
-from bot.messages import Kind, Message
+from bot.messages import Kind, Message, Reply
 from bot.pipeline import inbound, tasks, turn
 from bot.pipeline.dispatch import dispatcher
 from bot.pipeline.notices import notify
@@ -45,7 +45,7 @@ def _turn_away(message: Message) -> None:
         logger.warning("%s has %s messages waiting, and new ones are refused", message.conversation_id, _MAX_WAITING)
         user = turn.find_sender(message.channel, message.sender)
         text = turn.plain_voice(user, message.details).say("notice.too_many_waiting")
-        notify(message.conversation_id, text, user=user)
+        notify(message.conversation_id, Reply(text), user=user)
 
 
 def _full_key(message: Message) -> str:

@@ -1,9 +1,12 @@
 from celery import shared_task
 
 from accounts import invitations, links, sign_ins
-from bot.pipeline import inbound, outbox, turns
+from accounts.api import idempotency
+from bot.pipeline import inbound, outbox, reminders, turns
 from bot.pipeline.dispatch import dispatcher
 from bot.tools import confirmations
+from finance import sharing
+from finance.currencies import fetching
 
 
 @shared_task
@@ -23,6 +26,16 @@ def send_replies(conversation_id: str) -> None:
 
 
 @shared_task
+def queue_reminders() -> None:
+    reminders.queue_due()
+
+
+@shared_task
+def fetch_rates() -> None:
+    fetching.catch_up()
+
+
+@shared_task
 def purge_expired() -> None:
-    for subject in (confirmations, invitations, links, sign_ins):
+    for subject in (confirmations, idempotency, invitations, links, sharing, sign_ins):
         subject.purge_expired()

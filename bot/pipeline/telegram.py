@@ -5,18 +5,25 @@ import threading
 from typing import Any, Self
 
 from django.conf import settings
+from django.core.cache import cache
 from django.db import connection
 
+from accounts.connections import release_connection
 from bot.channels import telegram
-from bot.pipeline.connections import release_connection
 from bot.pipeline.receive import receive
 from bot.replies import Voice
 
 logger = logging.getLogger(__name__)
 
 _LONGEST_PAUSE = 30
+_HEARTBEAT_KEY = "telegram-poller-heartbeat"
+_HEARTBEAT_SECONDS = 60  # longer than an idle poll
 _MENU = ("help", "balance", "undo", "unlink")
 _MENU_LOCALES = {"": "en-US", "es": "es-CL"}  # by Telegram's language code, where "" is everyone else
+
+
+def is_being_polled() -> bool:
+    return bool(cache.get(_HEARTBEAT_KEY))
 
 
 def receive_update(update: dict[str, Any]) -> None:
@@ -62,6 +69,7 @@ class TelegramListener:
             receive_update(update)
             self._offset = update["update_id"] + 1
         release_connection()
+        cache.set(_HEARTBEAT_KEY, True, _HEARTBEAT_SECONDS)
 
     def _connect(self) -> None:
         if not self._is_connected:
@@ -70,6 +78,7 @@ class TelegramListener:
                 {code: {name: voice.say(f"command.{name}") for name in _MENU} for code, voice in voices.items()}
             )
             self._is_connected = True
+            cache.set(_HEARTBEAT_KEY, True, _HEARTBEAT_SECONDS)
             logger.info("Connected to Telegram, by %s", settings.TELEGRAM_MODE)
 
     def _recover(self, error: Exception) -> float | None:

@@ -11,15 +11,16 @@ from django.db.models import prefetch_related_objects
 from accounts.models import User
 from accounts.regions import nearest_locale
 from bot.language import Call
-from bot.messages import Reply
+from bot.messages import Kind, Reply
 from bot.models import InboundMessage
 from bot.pipeline.questions import Question
 from bot.replies import Voice
 from bot.results import ToolResult
 from bot.tools import ToolContext
 from finance import books, categories
-from finance.history import Actor
+from finance.access import Actor
 from finance.models import Book
+from finance.planning.settling import AUTOMATIC
 
 
 @dataclass(frozen=True)
@@ -53,15 +54,14 @@ class Turn:
 
     def tool_context(self, origin: str = "") -> ToolContext:
         message = self.message
-        actor = Actor(
-            self.user, message.channel, message.conversation_id, origin or message.ref, message.correlation_id
-        )
+        source = AUTOMATIC if message.kind == Kind.DUE else message.channel
+        actor = Actor(self.user, source, message.conversation_id, origin or message.ref, message.correlation_id)
         return ToolContext(actor, self.book, message.sent_at)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    reply: Reply | None  # None only for an edit that changed no word
+    reply: Reply | None  # None when nobody is waiting for one
     question: Question | None = None
     keeps_question: bool = False
     results: Sequence[ToolResult] = ()
@@ -78,6 +78,9 @@ class Plan:
     needs_yes: bool = False
     confirmed: bool = False
     origin: str = ""  # the message that began the entry, when this one only completes it
+    all_or_nothing: bool = False  # one refused call takes the others back
+    keeps_question: bool = False  # it is an aside, and the pending question still stands
+    explanation: Any = None  # the parser's, for the trace
     action: Callable[[], Outcome] | None = None  # runs inside the commit
 
     @classmethod
@@ -85,13 +88,18 @@ class Plan:
         outcome = Outcome(Reply(reply) if isinstance(reply, str) else reply, keeps_question=keeps_question)
         return cls(rule, action=lambda: outcome)
 
+    @classmethod
+    def silent(cls, rule: str) -> Self:
+        return cls(rule, action=lambda: Outcome(None, keeps_question=True))
+
     def as_reading(self) -> dict[str, Any]:
         calls = [{"name": call.name, "arguments": call.arguments} for call in self.calls]
-        return {"rule": self.rule, "confidence": self.confidence, "calls": calls, "needs_yes": self.needs_yes}
+        reading = {"rule": self.rule, "confidence": self.confidence, "calls": calls, "needs_yes": self.needs_yes}
+        return reading | ({"explanation": self.explanation} if self.explanation else {})
 
 
 def find_sender(channel: str, sender: str, user_id: int | None = None) -> User | None:
-    users = User.objects.select_related(books.WITH_BOOK)
+    users = books.with_book(User.objects.all())
     if user_id:
         return users.filter(pk=user_id).first()
     return users.filter(channel_links__channel=channel, channel_links__external_id=sender).first()

@@ -8,12 +8,13 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts import rate_limits
+from accounts.connections import release_connection
 from bot.channels import pushing_channel
 from bot.correlation import correlated
+from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import act, failures, inbound, leases
+from bot.pipeline import act, failures, inbound, leases, reminders
 from bot.pipeline.commit import commit, milliseconds_since
-from bot.pipeline.connections import release_connection
 from bot.pipeline.leases import Lease, LeaseLost
 from bot.pipeline.turn import Plan, Turn, find_sender, plain_voice
 from bot.pipeline.understand import understand
@@ -78,6 +79,8 @@ def _handle(lease: Lease, message: InboundMessage) -> None:
     trace = Trace(correlation_id=message.correlation_id, reading=plan.as_reading(), timings=timings)
 
     finish = act.prepare(turn, plan)
+    if turn and message.kind == Kind.DUE:
+        finish = reminders.also_on_the_web(turn, finish)
     lease.renew()
     commit(lease, message, user, status, finish, trace)
     logger.info("Turn in %s: %s, %s ms", message.conversation_id, plan.rule, milliseconds_since(started))

@@ -1,11 +1,14 @@
 """Step 3: from a message to a plan. Nothing is written here, and no transaction is open."""
 
+import re
+
 from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage
-from bot.pipeline import buttons, edits, linking, reading
+from bot.pipeline import buttons, edits, linking, reading, reminders
 from bot.pipeline.turn import Plan, Turn, plain_voice
 
+_COMMAND = re.compile(r"\s*/(?!cancel)\w")
 _COMMAND_TOOLS = {
     "/start": "ask_app_info",
     "/help": "ask_app_info",
@@ -20,6 +23,8 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
     voice = plain_voice(user, message.details)
     if message.kind == Kind.REFUSED:
         return Plan.saying("refused", voice.say(f"notice.{message.details['reason']}"))
+    if message.kind == Kind.DUE and turn:
+        return reminders.plan(turn)
     if plan := linking.plan(message, user, voice):
         return plan
     if not turn:
@@ -35,4 +40,6 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
             return edits.plan(turn)
     if tool := _COMMAND_TOOLS.get(linking.command(message.text)):
         return Plan("command", (Call(tool),))
+    if _COMMAND.match(message.text):  # "/9" is a mistyped button, and no expense
+        return Plan.saying("unknown_command", voice.say("notice.unknown_command"))
     return reading.plan(turn)

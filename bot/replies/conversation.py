@@ -1,23 +1,22 @@
 """Wording for help, greetings and what was not understood."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
-from bot.replies.voice import Voice
+from bot.replies.voice import Data, Voice
 
 
-def app_info(voice: Voice, data: Mapping[str, Any]) -> str:
+def app_info(voice: Voice, data: Data) -> str:
     names = [each["name"] for each in data["tools"] if voice.can_say(f"can.{each['name']}")]
     abilities = [f"• {voice.say(f'can.{name}')}: {_examples(voice, [name])}" for name in names]
     return "\n".join([voice.say("help.intro"), *abilities, "", voice.say("help.privacy")])
 
 
-def greeting(voice: Voice, data: Mapping[str, Any]) -> str:
+def greeting(voice: Voice, data: Data) -> str:
     name = f", {data['name']}" if data["name"] else ""
     return voice.say(f"greeting.{data['kind']}", name=name, example=_examples(voice, ["register_transaction"]))
 
 
-def unknown(voice: Voice, data: Mapping[str, Any]) -> str:
+def unknown(voice: Voice, data: Data) -> str:
     return voice.say(f"unknown.{data['reason']}", examples=_examples(voice, data["suggestions"]))
 
 

@@ -13,7 +13,9 @@ def refusal(voice: Voice, error: TallyError) -> str:
     subjects = (details.get("reason"), details.get("what"), details.get("field"), "any")
     keys = (f"{error.code}.{subject}" for subject in subjects)
     currency = details.get("currency", voice.currency)
-    limit = Money(settings.MAX_AMOUNT * 10 ** decimals(currency), currency)
-    return voice.say(
-        next(filter(voice.can_say, keys), "EXECUTION_ERROR.any"), **{"limit": voice.money(limit), **details}
-    )
+    worded = {
+        "limit": voice.money(Money(details.get("limit", settings.MAX_AMOUNT) * 10 ** decimals(currency), currency)),
+        "options": voice.join(details.get("options", [])),
+        "remaining": voice.minor(details.get("remaining_minor", 0)),
+    }
+    return voice.say(next(filter(voice.can_say, keys), "EXECUTION_ERROR.any"), **details | worded)

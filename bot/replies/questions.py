@@ -7,8 +7,11 @@ from typing import Any
 from bot.language import Call
 from bot.messages import Action, Reply
 from bot.replies import entries
-from bot.replies.voice import Voice
+from bot.replies.voice import Data, Voice
 from finance.money import Money, decimals
+
+_DATES = ("date_iso", "posted_at", "date_from", "date_to", "due_on", "target_date", "starts_on", "first_due")
+_CHOICES = ("type", "period", "direction", "kind", "account_kind", "to_account_kind")
 
 
 def word_question(voice: Voice, call: Call, missing: str, question_id: str) -> Reply:
@@ -22,30 +25,35 @@ def word_question(voice: Voice, call: Call, missing: str, question_id: str) -> R
     return Reply(text, (Action.NO.button(voice.say("button.cancel"), question_id),), awaiting_input=True)
 
 
-def word_offer(voice: Voice, calls: Sequence[Call], question_id: str) -> Reply:
-    """Ask whether to run these calls."""
+def word_offer(voice: Voice, calls: Sequence[Call], question_id: str, subjects: Mapping[int, Data]) -> Reply:
+    """Ask whether to run these calls. `subjects` are the entries that they name, by id."""
     buttons = (
         Action.YES.button(voice.say("button.yes"), question_id),
         Action.NO.button(voice.say("button.no"), question_id),
     )
-    return Reply("\n".join(_offer(voice, call) for call in calls), buttons, awaiting_input=True)
+    return Reply("\n".join(_offer(voice, call, subjects) for call in calls), buttons, awaiting_input=True)
 
 
-def _offer(voice: Voice, call: Call) -> str:
+def _offer(voice: Voice, call: Call, subjects: Mapping[int, Data]) -> str:
     given = call.arguments
-    if call.name == "register_transaction":
-        if "amount" in given and given.get("type") != "TRANSFER":
+    subject = subjects.get(given.get("transaction_id", 0))
+    entry = entries.describe(voice, subject) if subject else voice.say("offer.that_entry")
+    match call.name:
+        case "register_transaction" if "amount" in given:
             return voice.say("offer.record", entry=entries.describe(voice, _as_entry(voice, given)))
-        return voice.say("offer.record_unpriced", what=_in_brackets(given.get("description")))
-    if call.name == "update_last_transaction":
-        return voice.say("offer.update", changes=voice.join(_changes(voice, given["patch"])))
-    if call.name == "delete_last_transaction":
-        return voice.say("offer.delete")
-    arguments = ", ".join(f"{name}: {value}" for name, value in given.items())
-    return voice.say("offer.other", action=call.name.replace("_", " "), arguments=f" ({arguments})" if given else "")
+        case "register_transaction":
+            return voice.say("offer.record_unpriced", what=_in_brackets(given.get("description")))
+        case "update_last_transaction":
+            return voice.say("offer.update", entry=entry, changes=voice.join(_values(voice, given["patch"])))
+        case "delete_last_transaction":
+            return voice.say("offer.delete", entry=entry)
+    action = voice.say(f"do.{call.name}") if voice.can_say(f"do.{call.name}") else call.name.replace("_", " ")
+    return voice.say(
+        "offer.other", action=action, arguments=f" ({', '.join(values)})" if (values := _values(voice, given)) else ""
+    )
 
 
-def _as_entry(voice: Voice, given: Mapping[str, Any]) -> dict[str, Any]:
+def _as_entry(voice: Voice, given: Data) -> dict[str, Any]:
     money, type = _money(voice, given), given.get("type", "EXPENSE")
     return {
         "type": type,
@@ -53,22 +61,44 @@ def _as_entry(voice: Voice, given: Mapping[str, Any]) -> dict[str, Any]:
         "currency": money.currency,
         "category": _category_name(voice, given.get("category") or ("other_income" if type == "INCOME" else "other")),
         "description": given.get("description", ""),
-        "account": given.get("account"),
+        "account": _account(voice, given, "account") or (voice.default_account if type == "TRANSFER" else None),
+        "to_account": _account(voice, given, "to_account"),
+        "instalments": given.get("instalments"),
         "date": given.get("posted_at", voice.today.isoformat()),
     }
 
 
-def _changes(voice: Voice, patch: Mapping[str, Any]) -> list[str]:
-    worded = {
-        "amount": lambda: voice.money(_money(voice, patch)),
-        "category": lambda: _category_name(voice, patch["category"]),
-        "date_iso": lambda: voice.day(patch["date_iso"]),
-    }
-    shown = [name for name in patch if name != "currency" or "amount" not in patch]
-    return [worded[name]() if name in worded else entries.shorten(str(patch[name])) for name in shown]
+def _account(voice: Voice, given: Data, side: str) -> str | None:
+    kind = given.get(f"{side}_kind")
+    return given.get(side) or (voice.say(f"kind.{kind}") if kind else None)
 
 
-def _money(voice: Voice, given: Mapping[str, Any]) -> Money:
+def _values(voice: Voice, given: Data) -> list[str]:
+    """A call's arguments as a person would say them. Ids and switches mean nothing to them, and are left out."""
+    values = []
+    for name, value in given.items():
+        if isinstance(value, Mapping):
+            values += _values(voice, value)
+        elif name == "amount":
+            values.append(voice.money(_money(voice, given)))
+        elif name.endswith("_minor"):
+            values.append(voice.amount(given, name))
+        elif name in _DATES:
+            values.append(voice.day(value))
+        elif name == "category":
+            values.append(_category_name(voice, value))
+        elif voice.can_say(key := f"{'kind' if name.endswith('kind') else name}.{value}") and name in _CHOICES:
+            values.append(voice.say(key))
+        elif not (name.endswith("_id") or isinstance(value, bool) or (name == "currency" and _has_amount(given))):
+            values.append(entries.shorten(" ".join(map(str, value)) if isinstance(value, list) else str(value)))
+    return values
+
+
+def _has_amount(given: Data) -> bool:
+    return "amount" in given or "amount_minor" in given
+
+
+def _money(voice: Voice, given: Data) -> Money:
     currency = given.get("currency") or voice.currency
     return Money(int(Decimal(given["amount"]).scaleb(decimals(currency))), currency)
 

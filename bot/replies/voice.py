@@ -1,20 +1,23 @@
 """One person's language: its sentences, and how it writes money and dates."""
 
+import datetime
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from decimal import Decimal
 from functools import cache
 from importlib import resources
 from typing import Any
 
 from babel import Locale
-from babel.dates import format_date
+from babel.dates import format_date, get_day_names
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from finance.models import Category
 from finance.money import Money, decimals
+
+Data = Mapping[str, Any]  # what a tool returned, or a part of it
 
 _HOME_CURRENCY = {"es-CL": "CLP", "es-MX": "MXN", "en-US": "USD"}
 # A bare "$" is kept for the currency of the reader's own country.
@@ -37,10 +40,14 @@ def _babel(locale: str) -> Locale:
     return Locale.parse(locale, sep="-")
 
 
+def bullets(heading: str, lines: Iterable[str]) -> str:
+    return "\n".join([heading, *(f"• {line}" for line in lines)])
+
+
 @dataclass(frozen=True)
 class Voice:
     locale: str
-    today: date = date.min
+    today: datetime.date = datetime.date.min
     currency: str = ""
     categories: Sequence[Category] = ()
     default_account: str = ""
@@ -59,28 +66,42 @@ class Voice:
         symbol = "$" if is_home else _SYMBOLS.get(money.currency, f"{money.currency} ")
         return f"{'-' if money.minor < 0 else ''}{symbol}{number}"
 
-    def amount(self, data: Mapping[str, Any], field: str = "amount_minor") -> str:
+    def minor(self, minor: int) -> str:
+        return self.money(Money(minor, self.currency))
+
+    def number(self, decimal: str) -> str:
+        return format_decimal(Decimal(decimal), "#,##0.######", locale=_babel(self.locale))
+
+    def amount(self, data: Data, field: str = "amount_minor") -> str:
         """A `_minor` field of a tool's data, in the currency beside it or else the book's."""
         return self.money(Money(data[field], data.get("currency") or self.currency))
 
-    def total(self, data: Mapping[str, Any]) -> str:
+    def total(self, data: Data) -> str:
         """A sum, with the amounts that have no rate listed beside it."""
         apart = [self.amount(each) for each in data["unconverted"]]
         return self.join(apart if apart and not data["total_minor"] else [self.amount(data, "total_minor"), *apart])
 
     def day(self, iso: str) -> str:
         """A day as people say it: today, yesterday, or on March 4."""
-        day = date.fromisoformat(iso)
-        if (ago := (self.today - day).days) in (0, 1):
-            return self.say("time.yesterday" if ago else "time.today")
-        return self._format(day, "time.day")
+        day = datetime.date.fromisoformat(iso)
+        near = {-1: "time.yesterday", 0: "time.today", 1: "time.tomorrow"}.get((day - self.today).days)
+        return self.say(near) if near else self.say("time.on", date=self.date(iso))
+
+    def date(self, iso: str) -> str:
+        return self._format(datetime.date.fromisoformat(iso), "time.day")
+
+    def weekday(self, iso: str) -> str:
+        return self.weekday_name(datetime.date.fromisoformat(iso).weekday())
+
+    def weekday_name(self, number: int) -> str:
+        return str(get_day_names(locale=_babel(self.locale))[number])
 
     def month(self, month: str) -> str:
-        return self._format(date.fromisoformat(f"{month}-01"), "time.month")
+        return self._format(datetime.date.fromisoformat(f"{month}-01"), "time.month")
 
     def join(self, items: Sequence[str]) -> str:
         return format_list(items, locale=_babel(self.locale))
 
-    def _format(self, day: date, pattern: str) -> str:
+    def _format(self, day: datetime.date, pattern: str) -> str:
         pattern += "" if day.year == self.today.year else "_of_year"
         return format_date(day, self.say(pattern), locale=_babel(self.locale))

@@ -8,8 +8,7 @@ from django.core.cache import cache
 from django.db import connection, transaction
 from pydantic import BaseModel
 
-from bot.tools.context import ToolContext
-from bot.tools.registry import Data, Tool
+from bot.tools.registry import Data, Tool, ToolContext
 
 
 def remembered(

@@ -9,7 +9,7 @@ from accounts.errors import Conflict, NotFound
 from accounts.models import User
 from bot.models import Confirmation
 from bot.results import ToolResult
-from bot.tools.context import ToolContext
+from bot.tools.registry import ToolContext
 
 _LIFETIME = timedelta(minutes=10)
 
@@ -25,15 +25,16 @@ def hold(context: ToolContext, call: ToolResult) -> Confirmation:
     )
 
 
-def claim(user: User, confirmation_id: UUID) -> Confirmation:
-    """Gives each confirmation to one caller only."""
-    now = timezone.now()
-    live = user.confirmations.filter(pk=confirmation_id, expires_at__gt=now)
-    if not (confirmation := live.first()):
-        raise NotFound("There is no such confirmation, or it has expired.")
-    if not live.filter(used_at=None).update(used_at=now):
+def find(user: User, confirmation_id: UUID) -> Confirmation:
+    if held := user.confirmations.filter(pk=confirmation_id, expires_at__gt=timezone.now()).first():
+        return held
+    raise NotFound("There is no such confirmation, or it has expired.")
+
+
+def use(held: Confirmation) -> None:
+    """Lets one caller through, once."""
+    if not Confirmation.objects.filter(pk=held.pk, used_at=None).update(used_at=timezone.now()):
         raise Conflict("This call has already been confirmed.")
-    return confirmation
 
 
 def purge_expired() -> None:

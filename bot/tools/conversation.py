@@ -3,8 +3,7 @@
 from typing import Literal
 
 from accounts.plans import Plan
-from bot.tools.context import ToolContext
-from bot.tools.registry import Data, all_tools, tool
+from bot.tools.registry import Data, ToolContext, all_tools, tool
 
 
 @tool(category="conversation")

@@ -1,7 +1,7 @@
 """Checks a call, runs it and logs it.
 
 The three are separate steps because a turn checks before its transaction, runs inside it, and logs
-even when it rolls back. `execute` does them all for everyone else.
+even when it rolls back. `execute` does the last two together for everyone else.
 """
 
 import json
@@ -24,9 +24,8 @@ from accounts.text import make_storable
 from bot.models import ToolRun
 from bot.results import ToolResult
 from bot.tools import caching
-from bot.tools.arguments import validate
-from bot.tools.context import ToolContext
-from bot.tools.registry import Data, Tool, get_tool
+from bot.tools.registry import Data, Tool, ToolContext, get_tool
+from finance.fields import validate
 
 logger = logging.getLogger(__name__)
 
@@ -51,8 +50,7 @@ class Admitted:
     given: Mapping[str, Any]
 
 
-def execute(context: ToolContext, name: str, arguments: Mapping[str, Any], *, confirmed: bool = False) -> ToolResult:
-    call = admit(context, name, arguments, confirmed=confirmed)
+def execute(context: ToolContext, call: Admitted | ToolResult) -> ToolResult:
     with transaction.atomic() if writes(call) else nullcontext():
         result = run(context, call)
         log(context, [result])
@@ -72,6 +70,8 @@ def admit(
         checked = validate(tool.arguments, _without_caller(arguments, context.user), context.user)
         if tool.needs_confirmation and not confirmed:
             raise ConfirmationRequired("This call runs only once it is confirmed.")
+        if tool.beforehand:
+            tool.beforehand(context, checked)
     except TallyError as error:
         return ToolResult(name, arguments, error=error)
     return Admitted(tool, checked, arguments)
@@ -127,7 +127,7 @@ def remaining_quota(tool: Tool, user: User) -> dict[str, int]:
 
 def _call(context: ToolContext, call: Admitted) -> tuple[Data, bool]:
     def compute() -> Data:
-        return call.tool.function(context, **dict(call.arguments))
+        return call.tool.call(context, call.arguments)
 
     if call.tool.writes:
         with transaction.atomic():

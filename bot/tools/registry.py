@@ -4,16 +4,19 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 from pydantic import BaseModel, create_model
+from pydantic_core import to_jsonable_python
 
 from accounts.errors import NotFound
 from accounts.plans import Plan
 from accounts.rate_limits import Limit
-from bot.tools.arguments import Arguments
+from finance.access import Access
+from finance.fields import Arguments
 
 Data = dict[str, Any]
+ToolContext = Access  # who is calling, and when
 
 _Function = TypeVar("_Function", bound=Callable[..., Data])
 
@@ -43,7 +46,9 @@ class Tool:
     limits: Limits
     cache_seconds: int
     writes: bool
+    undoable: bool
     needs_confirmation: bool
+    beforehand: Callable[[ToolContext, Any], None] | None
 
     @property
     def name(self) -> str:
@@ -55,8 +60,10 @@ class Tool:
 
     @cached_property
     def arguments(self) -> type[BaseModel]:
-        """The signature as a model, without its first parameter, which is the context."""
-        _context, *parameters = inspect.signature(self.function, eval_str=True).parameters.values()
+        """The signature as a model. A sole parameter named `given` is that model already."""
+        parameters = self._parameters
+        if self._takes_a_model:
+            return cast(type[BaseModel], parameters[0].annotation)
         fields: dict[str, Any] = {
             each.name: (each.annotation, ... if each.default is each.empty else each.default) for each in parameters
         }
@@ -65,6 +72,22 @@ class Tool:
     @cached_property
     def parameters(self) -> dict[str, Any]:
         return self.arguments.model_json_schema()
+
+    def call(self, context: ToolContext, arguments: BaseModel) -> Data:
+        given = {"given": arguments} if self._takes_a_model else dict(arguments)
+        data = self.function(context, **given)
+        if self.undoable and data.get("stored", True):
+            data["batch_id"] = context.actor.batch.hex
+        return dict(to_jsonable_python(data))
+
+    @cached_property
+    def _parameters(self) -> list[inspect.Parameter]:
+        _context, *parameters = inspect.signature(self.function, eval_str=True).parameters.values()
+        return parameters
+
+    @property
+    def _takes_a_model(self) -> bool:
+        return [each.name for each in self._parameters] == ["given"]
 
 
 _tools: dict[str, Tool] = {}
@@ -77,12 +100,20 @@ def tool(
     limits: Limits = _USUAL_LIMITS,
     cache_seconds: int = 0,
     writes: bool = False,
+    undoable: bool = False,
     needs_confirmation: bool = False,
+    beforehand: Callable[[ToolContext, Any], None] | None = None,
 ) -> Callable[[_Function], _Function]:
-    """Declare a tool. Its function takes a ToolContext first, and returns JSON data, never wording."""
+    """Declare a tool. Its function takes a ToolContext first, and returns data, never wording.
+
+    A tool that writes runs in a transaction, where it may not use the network. `beforehand` is given the
+    checked arguments outside it. An undoable tool's data gets the `batch_id` that `undo_last_change` takes.
+    """
 
     def register(function: _Function) -> _Function:
-        declared = Tool(function, category, plan, limits, cache_seconds, writes, needs_confirmation)
+        declared = Tool(
+            function, category, plan, limits, cache_seconds, writes, undoable, needs_confirmation, beforehand
+        )
         if declared.name in _tools:
             raise ValueError(f"The tool {declared.name} is declared twice.")
         if not declared.description:

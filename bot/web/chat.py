@@ -3,14 +3,19 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from pydantic import BaseModel
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.api import idempotency
 from accounts.api.authentication import caller
 from accounts.api.parsing import validated
+from accounts.api.schema import page_of
 from bot.channels import web
+from bot.messages import Button
 from bot.pipeline.converse import converse
 from bot.web.fields import MomentField
 from inbox import transcripts
@@ -32,9 +37,32 @@ class ChatSerializer(serializers.Serializer[Any]):
         return sent_at
 
 
+class ChatAnswer(BaseModel):
+    reply: str
+    buttons: list[Button]
+    awaiting_input: bool
+    tools: list[str]
+    llm_calls: int
+    session_id: str
+
+
+class ChatLine(BaseModel):
+    id: int
+    role: str
+    content: str
+    buttons: list[Button]
+    message_id: str | None
+    sent_at: datetime
+
+
+@extend_schema(request=ChatSerializer, responses=ChatAnswer)
 class ChatView(APIView):
     def post(self, request: Request) -> Response:
-        answer = converse(web.read_request(caller(request), **validated(request, ChatSerializer)))
+        """One turn. A repeated `message_id` gets the first answer."""
+        fields = validated(request, ChatSerializer)
+        if (keyed := idempotency.claim(request)) and not fields.get("message_id"):
+            fields["message_id"] = f"key-{keyed.pk}-{keyed.created_at.timestamp()}"
+        answer = converse(web.read_request(caller(request), **fields))
         body = {
             "reply": answer.reply.text,
             "buttons": [asdict(button) for button in answer.reply.buttons],
@@ -46,8 +74,10 @@ class ChatView(APIView):
         return Response(body, headers={"X-Correlation-ID": str(answer.correlation_id)})
 
 
+@extend_schema(responses=page_of(ChatLine))
 class HistoryView(APIView):
     def get(self, request: Request) -> Response:
+        """The last 100 lines of the caller's web chat."""
         lines = transcripts.latest(web.session_id(caller(request)), _HISTORY_LENGTH)
         return Response({"results": [_line(line) for line in lines], "next": None})
 

@@ -1,25 +1,29 @@
 """The tool registry over REST."""
 
+from dataclasses import replace
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 from uuid import UUID
 
-from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from pydantic import BaseModel
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.api import idempotency
 from accounts.api.authentication import caller
+from accounts.api.envelope import refusal
 from accounts.api.parsing import validated
+from accounts.api.schema import page_of
 from accounts.models import User
 from bot.language import Call
 from bot.replies import Voice, word_question
 from bot.results import ToolResult
 from bot.tools import Tool, ToolContext, all_tools, confirmations, executor
 from bot.web.fields import MomentField
-from finance import books
-from finance.history import Actor
+from finance.api.base import MoneyView
 
 
 class CallOptionsSerializer(serializers.Serializer[Any]):
@@ -29,56 +33,94 @@ class CallOptionsSerializer(serializers.Serializer[Any]):
     now_iso = MomentField(required=False, allow_null=True)
 
 
+class ToolListing(BaseModel):
+    name: str
+    description: str
+    parameters: dict[str, Any]
+    category: str
+    plan: str
+    available: bool
+    writes: bool
+    needs_confirmation: bool
+    cache_seconds: int
+    limits: dict[str, int]
+    remaining: dict[str, int]
+
+
+class ToolMeta(BaseModel):
+    execution_ms: int
+    cached: bool
+
+
+class ToolAnswer(BaseModel):
+    ok: Literal[True]
+    data: dict[str, Any]
+    meta: ToolMeta
+
+
+@extend_schema(responses=page_of(ToolListing))
 class ToolListView(APIView):
     def get(self, request: Request) -> Response:
-        return Response({"results": [_describe(tool, caller(request)) for tool in all_tools()], "next": None})
+        """Every tool, those above the caller's plan included."""
+        return Response({"results": [_listing(tool, caller(request)) for tool in all_tools()], "next": None})
 
 
-class ToolCallView(APIView):
+class _CallView(MoneyView):
+    def context(self, thread: str, now: datetime | None) -> ToolContext:
+        access = self.access
+        return replace(access, actor=replace(access.actor, thread=thread), now=now or access.now)
+
+
+@extend_schema(request=dict, responses=ToolAnswer)
+class ToolCallView(_CallView):
     def post(self, request: Request, name: str) -> Response:
-        options = validated(request, CallOptionsSerializer)
-        arguments = {key: value for key, value in dict(request.data).items() if key not in options}
-        context = _context(caller(request), options.get("thread_id") or "", options.get("now_iso") or timezone.now())
-        result = executor.execute(context, name, arguments)
-        if isinstance(result.error, executor.ConfirmationRequired):
-            waiting = confirmations.hold(context, result)
-            result.error.details.update(confirmation_id=str(waiting.pk), expires_at=waiting.expires_at)
-        return _respond(context, result)
+        options, body = validated(request, CallOptionsSerializer), self.body
+        if earlier := idempotency.earlier_answer(request):
+            return earlier
+        context = self.context(options.get("thread_id") or "", options.get("now_iso"))
+        arguments = {key: value for key, value in body.items() if key not in options}
+        call = executor.admit(context, name, arguments)
+
+        def answer() -> Response:
+            return _respond(context, executor.execute(context, call))
+
+        is_read = isinstance(call, executor.Admitted) and not call.tool.writes
+        return answer() if is_read else idempotency.once(request, answer)
 
 
-class ConfirmationView(APIView):
+@extend_schema(request=None, responses=ToolAnswer)
+class ConfirmationView(_CallView):
     def post(self, request: Request, confirmation_id: UUID) -> Response:
-        call = confirmations.claim(caller(request), confirmation_id)
-        context = _context(caller(request), call.thread, call.now)
-        return _respond(context, executor.execute(context, call.tool, call.arguments, confirmed=True))
+        """Run, once, a call that answered CONFIRMATION_REQUIRED."""
+        user = self.access.user
+        if earlier := idempotency.earlier_answer(request):
+            return earlier
+        held = confirmations.find(user, confirmation_id)
+        context = self.context(held.thread, held.now)
+        call = executor.admit(context, held.tool, held.arguments, confirmed=True)
 
+        def answer() -> Response:
+            confirmations.use(held)
+            return _respond(context, executor.execute(context, call))
 
-def _context(user: User, thread: str, now: datetime) -> ToolContext:
-    return ToolContext(Actor(user, source="api", thread=thread), books.book_of(user), now)
+        return idempotency.once(request, answer)
 
 
 def _respond(context: ToolContext, result: ToolResult) -> Response:
+    if isinstance(result.error, executor.ConfirmationRequired):
+        held = confirmations.hold(context, result)
+        result.error.details.update(confirmation_id=str(held.pk), expires_at=held.expires_at)
     if result.error:
-        raise result.error
+        return refusal(result.error)  # not raised, which would roll its log back
     data = dict(result.data)
-    if missing := data.get("missing_fields"):
+    if result.question:
         voice = Voice(context.user.locale, context.today, context.book.currency)
-        data["question"] = word_question(voice, Call(result.name, result.arguments), missing[0], "").text
+        data["question"] = word_question(voice, Call(result.name, result.arguments), result.question, "").text
     body = {"ok": True, "data": data, "meta": {"execution_ms": result.execution_ms, "cached": result.cached}}
     return Response(body, headers={"X-Correlation-ID": str(context.actor.batch)})
 
 
-def _describe(tool: Tool, user: User) -> dict[str, Any]:
-    return {
-        "name": tool.name,
-        "description": tool.description,
-        "parameters": tool.parameters,
-        "category": tool.category,
-        "plan": tool.plan,
-        "available": executor.is_available(tool, user),
-        "writes": tool.writes,
-        "needs_confirmation": tool.needs_confirmation,
-        "cache_seconds": tool.cache_seconds,
-        "limits": tool.limits._asdict(),
-        "remaining": executor.remaining_quota(tool, user),
-    }
+def _listing(tool: Tool, user: User) -> dict[str, Any]:
+    declared = {name: getattr(tool, name) for name in ToolListing.model_fields if hasattr(tool, name)}
+    for_user = {"available": executor.is_available(tool, user), "remaining": executor.remaining_quota(tool, user)}
+    return declared | for_user | {"limits": tool.limits._asdict()}

@@ -1,6 +1,7 @@
 from django.templatetags.static import static
 from django.urls import path
 from django.views.generic import RedirectView
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
 from bot.web import chat, health, links, pages, tools, webhooks
 
@@ -12,6 +13,8 @@ urlpatterns = [
     path("health", health.health),
     path("chat", chat.ChatView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
+    path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("api/docs", SpectacularSwaggerView.as_view(url_name="schema")),
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),

@@ -1,4 +1,4 @@
-"""Entries, and the record of every change to them."""
+"""Entries, and the record of every change to a book."""
 
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
@@ -38,19 +38,37 @@ class Entry(models.Model):
     value_minor = models.BigIntegerField(
         null=True, blank=True, help_text="The same in the book's currency. Empty while no rate is known."
     )
+    awaits_rate = models.BooleanField(default=False, help_text="Its value is missing, or uses another day's rate.")
+    cost_minor = models.BigIntegerField(null=True, blank=True, help_text="What its author said that it cost them.")
+    cost_currency = models.CharField(max_length=3, blank=True)
     date = models.DateField(help_text="The day on which the money moved, in its author's zone.")
     category = models.ForeignKey(Category, models.RESTRICT, null=True, blank=True, related_name="entries")
     category_type = models.CharField(
         max_length=10, choices=CategoryType, blank=True, help_text="The category's, unless its author said otherwise."
     )
     account = models.ForeignKey(Account, models.RESTRICT, related_name="entries")
-    to_account = models.ForeignKey(Account, models.RESTRICT, null=True, blank=True, related_name="transfers_in")
+    to_account = models.ForeignKey(
+        Account,
+        models.RESTRICT,
+        null=True,
+        blank=True,
+        related_name="transfers_in",
+        help_text="Where a transfer goes, or the debt that an expense pays.",
+    )
     description = models.CharField(max_length=MAX_DESCRIPTION, blank=True)
+    # Both are words with a space on either side of each, so that LIKE finds one on either database.
+    # Tags are a column, and not a table, so that they change and undo with the rest of the row.
+    words = models.TextField(blank=True, editable=False, help_text="The description, without case or accents.")
+    tags = models.TextField(blank=True)
+    instalments = models.PositiveSmallIntegerField(null=True, blank=True)
+    recurring = models.ForeignKey("Recurring", models.SET_NULL, null=True, blank=True, related_name="entries")
+    due_on = models.DateField(null=True, blank=True, help_text="Which of the recurring entry's dates it settles.")
     source = models.CharField(max_length=20, help_text="The way it came in, such as telegram, web or api.")
     thread = models.CharField(max_length=200, blank=True, help_text="The conversation in which it was made.")
     origin = models.CharField(max_length=200, blank=True, help_text="The message of that thread which began it.")
     created_at = models.DateTimeField(default=timezone.now)
     deleted_at = models.DateTimeField(null=True, blank=True)
+    moved_at = models.DateTimeField(null=True, blank=True, help_text="When its author took it out of a shared book.")
 
     objects = EntryQuerySet.as_manager()
 
@@ -63,18 +81,16 @@ class Entry(models.Model):
                 name="entry_totals",
             ),
             models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
+            models.Index(fields=["book"], condition=Q(instalments__isnull=False), name="entry_in_instalments"),
+            models.Index(fields=["date"], condition=Q(awaits_rate=True), name="entry_awaits_rate"),
         ]
         constraints = [
             models.CheckConstraint(condition=Q(amount_minor__gt=0), name="entry_amount_positive"),
             models.CheckConstraint(
                 condition=Q(type="TRANSFER", category=None, category_type="", to_account__isnull=False)
                 | Q(type="INCOME", category__isnull=False, category_type="INCOME", to_account=None)
-                | Q(
-                    type__in=["EXPENSE", "REFUND"],
-                    category__isnull=False,
-                    category_type__in=_SPENDING_TYPES,
-                    to_account=None,
-                ),
+                | Q(type="REFUND", category__isnull=False, category_type__in=_SPENDING_TYPES, to_account=None)
+                | Q(type="EXPENSE", category__isnull=False, category_type__in=_SPENDING_TYPES),
                 name="entry_fits_its_type",
             ),
             models.CheckConstraint(condition=~Q(account=F("to_account")), name="transfer_has_two_accounts"),
@@ -86,6 +102,22 @@ class Entry(models.Model):
     @property
     def amount(self) -> Money:
         return Money(self.amount_minor, self.currency)
+
+    @property
+    def cost(self) -> Money | None:
+        return None if self.cost_minor is None else Money(self.cost_minor, self.cost_currency)
+
+
+class Share(models.Model):
+    """One named person's equal part of a transfer to the several people who owe a bill."""
+
+    entry = models.ForeignKey(Entry, models.CASCADE, related_name="shares")
+    account = models.ForeignKey(Account, models.CASCADE, related_name="shares")
+    position = models.PositiveSmallIntegerField()
+    parts = models.PositiveSmallIntegerField()
+
+    def __str__(self) -> str:
+        return f"Part {self.position + 1} of {self.parts}"
 
 
 class ChangeKind(models.TextChoices):
@@ -112,3 +144,22 @@ class EntryChange(models.Model):
 
     def __str__(self) -> str:
         return f"Entry {self.entry_id} {self.kind}"
+
+
+class PlanChange(models.Model):
+    """A change to anything in a book but an entry: a budget, a goal, an account, a rule."""
+
+    book = models.ForeignKey(Book, models.CASCADE, related_name="plan_changes")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    model = models.CharField(max_length=50, blank=True, help_text="Empty for a change that cannot be undone.")
+    row_id = models.BigIntegerField(null=True, blank=True)
+    kind = models.CharField(max_length=10, choices=ChangeKind)
+    before = models.JSONField(default=dict, blank=True)
+    after = models.JSONField(default=dict, blank=True)
+    batch = models.UUIDField(db_index=True)
+    thread = models.CharField(max_length=200, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    undone_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.model} {self.row_id} {self.kind}"

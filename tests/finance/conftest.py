@@ -1,9 +1,9 @@
-from datetime import date
+from datetime import UTC, date, datetime, time
 
 import pytest
 
 from finance import books, ledger
-from finance.history import Actor
+from finance.access import Access, Actor
 from finance.models import EntryType
 from finance.money import Money
 from tests.factories import UserFactory
@@ -19,6 +19,12 @@ def user(db):
 @pytest.fixture
 def book(user):
     return books.book_of(user)
+
+
+@pytest.fixture
+def access(book, user):
+    """Gives the user's access on a day, each time as a new batch."""
+    return lambda day=TODAY: Access(Actor(user), book, datetime.combine(day, time(15), UTC))
 
 
 @pytest.fixture

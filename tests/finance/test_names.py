@@ -30,22 +30,22 @@ def test_a_new_category_is_trimmed_title_cased_and_made_once(book):
     assert categories.find_or_create(book, "clases de piano", CategoryType.INCOME) != made
 
 
-def test_categories_have_one_level_of_children(book):
+def test_categories_have_one_level_of_children(book, access):
     food = categories.find(book, "food")
     coffee = categories.find_or_create(book, "Café", CategoryType.VARIABLE, parent=food)
 
     assert list(food.children.all()) == [coffee]
     with pytest.raises(Invalid, match="cannot have children"):
         categories.find_or_create(book, "Espresso", CategoryType.VARIABLE, parent=coffee)
-    categories.remove(food)
+    categories.remove(access(), food)
     assert categories.find(book, "cafe").parent is None
 
 
-def test_what_everything_falls_back_on_cannot_be_removed(book):
+def test_what_everything_falls_back_on_cannot_be_removed(book, access):
     with pytest.raises(Conflict):
-        categories.remove(categories.fallback(book, income=False))
+        categories.remove(access(), categories.fallback(book, income=False))
     with pytest.raises(Conflict):
-        accounts.remove(book.default_account)
+        accounts.remove(access(), book.default_account)
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ const input = composer.elements.message;
 
 const shown = new Set(); // ids of the transcript's lines
 const unsettled = new Map(); // lines typed here that the transcript does not have yet, by message id
+const failures = [];
 let queue = Promise.resolve(); // one request at a time keeps the messages in order
 
 function element(tag, className, text = "") {
@@ -66,11 +67,15 @@ function deliver(body, node) {
   node.replaceChildren(node.firstChild);
   log.append(node);
   scrollToEnd();
+  const failuresSoFar = failures.length;
   queue = queue.then(async () => {
     try {
+      // A correction must not overtake the message that it corrects, so what waited behind a failure fails too.
+      if (failures.length > failuresSoFar) throw failures.at(-1);
       await signedRequest("/chat", body);
       await refresh();
     } catch (error) {
+      if (error.status !== 400) failures.push(error);
       node.classList.remove("sending");
       node.append(element("p", "error", error.message));
       // A retry keeps its message id, so a message that did arrive is not recorded twice.

@@ -1,11 +1,14 @@
 import logging
 import sys
 from contextlib import suppress
+from io import TextIOWrapper
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
+from django.db import Error as DatabaseError
+from django.db import connection
 
-from accounts.errors import TallyError
+from accounts.errors import DatabaseFailed, TallyError
 from accounts.models import User
 from accounts.regions import DEFAULT_LOCALE, REGIONS
 from bot.channels import terminal
@@ -29,6 +32,10 @@ class Command(BaseCommand):
         startup.migrate()
         user = _choose_user(options["user"], options["locale"])
         logging.disable(logging.INFO)
+        if isinstance(sys.stdin, TextIOWrapper):
+            sys.stdin.reconfigure(errors="surrogateescape")  # a bad byte is then refused like any broken character
+        if not options["user"] and user.email != _FIRST_USER and User.objects.filter(email=_FIRST_USER).exists():
+            self.stdout.write(f"What was typed here before there was an owner is under --user {_FIRST_USER}.")
         if sys.stdin.isatty():
             with suppress(ImportError):
                 import readline  # noqa: F401 (gives input() history and editing)
@@ -42,9 +49,12 @@ class Command(BaseCommand):
             if not line:
                 continue
             try:
-                reply = converse(terminal.read_line(user, line, buttons)).reply
+                reply = converse(terminal.read_line(user, line, buttons), limited=False).reply
             except TallyError as error:
                 self.stderr.write(error.message)
+            except DatabaseError:
+                connection.close()
+                self.stderr.write(DatabaseFailed().message)
             else:
                 buttons = reply.buttons
                 self.stdout.write(terminal.render(reply))

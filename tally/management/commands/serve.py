@@ -45,6 +45,8 @@ class Command(BaseCommand):
         self.stdout.write(f"Tally is at {settings.SITE_URL}")
         if link := invite_owner():
             self.stdout.write(f"Create the owner's account with this one-time link:\n  {link}")
+        if settings.REDIS_URL and settings.TELEGRAM_BOT_TOKEN and settings.TELEGRAM_MODE == "polling":
+            self.stdout.write("With REDIS_URL, Telegram is polled by `tally poll_telegram`, and not by this process.")
         self.stdout.flush()
         connection.close()
 

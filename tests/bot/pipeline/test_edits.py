@@ -47,7 +47,7 @@ def test_an_edit_can_add_and_drop_entries(ana, chat):
 def test_an_edit_into_no_expense_offers_to_delete(ana, chat):
     chat.says("uber 4500")
 
-    assert chat.edits(chat.update, "hola") == "¿Borro ese movimiento?"
+    assert chat.edits(chat.update, "hola") == "¿Borro $4.500 en Transporte (uber)?"
     assert ana.ledger() == ["-4500 transport"]
     chat.presses("Sí")
     assert ana.ledger() == []

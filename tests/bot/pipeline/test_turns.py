@@ -135,7 +135,7 @@ class TestLeases:
 
 
 class TestFailures:
-    @pytest.mark.parametrize("step", ["bot.language.parse", "finance.history.log_creation", "bot.pipeline.outbox.add"])
+    @pytest.mark.parametrize("step", ["bot.language.parse", "finance.history._log", "bot.pipeline.outbox.add"])
     def test_a_failure_anywhere_leaves_nothing_and_the_retry_records_once(self, ana, chat, clock, monkeypatch, step):
         chat.writes("uber 4500")
         chat.writes("no, eran 5000")
@@ -153,7 +153,7 @@ class TestFailures:
     ):
         chat.writes("uber 4500")
         chat.writes("hola")
-        break_function(monkeypatch, "finance.history.log_creation")
+        break_function(monkeypatch, "finance.history._log")
         exhaust_tries(clock)
 
         assert chat.replies[0].startswith("No pude procesar “uber 4500”")

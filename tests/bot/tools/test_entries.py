@@ -88,7 +88,7 @@ def test_a_patch_changes_only_its_fields(maya):
     data = maya.calls("update_last_transaction", patch={"amount_minor": 1400, "category": "rent share"})
 
     changed = {name for name in data["current"] if data["current"][name] != data["previous"][name]}
-    assert changed == {"amount", "amount_minor", "category", "category_key"}
+    assert changed == {"amount", "amount_minor", "value_minor", "category", "category_key"}
     assert (data["current"]["amount"], data["current"]["category"]) == ("14.00", "Rent Share")
 
 

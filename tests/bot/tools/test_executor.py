@@ -7,7 +7,7 @@ from accounts.plans import Plan
 from bot.language import Call, Reading
 from bot.models import ToolRun
 from bot.tools import Limits, ToolContext, tool
-from bot.tools.entries import register_transaction
+from bot.tools.money.entries import Registration, register_transaction
 
 pytestmark = pytest.mark.usefixtures("own_tools")
 
@@ -16,7 +16,7 @@ def declare_purchase(**options):
     @tool(category="test", writes=True, **options)
     def buy(context: ToolContext, amount: int = 1000, fail: str = ""):
         """Record a purchase, and then perhaps fail."""
-        data = register_transaction(context, amount=Decimal(amount), category="shopping")
+        data = register_transaction(context, Registration(amount=Decimal(amount), category="shopping"))
         if fail:
             raise Conflict("No.") if fail == "politely" else RuntimeError("secret detail")
         return {"transaction_id": data["id"]}
@@ -136,7 +136,7 @@ class TestConfirmation:
         declare_purchase(needs_confirmation=True)
         with monkeypatch.context() as patch:
             patch.setattr("bot.language.parse", lambda *_: Reading((Call("buy", {"amount": 700}),), 1, "test"))
-            assert ana.says("cómpralo") == "¿Confirmas buy (amount: 700)?"
+            assert ana.says("cómpralo") == "¿Quieres buy ($700)?"
         assert ana.ledger() == []
 
         assert ana.says("sí") == "Listo."

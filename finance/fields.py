@@ -1,11 +1,21 @@
-"""The types from which tools' arguments are built."""
+"""The types from which the inputs of tools and REST resources are built, and their one validator."""
 
+import re
 from collections.abc import Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, ValidationError, ValidationInfo
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationError,
+    ValidationInfo,
+    WithJsonSchema,
+)
 
 from accounts.errors import Invalid
 from accounts.models import User
@@ -17,7 +27,15 @@ _Model = TypeVar("_Model", bound=BaseModel)
 
 class Arguments(BaseModel):
     # A misspelt field that was ignored would make a wrong entry.
-    model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
+    model_config = ConfigDict(extra="forbid", str_strip_whitespace=True, defer_build=True)
+
+    # The fields that a null empties. In any other, null means the same as leaving it out.
+    clearable: ClassVar[tuple[str, ...]] = ()
+
+    def changes(self) -> dict[str, Any]:
+        """The fields that the caller gave."""
+        given = {name: value for name, value in self if name in self.model_fields_set}
+        return {name: value for name, value in given.items() if value is not None or name in self.clearable}
 
 
 def validate(model: type[_Model], arguments: Mapping[str, Any], user: User) -> _Model:
@@ -44,6 +62,20 @@ def _local_day(value: Any, info: ValidationInfo) -> date:
     return moment.date()
 
 
+def _month(value: Any, info: ValidationInfo) -> date:
+    if not (isinstance(value, str) and re.fullmatch(r"\d{4}-(0[1-9]|1[0-2])", value)):
+        raise ValueError("Give a month as YYYY-MM")
+    return _local_day(f"{value}-01", info)
+
+
+Month = Annotated[date, BeforeValidator(_month), WithJsonSchema({"type": "string", "pattern": r"^\d{4}-\d{2}$"})]
+DayOfMonth = Annotated[int, Field(ge=1, le=31, description="In a month too short for it, the last day.")]
+Weekday = Annotated[int, Field(ge=0, le=6, description="0 is Monday.")]
+Count = Annotated[int, Field(ge=1, le=120)]
+ExchangeRate = Annotated[
+    Decimal, Field(ge=Decimal("1e-7"), le=10**7, max_digits=20, description="Of the book's currency, for one unit.")
+]
+SignedMinor = Annotated[int, Field(strict=True, gt=-(2**63), lt=2**63, description="In the currency's minor unit.")]
 Day = Annotated[date, BeforeValidator(_local_day)]
 Amount = Annotated[Decimal, Field(description="In major units: 12.50 for twelve and a half dollars.")]
 Minor = Annotated[int, Field(strict=True, ge=0, lt=2**63, description="In the currency's minor unit.")]

@@ -1,0 +1,88 @@
+"""`Idempotency-Key`: for 24 hours, a repeated write gets its first answer and writes nothing."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.authentication import caller
+from accounts.api.envelope import refusal
+from accounts.errors import Conflict, Invalid, RateLimited, TallyError
+from accounts.models import IdempotentRequest
+from accounts.text import is_storable
+
+_LIFETIME = timedelta(hours=24)
+
+
+def once(request: Request, write: Callable[[], Response]) -> Response:
+    """Run the write in one transaction with its key.
+
+    So a crash keeps neither, and a concurrent repeat waits at the key's unique index until the first has committed.
+    """
+    with transaction.atomic():
+        if not (row := claim(request)):
+            return write()
+        if row.status:
+            return _replayed(row)
+        response = _attempt(write)
+        if response.status_code >= 500 or response.status_code == RateLimited.status:
+            row.delete()  # nothing was decided, so the same request may be tried again
+        else:
+            row.status, row.body = response.status_code, JSONRenderer().render(response.data).decode()
+            row.save(update_fields=["status", "body"])
+        return response
+
+
+def earlier_answer(request: Request) -> Response | None:
+    """For a view that has costly checks to make before `once`, and that a repeat should be spared."""
+    if not (key := _key(request)):
+        return None
+    live = IdempotentRequest.objects.filter(user=caller(request), key=key, created_at__gt=timezone.now() - _LIFETIME)
+    row = live.filter(fingerprint=_fingerprint(request), status__isnull=False).first()
+    return _replayed(row) if row else None
+
+
+def claim(request: Request) -> IdempotentRequest | None:
+    """This request's row, new or from its first time. None when it has no key."""
+    if not (key := _key(request)):
+        return None
+    mine, fingerprint = {"user": caller(request), "key": key}, _fingerprint(request)
+    IdempotentRequest.objects.filter(**mine, created_at__lte=timezone.now() - _LIFETIME).delete()
+    row, _ = IdempotentRequest.objects.get_or_create(**mine, defaults={"fingerprint": fingerprint})
+    if row.fingerprint != fingerprint:
+        raise Conflict("This Idempotency-Key was used for a different request.", field="Idempotency-Key")
+    return row
+
+
+def purge_expired() -> None:
+    IdempotentRequest.objects.filter(created_at__lte=timezone.now() - _LIFETIME).delete()
+
+
+def _attempt(write: Callable[[], Response]) -> Response:
+    try:
+        with transaction.atomic():
+            return write()
+    except TallyError as error:
+        return refusal(error)
+
+
+def _replayed(row: IdempotentRequest) -> Response:
+    return Response(json.loads(row.body) if row.body else None, row.status, headers={"Idempotent-Replayed": "true"})
+
+
+def _key(request: Request) -> str:
+    key = request.headers.get("Idempotency-Key", "").strip()
+    if len(key) > 255 or not is_storable(key):
+        raise Invalid("An Idempotency-Key is text of at most 255 characters.", field="Idempotency-Key")
+    return key
+
+
+def _fingerprint(request: Request) -> str:
+    content = [request.method, request.get_full_path(), request.data]
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()

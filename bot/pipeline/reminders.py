@@ -1,0 +1,73 @@
+"""A recurring entry that falls due enters as a message, and so is handled exactly once like any other."""
+
+from collections.abc import Callable
+from datetime import date
+
+from django.conf import settings
+from django.utils import timezone
+
+from accounts.models import User
+from bot.channels import web
+from bot.language import Call
+from bot.messages import Kind, Message, conversation_id
+from bot.models import InboundMessage
+from bot.pipeline import inbound
+from bot.pipeline.notices import notify
+from bot.pipeline.questions import Question
+from bot.pipeline.turn import Outcome, Plan, Turn
+from bot.replies import planning
+from finance.api.shapes import RecurringShape
+from finance.periods import Period
+from finance.planning import recurring, settling
+
+_SCHEDULE = "schedule"  # the channel on which no person writes
+
+
+def queue_due() -> None:
+    """Safe to repeat, and to run twice at once. The sweep finds the rows."""
+    if settings.DISABLE_AI:
+        return
+    for rule, due_on in recurring.due_reminders(now := timezone.now()):
+        details = {"recurring_id": rule.pk, "due_on": str(due_on)}
+        due = Message(
+            _SCHEDULE, f"{rule.pk}:{due_on}", "", "", now, Kind.DUE, rule.name, user_id=rule.author_id, details=details
+        )
+        inbound.store(due, conversation=_last_used_chat(rule.author))
+        recurring.reminded(rule, due_on)
+
+
+def plan(turn: Turn) -> Plan:
+    details = turn.message.details
+    rule, due_on = (
+        turn.book.recurring.live().filter(pk=details["recurring_id"]).first(),
+        date.fromisoformat(details["due_on"]),
+    )
+    if not rule or not settling.open_dates(rule, Period(due_on, due_on)):
+        return Plan.silent("already_settled")
+    calls = (Call("settle_recurring", details),)
+    if rule.auto_record:
+        return Plan("recurring", calls, keeps_question=True)
+
+    def ask() -> Outcome:
+        reply = planning.reminder(turn.voice, RecurringShape.of(rule, turn.today).data(), str(due_on))
+        if turn.question and not turn.question.has_expired(turn.message):  # a yes may be meant for that one
+            return Outcome(reply, keeps_question=True)
+        return Outcome(reply, Question.ask(turn.message, turn.user, calls, "yes", "", confirms=False))
+
+    return Plan("recurring", action=ask)
+
+
+def also_on_the_web(turn: Turn, finish: Callable[[], Outcome]) -> Callable[[], Outcome]:
+    def finish_and_copy() -> Outcome:
+        outcome = finish()
+        if outcome.reply and turn.message.conversation_id != web.session_id(turn.user):
+            notify(web.session_id(turn.user), outcome.reply, user=turn.user)
+        return outcome
+
+    return finish_and_copy
+
+
+def _last_used_chat(user: User) -> str:
+    linked = [conversation_id(link.channel, link.external_id) for link in user.channel_links.order_by("pk")]
+    written = InboundMessage.objects.filter(conversation__in=linked).exclude(kind=Kind.DUE).order_by("pk")
+    return written.values_list("conversation_id", flat=True).last() or next(iter(linked), web.session_id(user))

@@ -1,0 +1,17 @@
+"""Thin declarations over `finance`, one module for each subject."""
+
+from bot.tools.money import (  # noqa: F401
+    accounts,
+    books,
+    budgets,
+    cards,
+    currencies,
+    debts,
+    entries,
+    filing,
+    goals,
+    parsing,
+    people,
+    questions,
+    recurring,
+)

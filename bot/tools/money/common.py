@@ -1,0 +1,72 @@
+"""What the money tools share."""
+
+from datetime import date
+from functools import partial
+from typing import Any
+
+from bot.language import KnownCategory, guess_category
+from bot.tools.registry import Data, Limits, ToolContext, tool
+from finance import categories, rules, totals
+from finance.api.shapes import BudgetShape, entry_data, total_data
+from finance.currencies import fetching
+from finance.models import Book, Category, Entry
+from finance.money import Money, currency_code, entry_amount
+from finance.periods import month_of
+from finance.planning import budgets
+
+
+def _fetch_rate(context: ToolContext, arguments: Any) -> None:
+    """So that the reply can already give a foreign amount's value."""
+    given = getattr(arguments, "patch", None) or getattr(arguments, "transaction", None) or arguments
+    fetching.ensure_for(context, given)
+
+
+reads = partial(tool, category="money")
+writes = partial(tool, category="money", writes=True, undoable=True)
+# One message may hold 50 entries.
+writes_entries = partial(writes, limits=Limits(300, 3_000, 10_000), beforehand=_fetch_rate)
+
+
+def question(missing: str) -> Data:
+    return {"stored": False, "missing_fields": [missing]}
+
+
+def typed_amount(context: ToolContext, given: Any) -> Money | None:
+    """The `amount` and `currency` of a lenient tool. None when it has to ask."""
+    if given.amount is None:
+        return None
+    return entry_amount(given.amount, currency_code(given.currency or context.book.currency))
+
+
+def stored(context: ToolContext, entry: Entry) -> Data:
+    return {"stored": True, "transaction_id": entry.pk, **entry_data(entry), **aftermath(context, entry)}
+
+
+def aftermath(context: ToolContext, entry: Entry) -> Data:
+    """What the entry's month has cost, and what is left of the budgets that it counts against."""
+    book = context.book
+    is_spending = entry.type in ("EXPENSE", "REFUND")
+    in_force = budgets.in_force(book, context.today) if is_spending else []
+    touched = [each for each in in_force if budgets.covers(book, each, entry.category_id, entry.category_type)]
+    statuses = [each for each in budgets.statuses(book, touched, context.today) if entry.date in each.period]
+    return {"month_spending": month_spending(context, entry.date), "budgets": list(map(BudgetShape.of, statuses))}
+
+
+def month_spending(context: ToolContext, day: date) -> Data:
+    spent = totals.spending(context.book, totals.in_period(context.book, month_of(day)))
+    return {"month": f"{day:%Y-%m}", **total_data(spent)}
+
+
+def known_categories(book: Book) -> list[KnownCategory]:
+    return [KnownCategory(each.name, each.key or None, each.is_income) for each in categories.in_use(book)]
+
+
+def category_for(context: ToolContext, name: str | None, description: str, *, income: bool | None) -> Category:
+    """The named category. With none, or `other`, the one that the book's rules or the vocabulary suggest."""
+    book = context.book
+    if not name or categories.is_fallback(name):
+        if learned := rules.category_for(book, description, income=income):
+            return learned
+        known = known_categories(book)
+        name = name or guess_category(description, locale=context.user.locale, categories=known, income=bool(income))
+    return categories.lenient(book, name, income=income)

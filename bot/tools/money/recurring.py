@@ -1,0 +1,97 @@
+"""Recurring entries, and the two tools that look ahead."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from accounts.errors import NotFound
+from bot.tools.money.common import category_for, reads, stored, writes, writes_entries
+from bot.tools.registry import Data, ToolContext
+from finance import journal
+from finance.api.shapes import BudgetShape, FlowShape, RecurringShape, total_data
+from finance.fields import Arguments, Day, Name, RowId
+from finance.inputs import NewRecurring, Purchase
+from finance.models import EntryType
+from finance.planning import forecast, recurring, settling
+
+
+class Assumptions(Arguments):
+    """The only ones on offer: cash never counts."""
+
+    cash_available_definition: Literal["BANK_BALANCE_ONLY"] = "BANK_BALANCE_ONLY"
+    include_cash: Literal[False] = False
+
+
+@writes_entries()
+def set_recurring(context: ToolContext, given: NewRecurring) -> Data:
+    """Create or change something that repeats, such as rent or a salary. Makes no entry now."""
+    suggested = None
+    if given.type != EntryType.TRANSFER:
+        suggested = category_for(context, None, given.description, income=given.type == EntryType.INCOME)
+    return {"recurring": RecurringShape.of(recurring.set_recurring(context, given, suggested), context.today)}
+
+
+@reads()
+def get_recurring(context: ToolContext) -> Data:
+    """Every recurring entry, and what they add up to in an average month."""
+    book, today = context.book, context.today
+    rules = recurring.in_force(book)
+    return {
+        "recurring": [RecurringShape.of(rule, today) for rule in rules],
+        "monthly_expenses": total_data(recurring.per_month(book, rules, EntryType.EXPENSE, today)),
+        "monthly_income": total_data(recurring.per_month(book, rules, EntryType.INCOME, today)),
+    }
+
+
+@writes()
+def remove_recurring(context: ToolContext, description: Name) -> Data:
+    """Stop a recurring entry. Those already recorded stay."""
+    journal.remove(context, rule := recurring.require(context.book, description))
+    return {"name": rule.name}
+
+
+@writes_entries()
+def settle_recurring(
+    context: ToolContext,
+    recurring_id: RowId,
+    due_on: Annotated[Day | None, Field(description="Default: its oldest open date.")] = None,
+    paid: Annotated[bool, Field(description="False skips that date.")] = True,
+) -> Data:
+    """Record that a recurring entry was paid as planned, or skip it this time."""
+    if not (rule := context.book.recurring.live().filter(pk=recurring_id).first()):
+        raise NotFound("This book has no such recurring entry.", field="recurring_id", what="recurring")
+    due_on, entry = settling.settle(context, rule, due_on, paid=paid)
+    return {"name": rule.name, "due_on": due_on, "paid": paid} | (stored(context, entry) if entry else {})
+
+
+@reads()
+def get_forecast(context: ToolContext) -> Data:
+    """The bank balance for each of the next 60 days, from bills and recurring entries, and its lowest point."""
+    ahead = forecast.forecast(context.book, context.today)
+    days = {day: {"date": day, "balance_minor": minor} for day, minor in ahead.balances.items()}
+    return {
+        "currency": context.book.currency,
+        "opening_minor": ahead.opening_minor,
+        "lowest": days[ahead.lowest_day],
+        "days": list(days.values()),
+        "flows": list(map(FlowShape.of, ahead.flows)),
+    }
+
+
+@reads()
+def simulate_purchase(context: ToolContext, purchase: Purchase, assumptions: Assumptions | None = None) -> Data:
+    """Whether a purchase fits the budgets and leaves the bank enough for the next 30 days. Writes nothing."""
+    verdict = forecast.can_afford(context, purchase)
+    cap = next((status for status in verdict.budgets if status.budget.is_cap), None)
+    return {
+        "affordable": not verdict.reasons,
+        "reasons": verdict.reasons,
+        "amount_minor": purchase.amount_minor,
+        "variable_cap_minor": cap.limit_minor if cap else None,
+        "variable_remaining_minor": cap.remaining_minor if cap else None,
+        "next_obligations": [FlowShape.of(flow, -1) for flow in verdict.obligations],
+        "obligations_minor": verdict.obligations_minor,
+        "bank_minor": verdict.bank_minor,
+        "bank_after_minor": verdict.bank_minor - purchase.amount_minor,
+        "budgets": list(map(BudgetShape.of, verdict.budgets)),
+    }

@@ -1,0 +1,34 @@
+import uuid
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from accounts.models import User
+from finance.models import Book
+
+
+@dataclass(frozen=True)
+class Actor:
+    """Who is changing the ledger, and from where."""
+
+    user: User
+    source: str = "api"
+    thread: str = ""
+    origin: str = ""
+    batch: uuid.UUID = field(default_factory=uuid.uuid4)
+
+
+@dataclass(frozen=True)
+class Access:
+    """A user at their book, at some moment. Tally supplies it, and no argument can."""
+
+    actor: Actor
+    book: Book
+    now: datetime
+
+    @property
+    def user(self) -> User:
+        return self.actor.user
+
+    @property
+    def today(self) -> date:
+        return self.user.local_time(self.now).date()

@@ -1,0 +1,1 @@
+"""Exchange rates, and what entries are worth at them."""

@@ -1,0 +1,54 @@
+"""Two accounts that were really one."""
+
+from django.db import transaction
+from django.db.models import Q
+
+from accounts.errors import Invalid
+from finance import balances, journal, ledger, totals
+from finance.access import Access
+from finance.models import Account, AccountKind
+
+_TERMS = ("closing_day", "due_day", "is_debt", "minimum_payment_minor", "interest_rate")
+
+
+@transaction.atomic
+def merge(access: Access, source: Account, target: Account) -> Account:
+    """Move everything to the target, whose balance becomes the sum of both. The source's name becomes a nickname."""
+    book = access.book
+    if source == target:
+        raise Invalid("An account cannot be merged into itself.", field="into")
+    if (source.kind in AccountKind.owed()) != (target.kind in AccountKind.owed()) or (
+        AccountKind.PERSON in (source.kind, target.kind) and source.kind != target.kind
+    ):
+        raise Invalid("Only accounts of the same sort can be merged.", field="into")
+    both = totals.add_up(book, [balances.balance(book, account) for account in (source, target)])
+    with balances.kept_at(access, {target: both}):
+        _move_entries(access, source, target)
+        _move_plans(access, source, target)
+    nicknames = list(dict.fromkeys([*target.nicknames, source.name, *source.nicknames]))
+    journal.update(
+        access, target, nicknames=nicknames, **{name: getattr(target, name) or getattr(source, name) for name in _TERMS}
+    )
+    if book.default_account_id == source.pk:
+        journal.update(access, book, default_account=target)
+    journal.remove(access, source)
+    return target
+
+
+def _move_entries(access: Access, source: Account, target: Account) -> None:
+    for entry in access.book.entries.live().filter(Q(account=source) | Q(to_account=source)):
+        if {entry.account_id, entry.to_account_id} == {source.pk, target.pk}:  # it would go from an account to itself
+            ledger.delete(access.book, access.actor, entry.pk)
+        else:
+            side = "account" if entry.account_id == source.pk else "to_account"
+            ledger.update(access.book, access.actor, entry.pk, **{side: target})
+
+
+def _move_plans(access: Access, source: Account, target: Account) -> None:
+    for row in (*source.instalment_plans.live(), *source.shares.all()):
+        journal.update(access, row, account=target)
+    for rule in access.book.recurring.live().filter(Q(account=source) | Q(to_account=source)):
+        if {rule.account_id, rule.to_account_id} == {source.pk, target.pk}:
+            journal.remove(access, rule)
+        else:
+            journal.update(access, rule, **{"account" if rule.account_id == source.pk else "to_account": target})

@@ -1,0 +1,1 @@
+"""What lies ahead: budgets, goals, cards, debts, recurring entries and the forecast."""

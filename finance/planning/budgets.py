@@ -1,0 +1,177 @@
+"""Budgets and the variable cap: what may be spent, and what is left."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from accounts.errors import NotFound
+from finance import categories, journal, periods, totals
+from finance.access import Access
+from finance.inputs import BudgetPatch, NewBudget
+from finance.models import Book, Budget, BudgetPeriod, CategoryType
+from finance.money import Money, plan_amount
+from finance.periods import DAY, Period
+from finance.planning import instalments
+from finance.totals import Total
+
+_UNITS = {"daily": "day", "weekly": "week", "monthly": "month", "pay_cycle": "pay_cycle"}
+
+
+@dataclass(frozen=True)
+class Status:
+    budget: Budget
+    period: Period
+    carried_minor: int
+    spent: Total
+    days_left: int  # today included
+
+    @property
+    def limit_minor(self) -> int:
+        return self.budget.amount_minor + self.carried_minor
+
+    @property
+    def remaining_minor(self) -> int:
+        return self.limit_minor - self.spent.amount.minor
+
+    @property
+    def per_day_minor(self) -> int:
+        """Rounded down, so that spending it every day stays within the budget."""
+        return max(self.remaining_minor, 0) // self.days_left
+
+
+class _Spent(NamedTuple):
+    day: date
+    category_id: int | None
+    category_type: str
+    total: Total
+
+
+def in_force(book: Book, day: date) -> list[Budget]:
+    """Every budget, and the one cap that holds on that day."""
+    live = [] if "budgets" in book.known_empty else list(book.budgets.live().select_related("category"))
+    caps = sorted((each for each in live if each.is_cap and each.starts_on <= day), key=lambda cap: cap.starts_on)
+    return [each for each in live if not each.is_cap] + caps[-1:]
+
+
+def covers(book: Book, budget: Budget, category_id: int | None, category_type: str) -> bool:
+    if budget.is_cap:
+        return category_type == CategoryType.VARIABLE
+    return not budget.category_id or category_id in categories.with_children(book, budget.category_id)
+
+
+def statuses(book: Book, budgets: Sequence[Budget], day: date) -> list[Status]:
+    """Where each budget stands in the period that the day is in."""
+    if not budgets:
+        return []
+    current = [_period(book, budget, day) for budget in budgets]
+    rolling = [_period(book, budget, budget.starts_on) for budget in budgets if budget.rollover]
+    span = Period(min(each.first for each in current + rolling), max(each.last for each in current))
+    spent = _spending(book, span)
+    return [_status(book, budget, period, spent, day) for budget, period in zip(budgets, current, strict=True)]
+
+
+def select(book: Book, day: date, period: BudgetPeriod | None, category: str | None) -> list[Budget]:
+    """The budgets that a question is about. With neither a period nor a category, all."""
+    wanted = categories.require(book, category, income=False) if category else None
+    return [
+        budget
+        for budget in in_force(book, day)
+        if period in (None, budget.period) and (not wanted or budget.category_id in (wanted.pk, wanted.parent_id or 0))
+    ]
+
+
+def set_budget(access: Access, given: NewBudget) -> Budget:
+    """Create the budget for this period and category, or change the one that there is."""
+    book = access.book
+    category = categories.lenient(book, given.category, income=False) if given.category else None
+    same_scope = list(book.budgets.live().filter(is_cap=False, category=category))
+    period = given.period or (same_scope[0].period if len(same_scope) == 1 else BudgetPeriod.MONTHLY)
+    if existing := next((budget for budget in same_scope if budget.period == period), None):
+        return change(access, existing, given)
+    amount = plan_amount(given.amount_minor, book.currency, field="amount_minor")
+    budget = Budget(book=book, period=period, category=category, amount_minor=amount, rollover=bool(given.rollover))
+    budget.starts_on = periods.containing(book, _UNITS[period], access.today).first
+    return journal.create(access, budget)
+
+
+def change(access: Access, budget: Budget, patch: BudgetPatch) -> Budget:
+    book = access.book
+    changes: dict[str, object] = {}
+    if patch.amount_minor is not None:
+        changes["amount_minor"] = plan_amount(
+            patch.amount_minor, book.currency, field="amount_minor", zero=budget.is_cap
+        )
+    if not budget.is_cap:
+        # What rolled over under the old amount is fixed now, so that the new one does not rewrite the past.
+        (now,) = statuses(book, [budget], access.today)
+        rollover = budget.rollover if patch.rollover is None else patch.rollover
+        changes |= {"rollover": rollover, "starts_on": now.period.first, "carried_minor": now.carried_minor * rollover}
+    return journal.update(access, budget, **changes)
+
+
+def set_cap(access: Access, amount_minor: int, month: date) -> Budget:
+    book = access.book
+    amount = plan_amount(amount_minor, book.currency, field="variable_cap_minor", zero=True)
+    if existing := book.budgets.live().filter(is_cap=True, starts_on=month).first():
+        return journal.update(access, existing, amount_minor=amount)
+    return journal.create(
+        access, Budget(book=book, period="monthly", is_cap=True, amount_minor=amount, starts_on=month)
+    )
+
+
+def remove_matching(access: Access, period: BudgetPeriod | None, category: str | None) -> list[Budget]:
+    found = select(access.book, access.today, period, category)
+    if not category and len(found) > 1:
+        found = [budget for budget in found if not budget.category_id]
+    if not found:
+        raise NotFound("There is no such budget.", field="category" if category else "period", what="budget")
+    for budget in found:
+        remove(access, budget)
+    return found
+
+
+def remove(access: Access, budget: Budget) -> None:
+    # Every cap goes with the one in force, or an earlier one would take its place.
+    for each in access.book.budgets.live().filter(is_cap=True) if budget.is_cap else [budget]:
+        journal.remove(access, each)
+
+
+def _period(book: Book, budget: Budget, day: date) -> Period:
+    has_cycle = book.payday or book.quincenas  # a payday can be unset after its budget was made
+    unit = _UNITS[budget.period]
+    return periods.containing(book, unit if has_cycle or unit != "pay_cycle" else "month", day)
+
+
+def _spending(book: Book, span: Period) -> list[_Spent]:
+    entries, falling_due = totals.in_period(book, span), []
+    if book.instalments_in_budgets:
+        entries = entries.filter(instalments=None)
+        falling_due = [
+            _Spent(each.due_on, each.category_id, each.category_type, Total(Money(each.amount_minor, book.currency)))
+            for each in instalments.schedule(book)
+            if each.due_on in span
+        ]
+    by_day = totals.spending_by(book, entries, "date", "category", "category_type")
+    return [_Spent(day, category, type, total) for (day, category, type), total in by_day.items()] + falling_due
+
+
+def _status(book: Book, budget: Budget, period: Period, spending: Sequence[_Spent], day: date) -> Status:
+    own = [each for each in spending if covers(book, budget, each.category_id, each.category_type)]
+    spent = totals.add_up(book, (each.total for each in own if each.day in period))
+    carried = _carried(book, budget, period, own) if budget.rollover else 0
+    return Status(budget, period, carried, spent, (period.last - day).days + 1)
+
+
+def _carried(book: Book, budget: Budget, current: Period, spending: Sequence[_Spent]) -> int:
+    """Only what was left rolls over, and an overspent period starts the next from its own amount."""
+    by_period: dict[date, int] = {}
+    for each in spending:
+        first = _period(book, budget, each.day).first
+        by_period[first] = by_period.get(first, 0) + each.total.amount.minor
+    period = _period(book, budget, budget.starts_on)
+    carried = budget.carried_minor if period.first <= current.first else 0
+    while period.first < current.first:
+        carried = max(0, carried + budget.amount_minor - by_period.get(period.first, 0))
+        period = _period(book, budget, period.last + DAY)
+    return carried

@@ -1,0 +1,119 @@
+"""A debt is an account with terms."""
+
+from django.db import transaction
+
+from accounts.errors import Invalid, NotFound
+from finance import accounts, balances, categories, entries, journal, names
+from finance.access import Access
+from finance.inputs import Debt, DebtPayment, DebtTerms
+from finance.ledger import Draft
+from finance.models import Account, AccountKind, Book, Entry, EntryType
+from finance.money import Money, plan_amount
+from finance.planning.payoff import Owed
+from finance.totals import Total
+
+_COLUMNS = {"due_day_of_month": "due_day"}
+
+
+def owed(book: Book) -> dict[Account, Total]:
+    """The declared debts, and any other card, loan or person that is owed something. Balances are negative."""
+    found = balances.of_kind(book, *AccountKind.owed())
+    return {account: total for account, total in found.items() if account.is_debt or _is_owed(total)}
+
+
+def terms(book: Book) -> dict[Owed, Account]:
+    """What a payoff plan works from."""
+    return {
+        Owed(
+            each.pk,
+            each.name,
+            -total.amount.minor,
+            each.minimum_payment_minor,
+            each.interest_rate,
+            each.do_not_accelerate,
+        ): each
+        for each, total in owed(book).items()
+        if total.amount.minor < 0
+    }
+
+
+def require(book: Book, name: str) -> Account:
+    if account := accounts.match(name, _creditors(book)):
+        return account
+    raise NotFound("This book has no such debt.", field="name", what="debt")
+
+
+@transaction.atomic
+def declare(access: Access, given: Debt) -> Account:
+    """The name identifies the debt."""
+    book = access.book
+    same_kind_first = sorted(_creditors(book), key=lambda account: account.kind != given.kind)
+    account = accounts.by_name(same_kind_first).get(names.fold(given.name))
+    if not account:
+        if given.balance_minor is None:
+            raise Invalid("A new debt needs balance_minor.", field="balance_minor", reason="no_amount")
+        name = names.clean(given.name, field="name")
+        account = journal.create(access, Account(book=book, name=name, kind=given.kind or AccountKind.LOAN))
+    return change(access, account, given)
+
+
+def change(access: Access, account: Account, terms: DebtTerms) -> Account:
+    changes = {name: value for name, value in terms.changes().items() if name in DebtTerms.model_fields}
+    plan_amount(terms.minimum_payment_minor or 0, access.book.currency, field="minimum_payment_minor", zero=True)
+    if (balance := changes.pop("balance_minor", None)) is not None:
+        balances.state(access, account, -balance)
+    return journal.update(
+        access, account, is_debt=True, **{_COLUMNS.get(name, name): value for name, value in changes.items()}
+    )
+
+
+@transaction.atomic
+def pay(access: Access, given: DebtPayment, amount: Money) -> Entry:
+    """Lower what is owed. It is spending only when no purchase on that account was recorded as spending before."""
+    book = access.book
+    debt = _paid_to(book, given, amount)
+    is_spending = not debt or (debt.is_debt and not debt.entries.live().exists())
+    draft = Draft(
+        type=EntryType.EXPENSE if is_spending else EntryType.TRANSFER,
+        amount=amount,
+        date=given.posted_at or access.today,
+        description=given.description or (debt.name if debt and is_spending else "" if debt else given.name or ""),
+        category=categories.lenient(book, "debt", income=False) if is_spending else None,
+        account=_paid_from(book, given, debt),
+        to_account=debt,
+    )
+    return entries.record(access, draft)
+
+
+def _paid_to(book: Book, given: DebtPayment, amount: Money) -> Account | None:
+    """None for a loan or a person that Tally knows nothing of, where there is no balance to lower."""
+    if given.name:
+        creditors = _creditors(book)
+        found = accounts.match(given.name, [each for each in creditors if each.kind == given.kind])
+        found = found or accounts.match(given.name, creditors)
+    else:
+        found = _the_only_one(book, given.kind, amount)
+    if not found and given.kind == AccountKind.CARD:
+        return accounts.find_or_create(book, given.name, AccountKind.CARD)
+    return found
+
+
+def _the_only_one(book: Book, kind: AccountKind | None, amount: Money) -> Account | None:
+    owing = {each: total for each, total in owed(book).items() if kind in (None, each.kind) and _is_owed(total)}
+    exact = [each for each, total in owing.items() if total.amount == Money(-amount.minor, amount.currency)]
+    if len(candidates := exact or list(owing)) > 1:
+        raise Invalid("Say which debt.", field="name", reason="which", options=[each.name for each in candidates])
+    return next(iter(candidates), None)
+
+
+def _paid_from(book: Book, given: DebtPayment, debt: Account | None) -> Account:
+    source = accounts.find_or_create(book, given.account, given.account_kind)
+    return accounts.find_or_create(book, kind=AccountKind.BANK) if source == debt else source
+
+
+def _creditors(book: Book) -> list[Account]:
+    return list(book.accounts.live().filter(kind__in=AccountKind.owed()))
+
+
+def _is_owed(total: Total) -> bool:
+    return any(each.minor < 0 for each in (total.amount, *total.unconverted))

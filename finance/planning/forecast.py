@@ -1,0 +1,89 @@
+"""Where the bank balance is heading, and whether a purchase fits."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from accounts.errors import NotFound
+from finance import balances, categories
+from finance.access import Access
+from finance.inputs import Purchase
+from finance.models import Book, CategoryType
+from finance.money import plan_amount
+from finance.periods import DAY, Period
+from finance.planning import budgets, obligations
+from finance.planning.obligations import Flow
+
+FORECAST_DAYS = 60
+_OBLIGATION_DAYS = 30
+
+
+@dataclass(frozen=True)
+class Forecast:
+    opening_minor: int
+    flows: list[Flow]
+    balances: dict[date, int]  # at the end of each day, today first
+
+    @property
+    def lowest_day(self) -> date:
+        return min(self.balances, key=self.balances.__getitem__)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    reasons: list[str]  # one for each test that failed
+    bank_minor: int
+    obligations: list[Flow]
+    obligations_minor: int
+    budgets: list[budgets.Status]  # those that the purchase would count against, before it
+
+
+def forecast(book: Book, today: date) -> Forecast:
+    """Known bills and recurring entries only: it does not guess at everyday spending."""
+    opening = balance = balances.in_the_bank(book).amount.minor
+    days = [today + DAY * offset for offset in range(FORECAST_DAYS)]
+    flows = obligations.expected(book, Period(today, days[-1]))
+    by_day = {}
+    for day in days:
+        balance += sum(
+            flow.amount.minor for flow in flows if flow.due_on == day and flow.amount.currency == book.currency
+        )
+        by_day[day] = balance
+    return Forecast(opening, flows, by_day)
+
+
+def can_afford(access: Access, purchase: Purchase) -> Verdict:
+    """It must fit the variable cap and its budgets, and leave the bank enough for 30 days' obligations.
+
+    Cash and income that has not arrived never count.
+    """
+    book, day = access.book, purchase.date_iso or access.today
+    price = plan_amount(purchase.amount_minor, book.currency, field="amount_minor")
+    category = categories.find_near(book, purchase.category, income=False) if purchase.category else None
+    in_force = budgets.in_force(book, day)
+    relevant = [
+        each
+        for each in in_force
+        if budgets.covers(book, each, category.pk if category else None, CategoryType.VARIABLE)
+    ]
+    statuses = budgets.statuses(book, relevant, day)
+    try:
+        bank = balances.in_the_bank(book).amount.minor
+    except NotFound as error:
+        if statuses:  # half an answer is still worth giving
+            error.details |= {
+                "reason": "bank_balance_with_budget",
+                "remaining_minor": min(each.remaining_minor for each in statuses),
+            }
+        raise
+    flows = obligations.expected(book, Period(day, day + DAY * _OBLIGATION_DAYS))
+    due = [flow for flow in flows if flow.amount.minor < 0]
+    due_minor = -sum(flow.amount.minor for flow in due if flow.amount.currency == book.currency)
+
+    exceeded = {status.budget.is_cap for status in statuses if price > status.remaining_minor}
+    failed = {
+        "over_variable_cap": True in exceeded,
+        "over_budget": False in exceeded,
+        "bank_short_of_obligations": bank - price < due_minor,
+        "obligation_without_rate": any(flow.amount.currency != book.currency for flow in due),
+    }
+    return Verdict([reason for reason, has_failed in failed.items() if has_failed], bank, due, due_minor, statuses)

@@ -1,0 +1,99 @@
+"""Which of a recurring entry's dates have been paid."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+from django.db import transaction
+
+from accounts.errors import Conflict, NotFound
+from finance import categories, journal, ledger, names
+from finance.access import Access
+from finance.ledger import Draft
+from finance.models import Entry, EntryType, Recurring
+from finance.periods import Period
+from finance.planning import occurrences, recurring
+
+AUTOMATIC = "recurring"  # the source of an entry that Tally recorded by itself
+
+_WINDOW_DAYS = 10  # how early or late a payment still settles its date
+_SHORTEST_WORD = 3
+_FILLER = {"del", "las", "los", "the", "for", "bill", "cuenta", "pago", "recibo", "payment", "plan"}
+
+
+def window(rule: Recurring) -> timedelta:
+    """Never so wide that one payment is near two of its dates."""
+    return timedelta(days=min(_WINDOW_DAYS, int(14 / occurrences.TIMES_A_MONTH[rule.frequency])))
+
+
+def open_dates(rule: Recurring, period: Period) -> list[date]:
+    """Its dates in the period that were neither paid nor skipped."""
+    paid = set(rule.entries.live().filter(due_on__range=(period.first, period.last)).values_list("due_on", flat=True))
+    return [day for day in occurrences.within(rule, period) if day not in paid and str(day) not in rule.skipped]
+
+
+def settled_by(access: Access, draft: Draft) -> tuple[Draft, tuple[Recurring, date] | None]:
+    """The date that a typed entry settles. One that Tally had recorded by itself gives way to it."""
+    for rule in recurring.in_force(access.book):
+        if not _is_payment_of(rule, draft):
+            continue
+        for due_on in occurrences.within(rule, Period(draft.date - window(rule), draft.date + window(rule))):
+            earlier = _lock(rule).entries.live().filter(due_on=due_on).first()
+            if earlier and earlier.source != AUTOMATIC:
+                continue
+            if earlier:
+                ledger.delete(access.book, access.actor, earlier.pk)
+            return _completed(draft, rule), (rule, due_on)
+    return draft, None
+
+
+@transaction.atomic
+def settle(access: Access, rule: Recurring, due_on: date | None, *, paid: bool) -> tuple[date, Entry | None]:
+    """Record one of its dates as paid, or skip it. By default, the oldest that is open."""
+    rule = _lock(rule)
+    span = Period(due_on, due_on) if due_on else Period(access.today - 3 * window(rule), access.today + window(rule))
+    if not occurrences.within(rule, span):
+        raise NotFound("It does not fall due then.", field="due_on", what="due_date")
+    if not (still_open := open_dates(rule, span)):
+        raise Conflict("That date is already settled.", field="due_on", reason="settled")
+    due_on = still_open[0]
+    if not paid:
+        journal.update(access, rule, skipped=[*rule.skipped[-23:], str(due_on)])
+        return due_on, None
+    draft = _completed(Draft(EntryType(rule.type), rule.amount, min(due_on, access.today), rule.name), rule)
+    return due_on, ledger.record(access.book, access.actor, draft, (rule, due_on))
+
+
+def _is_payment_of(rule: Recurring, draft: Draft) -> bool:
+    if rule.type != draft.type or (draft.to_account and draft.to_account != rule.to_account):
+        return False
+    same_currency = draft.amount.currency == rule.currency
+    if draft.to_account:
+        return draft.amount == rule.amount or draft.type == EntryType.EXPENSE
+    if _keywords(rule.name) & _keywords(draft.description):
+        # Bills vary, and rent in UF is paid in pesos; but a 5 dollar "gas" is not the 90 dollar gas bill.
+        return not same_currency or rule.amount_minor <= 2 * draft.amount.minor <= 4 * rule.amount_minor
+    is_filed_alike = draft.category == rule.category and not (
+        draft.category and categories.is_fallback(draft.category.key)
+    )
+    is_salary = bool(draft.category and draft.category.key == "salary" and not draft.description)
+    return is_filed_alike and (is_salary or (draft.amount == rule.amount and not draft.description))
+
+
+def _completed(draft: Draft, rule: Recurring) -> Draft:
+    """What the entry leaves unsaid is as the rule has it."""
+    is_unfiled = not draft.category or categories.is_fallback(draft.category.key)
+    return replace(
+        draft,
+        category=rule.category if is_unfiled else draft.category,
+        account=draft.account or rule.account,
+        to_account=draft.to_account or (rule.to_account if draft.account != rule.to_account else None),
+    )
+
+
+def _keywords(text: str) -> set[str]:
+    return {word for word in names.words(text).split() if len(word) >= _SHORTEST_WORD} - _FILLER
+
+
+def _lock(rule: Recurring) -> Recurring:
+    """Two members can settle the same date at once. The lock orders them."""
+    return Recurring.objects.select_for_update().get(pk=rule.pk)

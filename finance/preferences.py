@@ -1,0 +1,15 @@
+from accounts.errors import Invalid
+from finance import journal
+from finance.access import Access
+from finance.inputs import Preferences
+
+
+def change(access: Access, given: Preferences) -> None:
+    changes = given.changes()
+    if given.payday and given.quincenas:
+        raise Invalid("A book has a payday or quincenas, not both.", field="payday")
+    if given.payday or given.quincenas:
+        changes |= {"payday": given.payday, "quincenas": bool(given.quincenas)}
+    if (unified := changes.pop("unified_balance", None)) is not None:
+        journal.update(access, access.user, unified_balance=unified)
+    journal.update(access, access.book, **changes)

@@ -1,0 +1,109 @@
+"""Books with more than one member."""
+
+import secrets
+from dataclasses import replace
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from accounts.errors import Conflict, NotFound
+from accounts.tokens import hash_token
+from finance import accounts, balances, books, categories, journal
+from finance.access import Access
+from finance.currencies import valuation
+from finance.models import Account, AccountKind, Book, BookInvitation, Category, CategoryType, Membership, Share
+from finance.models.entries import EntryQuerySet
+
+_INVITATION_LIFETIME = timedelta(days=7)
+
+
+def invite(access: Access) -> tuple[str, BookInvitation]:
+    """A code that lets one person join. It is not stored, so it is shown once."""
+    code = secrets.token_hex(8).upper()
+    expires_at = timezone.now() + _INVITATION_LIFETIME
+    return code, access.book.invitations.create(
+        invited_by=access.user, code_hash=hash_token(code), expires_at=expires_at
+    )
+
+
+@transaction.atomic
+def join(access: Access, code: str) -> Book:
+    """Move to the invitation's book. The user's own is set aside, unseen by the others, until they leave."""
+    usable = BookInvitation.objects.filter(code_hash=hash_token(code.upper()), expires_at__gt=timezone.now())
+    invitation = usable.select_related("book").first()
+    if invitation and (invitation.book == access.book or _is_shared(access.book)):
+        raise Conflict("You already share a book. Leave it first.", reason="already_sharing")
+    if not invitation or not invitation.delete()[0]:
+        raise NotFound("The invitation is wrong, used or expired.", field="code", what="invitation")
+    access.book.invitations.all().delete()
+    # Someone left alone in a book that they had joined now has two, and the newer is the one they know.
+    _move_member(access, invitation.book, home=access.book)
+    return invitation.book
+
+
+@transaction.atomic
+def leave(access: Access) -> tuple[Book, int]:
+    """Go back to one's own book, or a new one, with one's own entries. Gives that book, and how many came along."""
+    shared, user = Book.objects.select_for_update().get(pk=access.book.pk), access.user
+    if not _is_shared(shared):
+        raise Conflict("You are this book's only member.", reason="not_sharing")
+    home = Membership.objects.get(user=user).home_book or books.create(user)
+    for rule in shared.recurring.live().filter(author=user):
+        journal.remove(access, rule)
+    shared.invitations.filter(invited_by=user).delete()
+
+    # The money did leave those accounts, so their balances must not jump back when the entries go.
+    stated = [account for account in shared.accounts.live() if balances.last_stated(account)]
+    with balances.kept_at(access, {account: balances.balance(shared, account) for account in stated}):
+        count = _move_entries(shared.entries.filter(author=user), shared, home)
+    _move_member(access, home, home=None)
+    return home, count
+
+
+def purge_expired() -> None:
+    BookInvitation.objects.filter(expires_at__lte=timezone.now()).delete()
+
+
+def _is_shared(book: Book) -> bool:
+    return book.memberships.count() > 1
+
+
+def _move_member(access: Access, book: Book, home: Book | None) -> None:
+    Membership.objects.filter(user=access.user).update(book=book, home_book=home, joined_at=timezone.now())
+    access.user.currency = book.currency
+    access.user.save(update_fields=["currency"])
+    journal.log_barrier(replace(access, book=book))
+
+
+def _move_entries(entries: EntryQuerySet, shared: Book, home: Book) -> int:
+    """Repoint the entries at the home book's accounts and categories of the same names, and move them."""
+    count, moved_at = entries.live().count(), timezone.now()
+    for account in shared.accounts.all():
+        shares = Share.objects.filter(account=account, entry__in=entries)
+        if shares.exists() or entries.filter(Q(account=account) | Q(to_account=account)).exists():
+            twin = _twin_account(home, account)
+            shares.update(account=twin)
+            entries.filter(account=account).update(account=twin)
+            entries.filter(to_account=account).update(to_account=twin)
+    for category in shared.categories.filter(pk__in=entries.values("category")):
+        entries.filter(category=category).update(category=_twin_category(home, category))
+    for rate in shared.own_rates.live():
+        home.own_rates.get_or_create(
+            base=rate.base, quote=rate.quote, date=rate.date, removed_at=None, defaults={"rate": rate.rate}
+        )
+    entries.update(book=home, recurring=None, due_on=None, moved_at=moved_at)
+    valuation.revalue(home, Q(moved_at=moved_at))
+    return count
+
+
+def _twin_account(home: Book, account: Account) -> Account:
+    # A removed account may share its name with a live one, and a transfer between the two must keep two ends.
+    name = f"{account.name[:80]} ({account.pk})" if account.removed_at else account.name
+    return accounts.create(home, name, AccountKind(account.kind))
+
+
+def _twin_category(home: Book, category: Category) -> Category:
+    same_key = home.categories.filter(key=category.key).first() if category.key else None
+    return same_key or categories.find_or_create(home, category.name, CategoryType(category.type))

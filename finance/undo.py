@@ -1,0 +1,76 @@
+"""Takes back all that one message or request did. Each author undoes only their own."""
+
+from dataclasses import dataclass
+from uuid import UUID
+
+from django.db import models, transaction
+from django.db.models import QuerySet
+
+from accounts.errors import NotFound
+from finance import history, journal
+from finance.access import Access
+from finance.currencies import valuation
+from finance.models import ChangeKind, EntryChange, OwnRate, PlanChange
+
+
+@dataclass(frozen=True)
+class Undone:
+    entry_changes: list[EntryChange]
+    rows: list[models.Model]  # the budgets, goals and so on that changed back
+
+
+@transaction.atomic
+def undo(access: Access, batch: UUID | None = None) -> Undone:
+    """By default, the last batch in this thread. An undo is not itself undone, so each goes one step further back."""
+    book = access.book
+    batch = batch or _last_batch(access)
+    # Locked before the changes are read, so that of two undos at once the second finds nothing left.
+    touched = EntryChange.objects.filter(batch=batch).values("entry")
+    entries = book.entries.filter(pk__in=touched).select_for_update().order_by("pk").in_bulk()
+    plan_changes = list(_plan_changes(access).filter(batch=batch).select_for_update().order_by("-pk"))
+    entry_changes = list(_entry_changes(access).filter(batch=batch).order_by("-pk"))
+    if not (entry_changes or plan_changes):
+        raise _nothing_to_undo()
+
+    rows = [journal.revert(change) for change in plan_changes]
+    for change in entry_changes:
+        change.entry = entries[change.entry_id]
+        history.revert(book, change, access.actor)
+    if rows:
+        book.refresh_from_db()
+    if any(isinstance(row, OwnRate) for row in rows):
+        valuation.revalue(book)
+    return Undone(entry_changes[::-1], rows[::-1])
+
+
+def is_standing(access: Access, batch: UUID) -> bool:
+    return _entry_changes(access).filter(batch=batch).exists() or _plan_changes(access).filter(batch=batch).exists()
+
+
+def _last_batch(access: Access) -> UUID:
+    in_thread = {"thread": access.actor.thread} if access.actor.thread else {}
+    lasts = [
+        last
+        for changes in (_entry_changes(access), _plan_changes(access))
+        if (last := changes.filter(**in_thread).order_by("-pk").values_list("created_at", "batch").first())
+    ]
+    if not lasts:
+        raise _nothing_to_undo()
+    return max(lasts)[1]
+
+
+def _entry_changes(access: Access) -> QuerySet[EntryChange]:
+    """The user's standing changes: deletions of entries that are still deleted, and the rest on live ones."""
+    standing = EntryChange.objects.filter(entry__book=access.book, user=access.user, undoes=None, undone_by=None)
+    # An entry that came along from a shared book has a past among that book's accounts.
+    standing = standing.exclude(entry__moved_at__gt=models.F("created_at"))
+    deletions = standing.filter(kind=ChangeKind.DELETED, entry__deleted_at__isnull=False)
+    return deletions | standing.exclude(kind=ChangeKind.DELETED).filter(entry__deleted_at=None)
+
+
+def _plan_changes(access: Access) -> QuerySet[PlanChange]:
+    return access.book.plan_changes.filter(user=access.user, undone_at=None)
+
+
+def _nothing_to_undo() -> NotFound:
+    return NotFound("There is nothing to undo.", what="change")

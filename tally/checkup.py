@@ -1,0 +1,64 @@
+"""What `tally doctor` looks at. Each check gives its faults, and each fault says what to do."""
+
+from collections.abc import Iterator
+
+from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from bot.channels.telegram import api as telegram
+from bot.pipeline import health
+from finance import invariants
+from finance.models import Book
+
+_SLOW_QUEUE_SECONDS = 120
+
+
+def run() -> Iterator[tuple[str, list[str]]]:
+    yield "Database", (faults := list(_database()))
+    if not faults:
+        yield "Queue and workers", list(_queue())
+        yield "Ledgers", list(_ledgers())
+    if telegram.is_set_up():
+        yield "Telegram", list(_telegram())
+
+
+def _database() -> Iterator[str]:
+    try:
+        executor = MigrationExecutor(connection)
+    except DatabaseError as error:
+        yield f"It does not answer ({error}). Check DATABASE_URL, or TALLY_DATA_DIR."
+        return
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        yield "It is not up to date. Run `tally migrate`, or start `tally serve`."
+
+
+def _queue() -> Iterator[str]:
+    state = health.report()
+    if state["redis"] == "down":
+        yield "Redis does not answer. Start it, or correct REDIS_URL."
+    if settings.REDIS_URL and state["workers"] == "down":
+        yield "No worker is running. Start `tally worker`."
+    if settings.REDIS_URL and state["telegram"] == "down":
+        yield "Nothing is polling Telegram. Start `tally poll_telegram`."
+    if state["queue"]["oldest_waiting_seconds"] > _SLOW_QUEUE_SECONDS:
+        yield f"Messages have waited {state['queue']['oldest_waiting_seconds']:.0f} s. Check that Tally is running."
+    if state["queue"]["parked"]:
+        yield f"Parked messages: {state['queue']['parked']}. See why, and retry them, at /admin/bot/parkedmessage/."
+
+
+def _ledgers() -> Iterator[str]:
+    faults = [fault for book in Book.objects.iterator() for fault in invariants.faults(book)]
+    yield from faults
+    if faults:
+        yield "Something wrote to the database behind Tally's back, or Tally has a bug. Keep a copy, and report it."
+
+
+def _telegram() -> Iterator[str]:
+    try:
+        telegram.call("getMe")
+    except telegram.TelegramError as error:
+        yield f"{error}. Check TELEGRAM_BOT_TOKEN, and that this machine can reach Telegram."
+    if settings.TELEGRAM_MODE == "webhook" and not (settings.TELEGRAM_SECRET and settings.APP_BASE_URL):
+        yield "A webhook needs TELEGRAM_SECRET and APP_BASE_URL. Set both, or use TELEGRAM_MODE=polling."
