@@ -89,7 +89,9 @@ def remove(access: Access, account: Account) -> None:
     """Stop offering the account. Its entries stay, and so do its transfers with other accounts."""
     book = access.book
     if book.default_account_id == account.pk:
-        raise Conflict("The default account cannot be removed. Choose another default first.", reason="needed")
+        raise Conflict(
+            "The default account cannot be removed. Choose another default first.", field="account", reason="needed"
+        )
     recurring = book.recurring.live().filter(account=account) | book.recurring.live().filter(to_account=account)
     for dependent in (*recurring, *account.instalment_plans.live()):
         journal.remove(access, dependent)

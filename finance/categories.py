@@ -107,7 +107,9 @@ def change(access: Access, category: Category, patch: CategoryPatch) -> Category
 def remove(access: Access, category: Category) -> None:
     """Stop offering the category. Its entries keep it, its children move to the top, and its budgets and rules go."""
     if is_fallback(category.key):
-        raise Conflict(f"{category.name} cannot be removed, because unknown things go there.", reason="needed")
+        raise Conflict(
+            f"{category.name} cannot be removed, because unknown things go there.", field="name", reason="needed"
+        )
     for child in category.children.all():
         journal.update(access, child, parent=None)
     for dependent in (*category.budgets.live(), *category.rules.live()):

@@ -33,12 +33,12 @@ def join(access: Access, code: str) -> Book:
     """Move to the invitation's book. The user's own is set aside, unseen by the others, until they leave."""
     usable = BookInvitation.objects.filter(code_hash=hash_token(code.upper()), expires_at__gt=timezone.now())
     invitation = usable.select_related("book").first()
-    if invitation and (invitation.book == access.book or _is_shared(access.book)):
+    is_a_guest = Membership.objects.filter(user=access.user, home_book__isnull=False).exists()
+    if invitation and (invitation.book == access.book or is_a_guest or _is_shared(access.book)):
         raise Conflict("You already share a book. Leave it first.", reason="already_sharing")
     if not invitation or not invitation.delete()[0]:
         raise NotFound("The invitation is wrong, used or expired.", field="code", what="invitation")
     access.book.invitations.all().delete()
-    # Someone left alone in a book that they had joined now has two, and the newer is the one they know.
     _move_member(access, invitation.book, home=access.book)
     return invitation.book
 
@@ -47,9 +47,10 @@ def join(access: Access, code: str) -> Book:
 def leave(access: Access) -> tuple[Book, int]:
     """Go back to one's own book, or a new one, with one's own entries. Gives that book, and how many came along."""
     shared, user = Book.objects.select_for_update().get(pk=access.book.pk), access.user
-    if not _is_shared(shared):
+    home = Membership.objects.get(user=user).home_book
+    if not (home or _is_shared(shared)):
         raise Conflict("You are this book's only member.", reason="not_sharing")
-    home = Membership.objects.get(user=user).home_book or books.create(user)
+    home = home or books.create(user)
     for rule in shared.recurring.live().filter(author=user):
         journal.remove(access, rule)
     shared.invitations.filter(invited_by=user).delete()

@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis_settings
 from accounts.models import ChannelLink
 from bot.tools import registry
 from tests.factories import UserFactory
+from tests.fakes.rates import FakeRates
 from tests.fakes.telegram import FakeTelegram
 from tests.people import Person, TelegramChat
 
@@ -56,6 +57,13 @@ def telegram(settings):
     with FakeTelegram() as fake:
         for name, value in fake.settings.items():
             setattr(settings, name, value)
+        yield fake
+
+
+@pytest.fixture
+def rate_sources(settings):
+    with FakeRates() as fake:
+        settings.FRANKFURTER_API_BASE = settings.MINDICADOR_API_BASE = fake.url
         yield fake
 
 

@@ -15,10 +15,30 @@ class Person:
         self.user = user
         self.client = Client(headers={"Authorization": f"Bearer {sign_ins.open_sign_in(user).access}"})
         self.last = None
+        self._now = {}
 
     @property
     def book(self):
         return books.book_of(self.user)
+
+    def on(self, day):
+        """Later tool calls are made at noon of this day."""
+        self._now = {"now_iso": f"{day}T12:00:00"}
+        return self
+
+    def spends(self, amount, category="food", /, **fields):
+        return self.calls("register_transaction", amount=amount, category=category, **fields)
+
+    def confirms(self, tool, /, **arguments):
+        """The whole answer to a call that needs confirming."""
+        confirmation_id = self.is_refused(tool, **arguments)["details"]["confirmation_id"]
+        return self.post(f"/api/confirmations/{confirmation_id}").json()
+
+    def rows(self, resource, **filters):
+        return self.client.get(f"/api/{resource}", filters).json()["results"]
+
+    def balances(self):
+        return {account["name"]: account["balance_minor"] for account in self.rows("accounts")}
 
     def post(self, path, body=None, **options):
         return self.client.post(path, {} if body is None else body, content_type="application/json", **options)
@@ -35,13 +55,13 @@ class Person:
 
     def calls(self, tool, /, **arguments):
         """The data of a call that must succeed."""
-        body = self.post(f"/api/tools/{tool}", arguments).json()
+        body = self.post(f"/api/tools/{tool}", self._now | arguments).json()
         assert body["ok"], body
         return body["data"]
 
     def is_refused(self, tool, /, **arguments):
         """The error of a call that must fail."""
-        body = self.post(f"/api/tools/{tool}", arguments).json()
+        body = self.post(f"/api/tools/{tool}", self._now | arguments).json()
         assert not body["ok"], body
         return body["error"]
 

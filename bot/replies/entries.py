@@ -46,7 +46,8 @@ def shorten(text: str) -> str:
 
 
 def recorded(voice: Voice, data: Data) -> str:
-    return voice.say("entry.recorded", entry=describe(voice, data))
+    text = voice.say("entry.recorded", entry=describe(voice, data))
+    return f"{text} {voice.say('entry.replaces_automatic')}" if data.get("replaces_automatic") else text
 
 
 def recorded_several(voice: Voice, entries: Sequence[Data]) -> str:

@@ -79,6 +79,8 @@ def _values(voice: Voice, given: Data) -> list[str]:
     for name, value in given.items():
         if isinstance(value, Mapping):
             values += _values(voice, value)
+        elif isinstance(value, list):
+            values += [each for item in value for each in _values(voice, {name: item})]
         elif name == "amount":
             values.append(voice.money(_money(voice, given)))
         elif name.endswith("_minor"):
@@ -89,8 +91,10 @@ def _values(voice: Voice, given: Data) -> list[str]:
             values.append(_category_name(voice, value))
         elif voice.can_say(key := f"{'kind' if name.endswith('kind') else name}.{value}") and name in _CHOICES:
             values.append(voice.say(key))
-        elif not (name.endswith("_id") or isinstance(value, bool) or (name == "currency" and _has_amount(given))):
-            values.append(entries.shorten(" ".join(map(str, value)) if isinstance(value, list) else str(value)))
+        elif not (
+            name.endswith(("_id", "ids")) or isinstance(value, bool) or (name == "currency" and _has_amount(given))
+        ):
+            values.append(entries.shorten(str(value)))
     return values
 
 

@@ -7,9 +7,9 @@ from django.db import transaction
 
 from accounts.errors import Conflict, NotFound
 from finance import categories, journal, ledger, names
-from finance.access import Access
+from finance.access import Access, Actor
 from finance.ledger import Draft
-from finance.models import Entry, EntryType, Recurring
+from finance.models import ChangeKind, Entry, EntryChange, EntryType, Recurring
 from finance.periods import Period
 from finance.planning import occurrences, recurring
 
@@ -44,6 +44,12 @@ def settled_by(access: Access, draft: Draft) -> tuple[Draft, tuple[Recurring, da
                 ledger.delete(access.book, access.actor, earlier.pk)
             return _completed(draft, rule), (rule, due_on)
     return draft, None
+
+
+def replaced_another(entry: Entry, actor: Actor) -> bool:
+    """Whether this new entry took the place of one that Tally had recorded by itself."""
+    given_way = EntryChange.objects.filter(batch=actor.batch, kind=ChangeKind.DELETED, entry__source=AUTOMATIC)
+    return bool(entry.recurring_id) and given_way.filter(entry__recurring=entry.recurring_id).exists()
 
 
 @transaction.atomic

@@ -71,7 +71,9 @@ def test_an_expense_can_be_corrected_into_income(ana):
     assert ana.ledger() == ["+50000 salary"]
 
 
-@pytest.mark.parametrize("text", ["mañana voy a pagar 20 lucas de luz", "hola", "asdf", "cuánto llevo este mes?"])
+@pytest.mark.parametrize(
+    "text", ["mañana voy a pagar 20 lucas de luz", "hola", "asdf", "/9", "/gasto 5000", "cuánto llevo este mes?"]
+)
 def test_nothing_is_written_when_nothing_was_spent(ana, text):
     assert ana.says(text)
     assert ana.ledger() == []

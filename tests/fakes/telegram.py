@@ -1,14 +1,13 @@
 """A local Bot API that keeps Telegram's limits, and builds the updates that Telegram would send."""
 
 import itertools
-import json
 import re
 import threading
 import time
 from collections import defaultdict, deque
-from contextlib import suppress
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
+
+from tests.fakes.server import LocalServer
 
 TOKEN = "123456:TEST-token_that-must-never-be-logged"
 SECRET = "webhook-secret-for-tests"
@@ -25,8 +24,9 @@ class Refusal(Exception):
             self.body["parameters"] = parameters
 
 
-class FakeTelegram:
+class FakeTelegram(LocalServer):
     def __init__(self, *, flood_control=True):
+        super().__init__()
         self.calls = []  # (method, payload) of every accepted call
         self.blocked = set()
         self.webhook = None
@@ -39,17 +39,6 @@ class FakeTelegram:
         self._poller = None
         self._changed = threading.Condition()
         self._ids = itertools.count(1)
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _handler_for(self))
-        self._server.handle_error = lambda *_: None  # tests kill their clients mid-request
-        self.url = f"http://127.0.0.1:{self._server.server_port}"
-
-    def __enter__(self):
-        threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
-        return self
-
-    def __exit__(self, *error):
-        self._server.shutdown()
-        self._server.server_close()
 
     @property
     def settings(self):
@@ -100,7 +89,14 @@ class FakeTelegram:
 
     # The API
 
-    def answer(self, token, method, payload):
+    def respond(self, path, payload):
+        try:
+            body = self._answer(*path.removeprefix("/bot").split("/"), payload)
+        except Refusal as refusal:
+            return refusal.status, refusal.body
+        return 502 if body == "html" else 200, body
+
+    def _answer(self, token, method, payload):
         if token != TOKEN:
             raise Refusal(401, "Unauthorized")
         if not hasattr(self, f"_{method}"):
@@ -183,31 +179,3 @@ class FakeTelegram:
         if self._flood_control and left < 1:
             raise Refusal(429, "Too Many Requests: retry after 1", retry_after=1)
         self._allowance[chat] = (left - 1, time.time())
-
-
-def _handler_for(fake):
-    class Handler(BaseHTTPRequestHandler):
-        protocol_version = "HTTP/1.1"
-        disable_nagle_algorithm = True
-
-        def do_POST(self):
-            payload = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-            token, method = self.path.removeprefix("/bot").split("/")
-            try:
-                status, body = 200, fake.answer(token, method, payload)
-            except Refusal as refusal:
-                status, body = refusal.status, refusal.body
-            if body == "hang up":
-                self.close_connection = True
-                return
-            status, content = (502, "<h1>Bad Gateway</h1>") if body == "html" else (status, json.dumps(body))
-            with suppress(ConnectionError):
-                self.send_response(status)
-                self.send_header("Content-Length", str(len(content)))
-                self.end_headers()
-                self.wfile.write(content.encode())
-
-        def log_message(self, *args):
-            pass
-
-    return Handler

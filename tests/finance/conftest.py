@@ -2,13 +2,24 @@ from datetime import UTC, date, datetime, time
 
 import pytest
 
-from finance import books, ledger
+from finance import books, invariants, ledger
 from finance.access import Access, Actor
-from finance.models import EntryType
+from finance.models import Book, EntryType
 from finance.money import Money
 from tests.factories import UserFactory
 
 TODAY = date(2026, 3, 18)
+
+
+@pytest.fixture(autouse=True)
+def _every_book_stays_sound(request):
+    """Whatever a test did, the ledger's invariants hold after it."""
+    uses_database = "db" in request.fixturenames and not request.node.get_closest_marker("breaks_the_ledger")
+    if uses_database:
+        request.getfixturevalue("db")
+    yield
+    if uses_database:
+        assert [fault for book in Book.objects.all() for fault in invariants.faults(book)] == []
 
 
 @pytest.fixture

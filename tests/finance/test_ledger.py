@@ -120,6 +120,7 @@ def test_a_bad_entry_names_its_field(record, fields, field):
 
 
 @pytest.mark.parametrize("columns", [{"amount_minor": 0}, {"type": "INCOME"}, {"type": "TRANSFER"}, {"type": "GIFT"}])
+@pytest.mark.breaks_the_ledger
 def test_the_database_refuses_what_the_ledger_would(record, columns):
     record(1000)
 

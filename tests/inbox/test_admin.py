@@ -9,6 +9,7 @@ from django.urls import reverse
 from bot.models import InboundMessage
 from inbox.models import ChatMessage, ChatSession
 from tests.factories import PASSWORD, UserFactory
+from tests.household import furnish
 from tests.people import work
 
 SESSIONS = "/admin/inbox/chatsession/"
@@ -94,7 +95,7 @@ def test_retrying_needs_its_permission(parked):
 
 
 def test_every_list_search_and_page_opens(ana, staff, parked):
-    ana.says("uber 4500")
+    furnish(ana)
     assert "/signup?invite=" in staff.post("/admin/accounts/invitation/add/", {"note": "Beto"}, follow=True).text
 
     for model, page in admin.site._registry.items():
@@ -119,3 +120,11 @@ def test_staff_cannot_change_a_ledger(ana, staff):
 
     assert staff.post(f"/admin/finance/entry/{entry}/change/", {"amount_minor": 1}).status_code == 403
     assert staff.post(f"/admin/finance/entry/{entry}/delete/", {"post": "yes"}).status_code == 403
+
+
+def test_the_admins_login_is_throttled_too(db):
+    user, client = UserFactory(is_staff=True), Client()
+    for number in range(10):
+        client.post("/admin/login/", {"username": user.email, "password": f"guess {number}" if number % 2 else ""})
+
+    assert "Too many requests" in client.post("/admin/login/", {"username": user.email, "password": PASSWORD}).text

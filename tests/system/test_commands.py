@@ -1,6 +1,8 @@
 import json
 import re
+import sqlite3
 import stat
+from contextlib import closing
 
 import pytest
 
@@ -20,7 +22,7 @@ def test_serve_gives_the_owner_a_link_that_works_once(site, tmp_path):
     assert "$15.000" in answer["reply"]
     assert site.request("GET", link[1]).status_code == 403
     assert site.health()["status"] == "ok"
-    for name in ("secret_key", "encryption_secret"):
+    for name in ("secret_key", "encryption_secret", "tally.sqlite3"):
         assert stat.S_IMODE((tmp_path / "data" / name).stat().st_mode) == 0o600
     log_lines = [json.loads(line) for line in server.output.splitlines() if line.startswith("{")]
     assert any(line["message"].startswith("Turn in web:") and line["correlation_id"] for line in log_lines)
@@ -88,3 +90,17 @@ def test_a_wrong_setting_is_named_without_a_traceback(tmp_path, command, setting
     assert complaint in result.stderr
     assert "Traceback" not in result.stderr
     assert "hunter2" not in result.stderr
+
+
+def test_doctor_passes_a_sound_site_and_names_a_broken_ledger(site, tmp_path):
+    site.environment["TELEGRAM_MODE"] = "polling"
+    site.run("chat", stdin="uber 4500\n")
+    assert site.run("doctor").returncode == 0
+
+    with closing(sqlite3.connect(tmp_path / "data" / "tally.sqlite3")) as database, database:
+        database.execute("UPDATE finance_entry SET amount_minor = 1")
+    result = site.run("doctor", TELEGRAM_BOT_TOKEN="1:wrong")
+
+    assert result.returncode == 1
+    assert "entry 1 differs from its history" in result.stdout
+    assert "Check TELEGRAM_BOT_TOKEN" in result.stdout

@@ -1,5 +1,7 @@
 """Real processes that freeze in the middle of a turn, and services that go away."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import psycopg
 import pytest
 
@@ -99,3 +101,18 @@ def test_polling_and_beat_as_processes_of_their_own(production, telegram):
     wait_until(lambda: production.amounts(token) == [15000], "the entry is recorded")
     wait_until(lambda: "beat: Starting" in processes[2].output, "beat is running")
     assert [process.stop() for process in processes] == [0, 0, 0, 0]
+
+
+@pytest.mark.services
+def test_the_first_request_after_every_connection_was_cut_succeeds(production):
+    production.serve()
+    token = production.sign_up("ana@example.com")
+    with ThreadPoolExecutor(6) as clients:  # fills the pool
+        list(clients.map(lambda _: production.amounts(token), range(30)))
+
+    with psycopg.connect(production.environment["DATABASE_URL"]) as database:
+        others = "datname IS NOT NULL AND pid <> pg_backend_pid()"
+        database.execute(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE {others}")
+
+    assert production.request("POST", "/chat", token, json={"message": "pan 1200"}).ok
+    assert production.amounts(token) == [1200]

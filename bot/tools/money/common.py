@@ -12,7 +12,7 @@ from finance.currencies import fetching
 from finance.models import Book, Category, Entry
 from finance.money import Money, currency_code, entry_amount
 from finance.periods import month_of
-from finance.planning import budgets
+from finance.planning import budgets, settling
 
 
 def _fetch_rate(context: ToolContext, arguments: Any) -> None:
@@ -39,7 +39,8 @@ def typed_amount(context: ToolContext, given: Any) -> Money | None:
 
 
 def stored(context: ToolContext, entry: Entry) -> Data:
-    return {"stored": True, "transaction_id": entry.pk, **entry_data(entry), **aftermath(context, entry)}
+    data = {"stored": True, "transaction_id": entry.pk, **entry_data(entry), **aftermath(context, entry)}
+    return data | ({"replaces_automatic": True} if settling.replaced_another(entry, context.actor) else {})
 
 
 def aftermath(context: ToolContext, entry: Entry) -> Data:

@@ -93,3 +93,63 @@ def test_an_old_message_edited_into_a_command_touches_nothing(ana, chat):
 
     assert "no cambié nada" in chat.edits(old, "borra eso")
     assert ana.ledger() == ["-4500 transport"]
+
+
+def test_entries_are_paired_by_what_they_say_and_not_by_their_order(ana, chat):
+    listed = chat.writes("uber -4000, farmacia 3000")
+    chat.says("sí")
+    chat.edits(listed, "uber 4000, farmacia 3500")
+
+    assert ana.ledger() == ["-3500 health", "-4000 transport"]
+
+
+def test_dropping_one_item_keeps_the_corrections_and_deletions_of_the_others(ana, chat):
+    listed = chat.writes("uber 5000, farmacia 3000, cine 2000, pan 900")
+    chat.writes("el cine fue 2500")
+    chat.writes("borra el pan")
+    chat.edits(listed, "farmacia 3000, cine 2000, pan 900")
+
+    assert ana.ledger() == ["-3000 health", "-2500 entertainment"]
+
+
+def test_a_refused_edit_changes_nothing_and_the_next_one_applies_in_full(ana, chat):
+    listed = chat.writes("uber 5000, pan 900")
+    assert "no cambié nada" in chat.edits(listed, "uber 5500, pan $0")
+    assert ana.ledger() == ["-5000 transport", "-900 groceries"]
+
+    chat.edits(listed, "farmacia 5500, pan 900")
+    assert ana.ledger() == ["-5500 health", "-900 groceries"]
+
+
+def test_an_edited_undo_is_no_correction_of_what_it_undid(ana, chat):
+    chat.writes("uber 5000")
+    chat.writes("no, eran 6000")
+    chat.edits(chat.writes("deshacer"), "pan 2000")
+
+    assert ana.ledger() == ["-5000 transport", "-2000 groceries"]
+
+
+def test_a_full_stop_added_to_an_old_correction_does_not_apply_it_again(ana, chat):
+    chat.writes("uber 5000")
+    first = chat.writes("no, eran 6000")
+    chat.writes("no, eran 7000")
+    chat.edits(first, "no, eran 6000.")
+
+    assert ana.ledger() == ["-7000 transport"]
+
+
+def test_an_edit_or_a_button_leaves_a_pending_question_standing(ana, chat, telegram):
+    first = chat.writes("uber 5000")
+    chat.says("pagué la luz")
+    chat.edits(first, "uber 5500")
+    chat.presses("Deshacer", telegram.sent_to(chat.id)[0])
+    chat.says("32.500")
+
+    assert ana.ledger() == ["-32500 utilities"]
+
+
+def test_editing_a_question_away_drops_it(ana, chat):
+    chat.edits(chat.writes("pagué la luz"), "hola")
+    chat.says("32.500")
+
+    assert ana.ledger() == []

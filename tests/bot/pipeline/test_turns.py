@@ -1,10 +1,12 @@
 """Order, leases, the one commit, parking, maintenance and the sender's limit."""
 
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
-from django.db import connection, connections
+from django.db import OperationalError, connection, connections
 from django.test.utils import CaptureQueriesContext
+from django.utils.timezone import now
 
 from bot import language
 from bot.models import Conversation, InboundMessage, ToolRun
@@ -57,6 +59,25 @@ def test_a_plain_entry_takes_at_most_25_statements_from_webhook_to_sent_reply(an
     # BEGIN, COMMIT and savepoints are counted too.
     assert len(queries) <= 25, "\n".join(query["sql"][:150] for query in queries)
     assert "$16.200" in chat.replies[-1]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_nor_does_it_in_a_book_with_budgets_rules_and_recurring_entries(ana, chat):
+    chat.says("pan 1200")
+    ana.calls("set_budget", amount_minor=400_000, rollover=True)
+    ana.calls("set_budget_cap", variable_cap_minor=300_000, effective_month="2026-01")
+    ana.calls("set_rule", merchant="kiosco", category="food")
+    ana.calls("set_recurring", description="arriendo", amount_minor=400_000, day_of_month=5)
+
+    with CaptureQueriesContext(connection) as queries:
+        chat.writes("gasté 15 lucas en el super")
+        tasks.run_turn(chat.conversation_id)
+
+    statements = [
+        each["sql"] for each in queries if not each["sql"].startswith(("BEGIN", "COMMIT", "SAVEPOINT", "RELEASE"))
+    ]
+    assert len(statements) <= 25, "\n".join(sql[:150] for sql in statements)
+    assert "Te quedan $283.800" in chat.replies[-1]
 
 
 @pytest.mark.django_db(transaction=True)
@@ -182,6 +203,39 @@ class TestFailures:
 
         assert chat.replies[0].startswith("No pude procesar")
 
+    def park(self, chat, clock, monkeypatch, text):
+        chat.writes(text)
+        with monkeypatch.context() as patch:
+            break_function(patch, "bot.language.parse")
+            exhaust_tries(clock)
+        return InboundMessage.objects.get(status="parked")
+
+    def test_a_retried_correction_asks_before_it_changes_what_is_now_last(self, ana, chat, clock, monkeypatch):
+        chat.says("uber 5000")
+        parked = self.park(chat, clock, monkeypatch, "no, eran 6000")
+        chat.says("pan 900")
+        failures.unpark(parked)
+
+        assert chat.answer().startswith("¿Corrijo $900 en Supermercado (pan)?")
+        assert ana.ledger() == ["-5000 transport", "-900 groceries"]
+
+    def test_the_correction_of_a_parked_entry_asks_before_it_changes_an_older_one(self, ana, chat, clock, monkeypatch):
+        chat.says("uber 5000")
+        self.park(chat, clock, monkeypatch, "farmacia 3000")
+
+        assert chat.says("no, eran 3500").startswith("¿Corrijo $5.000 en Transporte")
+        assert ana.ledger() == ["-5000 transport"]
+
+    def test_when_the_database_fails_under_a_stored_message_the_sender_is_not_told_to_repeat_it(self, ana, monkeypatch):
+        def fail(conversation_id):
+            raise OperationalError
+
+        monkeypatch.setattr(turns, "take_turn", fail)
+        monkeypatch.setattr("bot.pipeline.converse.connection", Mock())  # the test's own must stay open
+        response = ana.post("/chat", {"message": "uber 4500"})
+
+        assert (response.status_code, response.json()["error"]["details"]) == (503, {"saved": True})
+
     def test_a_parked_message_that_was_edited_since_is_not_recorded_again(self, ana, chat, clock, monkeypatch):
         chat.writes("uber 4500")
         with monkeypatch.context() as patch:
@@ -235,7 +289,9 @@ class TestSenderLimit:
         assert ana.ledger() == [f"-{800 + number} transport" for number in range(33)]
 
     def test_past_a_thousand_waiting_the_sender_is_told_once(self, chat):
-        for _ in range(1003):
+        earlier = {"conversation_id": chat.conversation_id, "channel": "telegram", "sender": chat.id, "sent_at": now()}
+        InboundMessage.objects.bulk_create(InboundMessage(delivery_id=number, **earlier) for number in range(960))
+        for _ in range(43):
             chat.writes("metro 800")
         tasks.send_replies(chat.conversation_id)
 
