@@ -37,7 +37,7 @@ def prepare(turn: Turn | None, plan: Plan) -> Callable[[], Outcome]:
     if len(plan.calls) > _MAX_ENTRIES:
         return lambda: Outcome(Reply(turn.voice.say("notice.too_many_entries")))
     if plan.needs_yes:
-        return lambda: _ask(turn, plan, plan.calls, "yes", confirms=plan.confirmed)
+        return lambda: _ask(turn, plan, plan.calls, "yes")
     context = turn.tool_context(plan.origin)
     calls = [executor.admit(context, call.name, call.arguments, confirmed=plan.confirmed) for call in plan.calls]
     if any(map(executor.writes, calls)):
@@ -85,7 +85,7 @@ def _follow_up(turn: Turn, plan: Plan, results: Sequence[ToolResult]) -> tuple[O
     """The one question that these results call for, and those of them that it says all about."""
     if unconfirmed := [each for each in results if isinstance(each.error, executor.ConfirmationRequired)]:
         calls = [Call(each.name, each.arguments) for each in unconfirmed]
-        return _ask(turn, plan, calls, "yes", confirms=True), unconfirmed
+        return _ask(turn, plan, calls, "yes"), unconfirmed
     refused = [
         (each, each.error.details) for each in results if each.error and each.error.details.get("field") == "amount"
     ]
@@ -107,9 +107,9 @@ def _with_amount(refused: ToolResult, amount: str) -> Call:
     return Call(refused.name, {**arguments, **change})
 
 
-def _ask(turn: Turn, plan: Plan, calls: Sequence[Call], expects: str, *, confirms: bool = False) -> Outcome:
+def _ask(turn: Turn, plan: Plan, calls: Sequence[Call], expects: str) -> Outcome:
     calls = [_pinned(turn, call) for call in calls]
-    question = Question.ask(turn.message, turn.user, calls, expects, plan.origin, confirms=confirms)
+    question = Question.ask(turn.message, turn.user, calls, expects, plan.origin)
     if expects == "yes":
         ids = [call.arguments["transaction_id"] for call in calls if "transaction_id" in call.arguments]
         subjects = {entry.pk: entry_data(entry) for entry in turn.book.entries.with_names().filter(pk__in=ids)}

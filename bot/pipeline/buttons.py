@@ -49,7 +49,9 @@ def _answer(turn: Turn, question_id: str, *, agrees: bool) -> Plan:
     if not agrees:
         return reading.cancel(turn)
     expired = question.has_expired(turn.message)
-    return Plan("button", question.calls, needs_yes=expired, confirmed=question.confirms, origin=question.origin)
+    return Plan(
+        "button", question.calls, needs_yes=expired, confirmed=question.expects == "yes", origin=question.origin
+    )
 
 
 def _aside(tool: str, **arguments: object) -> Plan:

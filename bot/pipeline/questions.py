@@ -20,14 +20,11 @@ class Question(BaseModel, frozen=True):
     calls: tuple[Call, ...]
     expects: str
     origin: str
-    confirms: bool  # a yes is the confirmation that these calls need
     asked_at: datetime  # by the server's clock
     sent_at: datetime  # the same moment by the sender's
 
     @classmethod
-    def ask(
-        cls, message: InboundMessage, user: User, calls: Sequence[Call], expects: str, origin: str, *, confirms: bool
-    ) -> Self:
+    def ask(cls, message: InboundMessage, user: User, calls: Sequence[Call], expects: str, origin: str) -> Self:
         now = timezone.now()
         return cls(
             id=message.correlation_id.hex,
@@ -35,7 +32,6 @@ class Question(BaseModel, frozen=True):
             calls=tuple(calls),
             expects=expects,
             origin=origin or message.ref,
-            confirms=confirms,
             asked_at=now,
             # The time that a message spent queued is not time that its sender had for answering.
             sent_at=message.sent_at + (now - message.received_at),
@@ -48,6 +44,10 @@ class Question(BaseModel, frozen=True):
         """An expired question stays until the day ends, so that a late answer can be offered back."""
         same_day = user.local_time(self.sent_at).date() == user.local_time(answer.sent_at).date()
         return user.pk == self.user_id and (same_day or not self.has_expired(answer))
+
+    def is_accepted_by(self, calls: Sequence[Call]) -> bool:
+        """A yes to these very calls is also the confirmation that some tools need."""
+        return self.expects == "yes" and tuple(calls) == self.calls
 
     def pending(self, answer: InboundMessage) -> Pending:
         return Pending(self.calls, self.expects, self.has_expired(answer))

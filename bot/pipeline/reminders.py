@@ -52,7 +52,7 @@ def plan(turn: Turn) -> Plan:
         reply = planning.reminder(turn.voice, RecurringShape.of(rule, turn.today).data(), str(due_on))
         if turn.question and not turn.question.has_expired(turn.message):  # a yes may be meant for that one
             return Outcome(reply, keeps_question=True)
-        return Outcome(reply, Question.ask(turn.message, turn.user, calls, "yes", "", confirms=False))
+        return Outcome(reply, Question.ask(turn.message, turn.user, calls, "yes", ""))
 
     return Plan("recurring", action=ask)
 

@@ -11,7 +11,9 @@ from bot.replies.voice import Data, Voice
 from finance.money import Money, decimals
 
 _DATES = ("date_iso", "posted_at", "date_from", "date_to", "due_on", "target_date", "starts_on", "first_due")
-_CHOICES = ("type", "period", "direction", "kind", "account_kind", "to_account_kind")
+_CHOICES = {"type": "type", "period": "period", "frequency": "period", "direction": "direction"}
+_CHOICES |= dict.fromkeys(["kind", "account_kind", "to_account_kind"], "kind")
+_UNSPOKEN = ("category_type", "priority")
 
 
 def word_question(voice: Voice, call: Call, missing: str, question_id: str) -> Reply:
@@ -74,28 +76,41 @@ def _account(voice: Voice, given: Data, side: str) -> str | None:
 
 
 def _values(voice: Voice, given: Data) -> list[str]:
-    """A call's arguments as a person would say them. Ids and switches mean nothing to them, and are left out."""
+    """A call's arguments as a person would say them."""
     values = []
     for name, value in given.items():
-        if isinstance(value, Mapping):
-            values += _values(voice, value)
-        elif isinstance(value, list):
-            values += [each for item in value for each in _values(voice, {name: item})]
-        elif name == "amount":
-            values.append(voice.money(_money(voice, given)))
-        elif name.endswith("_minor"):
-            values.append(voice.amount(given, name))
-        elif name in _DATES:
-            values.append(voice.day(value))
-        elif name == "category":
-            values.append(_category_name(voice, value))
-        elif voice.can_say(key := f"{'kind' if name.endswith('kind') else name}.{value}") and name in _CHOICES:
-            values.append(voice.say(key))
-        elif not (
-            name.endswith(("_id", "ids")) or isinstance(value, bool) or (name == "currency" and _has_amount(given))
-        ):
-            values.append(entries.shorten(str(value)))
-    return values
+        for item in value if isinstance(value, list) else [value]:
+            values += _values(voice, item) if isinstance(item, Mapping) else [_value(voice, given, name, item)]
+    return [value for value in values if value]
+
+
+def _value(voice: Voice, given: Data, name: str, value: Any) -> str:
+    """Empty for what would mean nothing to them, such as an id."""
+    if name.endswith(("_id", "ids")) or name in _UNSPOKEN or (name == "currency" and _has_amount(given)):
+        return ""
+    if isinstance(value, bool):
+        return voice.say(f"argument.{name}") if value and voice.can_say(f"argument.{name}") else ""
+    if name in _CHOICES and voice.can_say(choice := f"{_CHOICES[name]}.{value}"):
+        return voice.say(choice)
+    text = _formatted(voice, given, name, value)
+    return voice.say(f"argument.{name}", value=text) if voice.can_say(f"argument.{name}") else text
+
+
+def _formatted(voice: Voice, given: Data, name: str, value: Any) -> str:
+    match name:
+        case "amount":
+            return voice.money(_money(voice, given))
+        case "category":
+            return _category_name(voice, value)
+        case "weekday" | "week_start":
+            return voice.weekday_name(value)
+        case "month" | "effective_month":
+            return voice.month(value)
+        case "rate" | "cost" | "share" | "interest_rate":
+            return voice.number(str(value))
+    if name.endswith("_minor"):
+        return voice.amount(given, name)
+    return voice.day(value) if name in _DATES else entries.shorten(str(value))
 
 
 def _has_amount(given: Data) -> bool:

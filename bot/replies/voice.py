@@ -4,7 +4,7 @@ import datetime
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import MAX_PREC, Decimal, localcontext
 from functools import cache
 from importlib import resources
 from typing import Any
@@ -61,7 +61,8 @@ class Voice:
     def money(self, money: Money) -> str:
         places = decimals(money.currency)
         fraction = "" if not places else "." + ("#" if places > 3 else "0") * places
-        number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=_babel(self.locale))
+        with localcontext(prec=MAX_PREC):  # an offer may quote an absurd amount, which no tool has checked yet
+            number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=_babel(self.locale))
         is_home = money.currency == _HOME_CURRENCY[self.locale]
         symbol = "$" if is_home else _SYMBOLS.get(money.currency, f"{money.currency} ")
         return f"{'-' if money.minor < 0 else ''}{symbol}{number}"

@@ -1,0 +1,26 @@
+import re
+from io import StringIO
+from pathlib import Path
+
+from django.core.management import call_command
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_page_of_tools_is_current():
+    call_command("tools", stdout=(page := StringIO()))
+
+    assert (ROOT / "docs" / "tools.md").read_text() == page.getvalue(), "run `tally tools > docs/tools.md`"
+
+
+def test_every_setting_is_documented():
+    read = re.findall(r'env\.\w+\(\s*"([A-Z_]+)"', (ROOT / "tally" / "settings.py").read_text())
+
+    assert [name for name in read if f"`{name}`" not in (ROOT / "docs" / "operating.md").read_text()] == []
+
+
+def test_the_readmes_conversation_is_real(ana, clock):
+    lines = re.search(r"```\n(you .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    for turn in lines.split("you    ")[1:]:
+        said, _, reply = turn.partition("\nTally  ")
+        assert ana.says(said).splitlines() == [line.strip() for line in reply.splitlines()]
