@@ -42,10 +42,23 @@ def require(book: Book, name: str = "", kind: AccountKind | None = None, *, fiel
 
 
 def find_or_create(book: Book, name: str | None = None, kind: AccountKind | None = None) -> Account:
-    return find(book, name or "", kind) or create(book, name or "", kind or AccountKind.BANK)
+    return find(book, name or "", kind) or create(book, name or "", kind)
 
 
-def create(book: Book, name: str, kind: AccountKind) -> Account:
+def kind_suggested_by(name: str) -> AccountKind | None:
+    words = set(names.words(name).split())
+    return next((kind for kind, marks in built_in.KIND_WORDS.items() if marks & words), None)
+
+
+def is_generic(name: str) -> bool:
+    """Whether it only says the kind, as "tarjeta" does."""
+    return any(
+        names.fold(name) == names.fold(each) for known in built_in.ACCOUNT_NAMES.values() for each in known.values()
+    )
+
+
+def create(book: Book, name: str, kind: AccountKind | None) -> Account:
+    kind = kind or kind_suggested_by(name) or AccountKind.BANK
     name = _display(name or built_in.ACCOUNT_NAMES[kind][book.language], field="account")
     return book.accounts.get_or_create(
         kind=kind, folded_name=names.fold(name), removed_at=None, defaults={"name": name}
@@ -59,27 +72,45 @@ def add(access: Access, given: NewAccount) -> Account:
 
 def change(access: Access, account: Account, patch: AccountPatch) -> Account:
     changes = {
-        name: value for name, value in patch.changes().items() if name in ("nicknames", "closing_day", "due_day")
+        name: value
+        for name, value in patch.changes().items()
+        if name in ("kind", "nicknames", "closing_day", "due_day")
     }
-    if patch.closing_day and account.kind != AccountKind.CARD:
+    kind = patch.kind or account.kind
+    if patch.closing_day and kind != AccountKind.CARD:
         raise Invalid("Only a card has a closing day.", field="closing_day")
     if patch.name:
         changes["name"] = _display(patch.name)
     journal.update(access, account, **changes)
+    if (patch.make_default or account.pk == access.book.default_account_id) and kind in (
+        AccountKind.LOAN,
+        AccountKind.PERSON,
+    ):
+        raise Invalid("The default must be a bank account, cash or a card.", field="make_default")
     if patch.make_default:
-        if account.kind in (AccountKind.LOAN, AccountKind.PERSON):
-            raise Invalid("The default must be a bank account, cash or a card.", field="make_default")
         journal.update(access, access.book, default_account=account)
     if patch.balance_minor is not None:
         balances.state(access, account, patch.balance_minor)
     return account
 
 
+def change_named(access: Access, name: str, kind: AccountKind | None, patch: AccountPatch) -> Account:
+    """Change the account of this name, which is created if it is new."""
+    book = access.book
+    if patch.closing_day and not find(book, name, AccountKind.CARD):
+        taken_for_a_bank = by_name(list(book.accounts.live().filter(kind=AccountKind.BANK))).get(names.fold(name))
+        if taken_for_a_bank and taken_for_a_bank != book.default_account and not balances.last_stated(taken_for_a_bank):
+            journal.update(access, taken_for_a_bank, kind=AccountKind.CARD)
+    return change(access, find_or_create(book, name, kind or (AccountKind.CARD if patch.closing_day else None)), patch)
+
+
 def reconcile(access: Access, name: str, kind: AccountKind | None, balance_minor: int) -> tuple[Account, Total]:
     """State an account's balance. Gives the account, and the balance that Tally had worked out."""
     book = access.book
-    account = find(book, name, kind or (None if name else AccountKind.BANK))
-    account = account or _name_the_default(access, name, kind) or create(book, name, kind or AccountKind.BANK)
+    # "Santander" alone is a bank, and not the card "Visa Santander".
+    exact = None if kind else by_name(list(book.accounts.live())).get(names.fold(name))
+    kind = kind or kind_suggested_by(name) or AccountKind.BANK
+    account = exact or find(book, name, kind) or _name_the_default(access, name, kind) or create(book, name, kind)
     expected = balances.balance(book, account)
     balances.state(access, account, balance_minor)
     return account, expected
@@ -98,11 +129,11 @@ def remove(access: Access, account: Account) -> None:
     journal.remove(access, account)
 
 
-def _name_the_default(access: Access, name: str, kind: AccountKind | None) -> Account | None:
+def _name_the_default(access: Access, name: str, kind: AccountKind) -> Account | None:
     """Someone who first says "I have 480 in Santander" is naming the account that they were using all along."""
     default = access.book.default_account
     placeholder = built_in.ACCOUNT_NAMES[AccountKind.BANK][access.book.language]
-    if not default or default.name != placeholder or kind not in (None, AccountKind.BANK):
+    if not default or default.name != placeholder or kind != AccountKind.BANK:
         return None
     if default.stated_balances.live().exists() or built_in.SAVINGS_WORDS & set(names.words(name).split()):
         return None

@@ -1,7 +1,6 @@
 """An account's balance is the last stated one, or zero, plus later entries."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from datetime import date
 
 from django.db.models import F, Q, Sum
@@ -52,14 +51,12 @@ def in_the_bank(book: Book) -> Total:
     """All the bank accounts together. Until one balance has been stated, that would be a guess."""
     banks = of_kind(book, AccountKind.BANK)
     if not any(map(last_stated, banks)):
-        raise NotFound("No bank balance has been stated yet.", what="bank_balance")
+        raise NotFound("No bank balance has been stated yet.", field="bank_balance_minor", what="bank_balance")
     return totals.add_up(book, banks.values())
 
 
-@contextmanager
-def kept_at(access: Access, wanted: dict[Account, Total]) -> Iterator[None]:
-    """Restate these accounts, if need be, so that moving entries around leaves each at its wanted balance."""
-    yield
+def keep(access: Access, wanted: dict[Account, Total]) -> None:
+    """After moving entries around, restate each of these accounts that is not at its wanted balance."""
     book = access.book
     for account, total in wanted.items():
         if balance(book, account) != total:

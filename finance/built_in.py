@@ -40,6 +40,12 @@ CATEGORIES = {
 # A first named bank account becomes the default, unless its name says that nobody spends from it.
 SAVINGS_WORDS = frozenset({"ahorro", "ahorros", "inversion", "inversiones", "saving", "savings", "investment"})
 
+# A new account whose name has one of these words is of that kind, unless another is stated.
+KIND_WORDS = {
+    AccountKind.CARD: frozenset({"tarjeta", "card", "visa", "mastercard", "amex"}),
+    AccountKind.CASH: frozenset({"efectivo", "cash"}),
+}
+
 # For an account known only by its kind, as in "I paid cash".
 ACCOUNT_NAMES = {
     AccountKind.BANK: {"es": "Cuenta Principal", "en": "Main Account"},

@@ -14,7 +14,7 @@ from finance.inputs import BulkEdit, EntryExtras, Patch, Selection, Split, State
 from finance.ledger import Draft
 from finance.models import AccountKind, Book, Entry, EntryType, Rule
 from finance.money import Money, currency_code, entry_amount, minor_amount, plan_amount
-from finance.planning import settling
+from finance.planning import payments, settling
 
 _MAX_SELECTED = 1000
 
@@ -26,7 +26,7 @@ def record(access: Access, draft: Draft, extras: EntryExtras | None = None) -> E
     if (draft.instalments or 1) > 1 and not draft.account:  # only credit comes in instalments
         draft = replace(draft, account=accounts.find_or_create(access.book, kind=AccountKind.CARD))
     draft, settles = settling.settled_by(access, draft)
-    return ledger.record(access.book, access.actor, draft, settles)
+    return ledger.record(access.book, access.actor, payments.classified(access.book, draft), settles)
 
 
 @transaction.atomic
@@ -67,8 +67,20 @@ def change_many(access: Access, given: BulkEdit) -> list[Entry]:
 
 
 @transaction.atomic
+def delete(access: Access, entry: Entry) -> Entry:
+    """A share of a split bill takes what the others owe along with it."""
+    for transfer in _rest_of_bill(entry):
+        ledger.delete(access.book, access.actor, transfer.pk)
+    return ledger.delete(access.book, access.actor, entry.pk)
+
+
+@transaction.atomic
 def delete_many(access: Access, given: Selection) -> list[Entry]:
-    return [ledger.delete(access.book, access.actor, entry.pk) for entry in _selected(access, given)]
+    selected = _selected(access, given)
+    gone_with_their_bill = {
+        entry.pk for entry in selected if entry.type == EntryType.TRANSFER and entry.part_of in selected
+    }
+    return [delete(access, entry) for entry in selected if entry.pk not in gone_with_their_bill]
 
 
 @transaction.atomic
@@ -118,7 +130,14 @@ def _patched(access: Access, entry: Entry, patch: Patch) -> Entry:
         changes["account"] = accounts.find_or_create(book, kind=AccountKind.CARD)
     if not (changes := {name: value for name, value in changes.items() if value is not None}):
         raise Invalid("The patch changes no field.", field="patch")
+    if common := {name: value for name, value in changes.items() if name in ("date", "account", "description", "tags")}:
+        for transfer in _rest_of_bill(entry):
+            ledger.update(book, access.actor, transfer.pk, **common)
     return ledger.update(book, access.actor, entry.pk, **changes)
+
+
+def _rest_of_bill(entry: Entry) -> list[Entry]:
+    return list(entry.parts.live().filter(type=EntryType.TRANSFER))
 
 
 def _extras(access: Access, given: EntryExtras, amount: Money, day: date) -> dict[str, Any]:

@@ -60,7 +60,9 @@ def revert(book: Book, change: EntryChange, actor: Actor) -> None:
         return
     current = snapshot(entry)
     if any(current[name] != value for name, value in change.after.items()):
-        raise Conflict("The entry has changed since, so this cannot be undone.", reason="changed_since")
+        raise Conflict(
+            "The entry has changed since, so this cannot be undone.", field="batch_id", reason="changed_since"
+        )
     for name, value in change.before.items():
         setattr(entry, name, date.fromisoformat(value) if name == "date" else value)
     save_update(book, entry, current, actor, undoes=change)

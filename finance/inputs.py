@@ -160,6 +160,7 @@ class AccountPatch(Arguments):
     clearable = ("closing_day", "due_day")
 
     name: f.Name | None = None
+    kind: AccountKind | None = None
     nicknames: Annotated[list[f.Name] | None, Field(max_length=20)] = None
     make_default: bool | None = None
     closing_day: f.DayOfMonth | None = None

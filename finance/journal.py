@@ -44,10 +44,10 @@ def log_barrier(access: Access) -> None:
 
 def revert(change: PlanChange) -> models.Model:
     if not change.model:
-        raise Conflict("This change cannot be undone.", reason="not_undoable")
+        raise Conflict("This change cannot be undone.", field="batch_id", reason="not_undoable")
     row: models.Model = apps.get_model(change.model)._default_manager.select_for_update().get(pk=change.row_id)
     if _stored(row, change.after) != change.after:
-        raise Conflict("It has changed since, so this cannot be undone.", reason="changed_since")
+        raise Conflict("It has changed since, so this cannot be undone.", field="batch_id", reason="changed_since")
     restored = {"removed_at": timezone.now()} if change.kind == ChangeKind.CREATED else change.before
     for name, value in restored.items():
         field = _field(row, name)

@@ -48,6 +48,7 @@ def record(
     if part_of:
         # As old as the whole, so that a balance stated since then covers both; and by the same author.
         entry.created_at, entry.author_id, entry.origin = part_of.created_at, part_of.author_id, ""
+        entry.part_of = part_of
     if settles:
         entry.recurring, entry.due_on = settles
     _fill(book, entry, draft)
@@ -80,19 +81,20 @@ def access_entry(book: Book, entry_id: int, *, lock: bool = False) -> Entry:
     # No joins under the lock: PostgreSQL rechecks them after waiting, and would lose an entry that was refiled.
     if entry := (entries.select_for_update() if lock else entries.with_names()).first():
         return entry
-    raise NotFound("There is no such entry.", what="entry")
+    raise NotFound("There is no such entry.", field="transaction_id", what="entry")
 
 
 def newest_by(book: Book, actor: Actor) -> EntryQuerySet:
     """The actor's own entries, last made first: those of their thread, if they are in one."""
     entries = book.entries.live().with_names().filter(author=actor.user).order_by("-pk")
+    entries = entries.exclude(type=EntryType.TRANSFER, part_of__isnull=False)  # "last" is the bill's own share
     return entries.filter(thread=actor.thread) if actor.thread else entries
 
 
 def last_entry(book: Book, actor: Actor) -> Entry:
     if entry := newest_by(book, actor).first():
         return entry
-    raise NotFound("There is no entry yet.", what="last_entry")
+    raise NotFound("There is no entry yet.", field="thread_id", what="last_entry")
 
 
 def draft_of(entry: Entry) -> Draft:

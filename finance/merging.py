@@ -22,9 +22,9 @@ def merge(access: Access, source: Account, target: Account) -> Account:
     ):
         raise Invalid("Only accounts of the same sort can be merged.", field="into")
     both = totals.add_up(book, [balances.balance(book, account) for account in (source, target)])
-    with balances.kept_at(access, {target: both}):
-        _move_entries(access, source, target)
-        _move_plans(access, source, target)
+    _move_entries(access, source, target)
+    _move_plans(access, source, target)
+    balances.keep(access, {target: both})
     nicknames = list(dict.fromkeys([*target.nicknames, source.name, *source.nicknames]))
     journal.update(
         access, target, nicknames=nicknames, **{name: getattr(target, name) or getattr(source, name) for name in _TERMS}

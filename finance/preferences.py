@@ -2,6 +2,7 @@ from accounts.errors import Invalid
 from finance import journal
 from finance.access import Access
 from finance.inputs import Preferences
+from finance.planning import budgets
 
 
 def change(access: Access, given: Preferences) -> None:
@@ -12,4 +13,8 @@ def change(access: Access, given: Preferences) -> None:
         changes |= {"payday": given.payday, "quincenas": bool(given.quincenas)}
     if (unified := changes.pop("unified_balance", None)) is not None:
         journal.update(access, access.user, unified_balance=unified)
+    rolling = [budget for budget in budgets.in_force(access.book, access.today) if budget.rollover]
+    before = budgets.statuses(access.book, rolling, access.today)
     journal.update(access, access.book, **changes)
+    for status in before:
+        budgets.restart(access, status.budget, status.carried_minor)

@@ -70,6 +70,7 @@ def _apply_to_past(access: Access, rule: Rule) -> int:
     book, category = access.book, rule.category
     types = [EntryType.INCOME] if category and category.is_income else [EntryType.EXPENSE, EntryType.REFUND]
     named = book.entries.live().filter(type__in=types, words__contains=f" {rule.merchant} ").exclude(category=category)
+    named = named.filter(part_of=None)  # it was split off to be filed elsewhere
     for longer in (each for each in in_force(book) if len(each.merchant) > len(rule.merchant)):
         named = named.exclude(words__contains=f" {longer.merchant} ")  # "uber eats" has a rule of its own
     refiled = [ledger.update(book, access.actor, pk, category=category) for pk in named.values_list("pk", flat=True)]

@@ -15,12 +15,14 @@ from finance.access import Access
 from finance.currencies import valuation
 from finance.models import Account, AccountKind, Book, BookInvitation, Category, CategoryType, Membership, Share
 from finance.models.entries import EntryQuerySet
+from finance.money import Money
+from finance.totals import Total
 
 _INVITATION_LIFETIME = timedelta(days=7)
 
 
 def invite(access: Access) -> tuple[str, BookInvitation]:
-    """A code that lets one person join. It is not stored, so it is shown once."""
+    """A code that lets one person join. The invitation keeps only its hash."""
     code = secrets.token_hex(8).upper()
     expires_at = timezone.now() + _INVITATION_LIFETIME
     return code, access.book.invitations.create(
@@ -35,7 +37,7 @@ def join(access: Access, code: str) -> Book:
     invitation = usable.select_related("book").first()
     is_a_guest = Membership.objects.filter(user=access.user, home_book__isnull=False).exists()
     if invitation and (invitation.book == access.book or is_a_guest or _is_shared(access.book)):
-        raise Conflict("You already share a book. Leave it first.", reason="already_sharing")
+        raise Conflict("You already share a book. Leave it first.", field="code", reason="already_sharing")
     if not invitation or not invitation.delete()[0]:
         raise NotFound("The invitation is wrong, used or expired.", field="code", what="invitation")
     access.book.invitations.all().delete()
@@ -49,16 +51,20 @@ def leave(access: Access) -> tuple[Book, int]:
     shared, user = Book.objects.select_for_update().get(pk=access.book.pk), access.user
     home = Membership.objects.get(user=user).home_book
     if not (home or _is_shared(shared)):
-        raise Conflict("You are this book's only member.", reason="not_sharing")
+        raise Conflict("You are this book's only member.", field="id", reason="not_sharing")
     home = home or books.create(user)
     for rule in shared.recurring.live().filter(author=user):
         journal.remove(access, rule)
     shared.invitations.filter(invited_by=user).delete()
 
-    # The money did leave those accounts, so their balances must not jump back when the entries go.
-    stated = [account for account in shared.accounts.live() if balances.last_stated(account)]
-    with balances.kept_at(access, {account: balances.balance(shared, account) for account in stated}):
-        count = _move_entries(shared.entries.filter(author=user), shared, home)
+    # The money moved in the shared book's accounts, so no balance in either book may jump when the entries do.
+    theirs, own = _known_balances(shared), _known_balances(home)
+    count = _move_entries(shared.entries.filter(author=user), shared, home)
+    balances.keep(access, theirs)
+    balances.keep(
+        replace(access, book=home),
+        {each: own.get(each, Total(Money(0, home.currency))) for each in _known_balances(home)},
+    )
     _move_member(access, home, home=None)
     return home, count
 
@@ -69,6 +75,16 @@ def purge_expired() -> None:
 
 def _is_shared(book: Book) -> bool:
     return book.memberships.count() > 1
+
+
+def _known_balances(book: Book) -> dict[Account, Total]:
+    """A bank's or a wallet's means nothing until it has been stated, and one with no rate cannot be restated."""
+    found = balances.of_kind(book, *AccountKind)
+    return {
+        account: total
+        for account, total in found.items()
+        if not total.unconverted and (account.kind in AccountKind.owed() or balances.last_stated(account))
+    }
 
 
 def _move_member(access: Access, book: Book, home: Book | None) -> None:

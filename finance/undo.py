@@ -6,11 +6,11 @@ from uuid import UUID
 from django.db import models, transaction
 from django.db.models import QuerySet
 
-from accounts.errors import NotFound
+from accounts.errors import Conflict, NotFound
 from finance import history, journal
 from finance.access import Access
 from finance.currencies import valuation
-from finance.models import ChangeKind, EntryChange, OwnRate, PlanChange
+from finance.models import Account, ChangeKind, EntryChange, OwnRate, PlanChange
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,12 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
         history.revert(book, change, access.actor)
     if rows:
         book.refresh_from_db()
+    removed = [row.pk for row in rows if isinstance(row, Account) and row.removed_at]
+    in_use = book.entries.live().filter(models.Q(account__in=removed) | models.Q(to_account__in=removed))
+    if removed and (book.default_account_id in removed or in_use.exists()):
+        raise Conflict(
+            "The account has been used since, so this cannot be undone.", field="batch_id", reason="changed_since"
+        )
     if any(isinstance(row, OwnRate) for row in rows):
         valuation.revalue(book)
     return Undone(entry_changes[::-1], rows[::-1])
@@ -73,4 +79,4 @@ def _plan_changes(access: Access) -> QuerySet[PlanChange]:
 
 
 def _nothing_to_undo() -> NotFound:
-    return NotFound("There is nothing to undo.", what="change")
+    return NotFound("There is nothing to undo.", field="batch_id", what="change")

@@ -35,7 +35,8 @@ def once(request: Request, write: Callable[[], Response]) -> Response:
             row.delete()  # nothing was decided, so the same request may be tried again
         else:
             row.status, row.body = response.status_code, JSONRenderer().render(response.data).decode()
-            row.save(update_fields=["status", "body"])
+            row.headers = {name: value for name, value in response.items() if name.startswith("X-")}
+            row.save(update_fields=["status", "body", "headers"])
         return response
 
 
@@ -73,7 +74,9 @@ def _attempt(write: Callable[[], Response]) -> Response:
 
 
 def _replayed(row: IdempotentRequest) -> Response:
-    return Response(json.loads(row.body) if row.body else None, row.status, headers={"Idempotent-Replayed": "true"})
+    return Response(
+        json.loads(row.body) if row.body else None, row.status, headers=row.headers | {"Idempotent-Replayed": "true"}
+    )
 
 
 def _key(request: Request) -> str:

@@ -4,7 +4,12 @@ from bot.replies.voice import Data, Voice, bullets
 
 
 def removed(voice: Voice, data: Data) -> str:
-    return voice.say("book.removed", name=data["name"])
+    text = voice.say("book.removed", name=data["name"])
+    return (
+        text + voice.say("book.removed_balance", amount=voice.amount(data, "balance_minor"))
+        if data.get("balance_minor")
+        else text
+    )
 
 
 def rate_was_set(voice: Voice, data: Data) -> str:
@@ -46,8 +51,12 @@ def rule_was_set(voice: Voice, data: Data) -> str:
 
 def book(voice: Voice, data: Data) -> str:
     found = data["book"]
-    facts = [_preference(voice, name, found[name]) for name in ("payday", "quincenas") if found[name]]
-    return bullets(voice.say("book.about", currency=found["currency"], members=_members(voice, found)), facts)
+    about = voice.say("book.about", currency=found["currency"], members=_members(voice, found))
+    if not data["next_payday"]:
+        return f"{about}\n{voice.say('VALIDATION_ERROR.no_payday')}"
+    days = data["days_to_payday"]
+    payday = voice.say("book.payday_in" if days > 1 else "book.payday", day=voice.day(data["next_payday"]), days=days)
+    return f"{payday}\n{about}"
 
 
 def preferences_were_set(voice: Voice, data: Data) -> str:

@@ -17,7 +17,7 @@ def renamed(data: Any, old: str, new: str, *, keep_old: bool = False) -> Any:
     for name, value in data.items():
         value = renamed(value, old, new, keep_old=keep_old)
         # Dollar cents must not be called peso cents. A value is always in the book's currency.
-        is_foreign = data.get("currency") not in (None, "MXN") and not name.startswith("value")
+        is_foreign = str(data.get("currency") or "MXN").upper() != "MXN" and not name.startswith("value")
         if not name.endswith(old) or is_foreign:
             result[name] = value
             continue
@@ -26,3 +26,8 @@ def renamed(data: Any, old: str, new: str, *, keep_old: bool = False) -> Any:
             raise Invalid(f"{name} and {twin} are the same field, and differ.", field=name)
         result |= {name: value, twin: value} if keep_old else {twin: value}
     return result
+
+
+def in_pesos(patch: Any) -> Any:
+    """A change to `amount_mxn_cents` says pesos, whatever currency the row was in."""
+    return {"currency": "MXN", **patch} if isinstance(patch, dict) and f"amount{MXN_CENTS}" in patch else patch

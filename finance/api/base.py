@@ -22,7 +22,7 @@ from accounts.errors import Invalid, NotFound
 from accounts.text import is_storable
 from finance import books
 from finance.access import Access, Actor
-from finance.api.aliases import MINOR, MXN_CENTS, renamed
+from finance.api.aliases import MINOR, MXN_CENTS, in_pesos, renamed
 from finance.api.shapes import Shape
 from finance.currencies import fetching
 from finance.fields import Arguments, validate
@@ -36,6 +36,8 @@ ID_PARAMETER = OpenApiParameter("id", int, OpenApiParameter.PATH)
 class MoneyView(APIView):
     """A view of the caller's book, with the `_mxn_cents` aliases both ways."""
 
+    body_has_a_currency = False
+
     @cached_property
     def access(self) -> Access:
         user = caller(self.request)
@@ -44,7 +46,10 @@ class MoneyView(APIView):
     @property
     def body(self) -> dict[str, Any]:
         data = dict(self.request.data)
-        return dict(renamed(data, MXN_CENTS, MINOR)) if self.access.book.currency == "MXN" else data
+        if self.access.book.currency != "MXN":
+            return data
+        data = in_pesos(data) if self.body_has_a_currency else data
+        return dict(renamed(data | ({"patch": in_pesos(data["patch"])} if "patch" in data else {}), MXN_CENTS, MINOR))
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
         if "access" in vars(self) and self.access.book.currency == "MXN" and response.data:
@@ -128,6 +133,7 @@ class Resource(ViewSetMixin, MoneyView, Generic[_Row]):
         raise NotFound("Your book has nothing with this id.", field="id")
 
     def given(self, model: type[_Input]) -> _Input:
+        self.body_has_a_currency = "currency" in model.model_fields
         given = validate(model, self.body, self.access.user)
         fetching.ensure_for(self.access, given)
         return given

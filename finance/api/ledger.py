@@ -15,7 +15,6 @@ from finance import (
     entries,
     inputs,
     journal,
-    ledger,
     merging,
     preferences,
     queries,
@@ -50,7 +49,7 @@ class Transactions(Resource[Entry]):
         return entries.change(self.access, row, patch)[0]
 
     def remove(self, row: Entry) -> None:
-        ledger.delete(self.access.book, self.access.actor, row.pk)
+        entries.delete(self.access, row)
 
     @extend_schema(parameters=[ID_PARAMETER], request=inputs.Split, responses=page_of(shapes.EntryShape))
     @action(detail=True, methods=["post"])

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 
 from accounts.errors import Invalid
 from accounts.models import User
@@ -31,6 +31,8 @@ def switch(access: Access, given: NewCurrency) -> Decimal:
     # Kept as the book's own, so that every old entry has a rate until its own day's is fetched.
     valuation.state_rate(access, StatedRate.model_construct(currency=currency, rate=rate, date_iso=None))
 
+    _cross_own_rates(access, currency, rate)
+
     for rows, columns in _figures(book):
         for row in rows:
             for column in columns:
@@ -45,6 +47,19 @@ def switch(access: Access, given: NewCurrency) -> Decimal:
     book.plan_changes.update(model="")
     journal.log_barrier(access)
     return rate
+
+
+def _cross_own_rates(access: Access, currency: str, rate: Decimal) -> None:
+    """Give every third currency a rate to the new one, through the old, so that nothing loses its value."""
+    book = access.book
+    pairs = book.own_rates.live().values_list("base", "quote", "date")
+    wanted = {(each, day) for base, quote, day in pairs for each in (base, quote)}
+    # One day serves for a currency that had only daily rates, until its days are fetched again.
+    wanted |= set(book.entries.filter(value_minor__isnull=False).values_list("currency").annotate(Max("date")))
+    for third, day in sorted(wanted):
+        if third not in (currency, book.currency) and (found := rates.rate_on(book, third, book.currency, day)):
+            crossed = {"rate": f"{found.rate / rate:.18g}"}
+            book.own_rates.get_or_create(base=third, quote=currency, date=day, removed_at=None, defaults=crossed)
 
 
 def _figures(book: Book) -> Iterator[tuple[QuerySet[Any], list[str]]]:

@@ -63,6 +63,14 @@ class Entry(models.Model):
     instalments = models.PositiveSmallIntegerField(null=True, blank=True)
     recurring = models.ForeignKey("Recurring", models.SET_NULL, null=True, blank=True, related_name="entries")
     due_on = models.DateField(null=True, blank=True, help_text="Which of the recurring entry's dates it settles.")
+    part_of = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="parts",
+        help_text="The entry that it was split from.",
+    )
     source = models.CharField(max_length=20, help_text="The way it came in, such as telegram, web or api.")
     thread = models.CharField(max_length=200, blank=True, help_text="The conversation in which it was made.")
     origin = models.CharField(max_length=200, blank=True, help_text="The message of that thread which began it.")

@@ -28,6 +28,7 @@ class Budget(Removable):
     amount_minor = models.BigIntegerField()
     rollover = models.BooleanField(default=False)
     starts_on = models.DateField()
+    ends_on = models.DateField(null=True, blank=True, help_text="For a cap that was lifted.")
     carried_minor = models.BigIntegerField(default=0, help_text="What had rolled over when this amount started.")
 
     class Meta:

@@ -51,7 +51,7 @@ def in_force(book: Book, day: date) -> list[Budget]:
     """Every budget, and the one cap that holds on that day."""
     live = [] if "budgets" in book.known_empty else list(book.budgets.live().select_related("category"))
     caps = sorted((each for each in live if each.is_cap and each.starts_on <= day), key=lambda cap: cap.starts_on)
-    return [each for each in live if not each.is_cap] + caps[-1:]
+    return [each for each in live if not each.is_cap] + [cap for cap in caps[-1:] if (cap.ends_on or day) >= day]
 
 
 def covers(book: Book, budget: Budget, category_id: int | None, category_type: str) -> bool:
@@ -96,25 +96,29 @@ def set_budget(access: Access, given: NewBudget) -> Budget:
 
 
 def change(access: Access, budget: Budget, patch: BudgetPatch) -> Budget:
+    """From the current period on: the past stays as it was."""
     book = access.book
-    changes: dict[str, object] = {}
-    if patch.amount_minor is not None:
-        changes["amount_minor"] = plan_amount(
-            patch.amount_minor, book.currency, field="amount_minor", zero=budget.is_cap
-        )
-    if not budget.is_cap:
-        # What rolled over under the old amount is fixed now, so that the new one does not rewrite the past.
-        (now,) = statuses(book, [budget], access.today)
-        rollover = budget.rollover if patch.rollover is None else patch.rollover
-        changes |= {"rollover": rollover, "starts_on": now.period.first, "carried_minor": now.carried_minor * rollover}
-    return journal.update(access, budget, **changes)
+    amount = budget.amount_minor if patch.amount_minor is None else patch.amount_minor
+    if budget.is_cap:
+        return set_cap(access, amount, access.today.replace(day=1))
+    plan_amount(amount, book.currency, field="amount_minor")
+    (now,) = statuses(book, [budget], access.today)
+    rollover = budget.rollover if patch.rollover is None else patch.rollover
+    journal.update(access, budget, amount_minor=amount, rollover=rollover)
+    return restart(access, budget, now.carried_minor * rollover)
+
+
+def restart(access: Access, budget: Budget, carried_minor: int) -> Budget:
+    """Fix what has rolled over so far, so that a new amount or a new calendar does not work it out again."""
+    starts_on = _period(access.book, budget, access.today).first
+    return journal.update(access, budget, starts_on=starts_on, carried_minor=carried_minor)
 
 
 def set_cap(access: Access, amount_minor: int, month: date) -> Budget:
     book = access.book
     amount = plan_amount(amount_minor, book.currency, field="variable_cap_minor", zero=True)
     if existing := book.budgets.live().filter(is_cap=True, starts_on=month).first():
-        return journal.update(access, existing, amount_minor=amount)
+        return journal.update(access, existing, amount_minor=amount, ends_on=None)
     return journal.create(
         access, Budget(book=book, period="monthly", is_cap=True, amount_minor=amount, starts_on=month)
     )
@@ -122,8 +126,9 @@ def set_cap(access: Access, amount_minor: int, month: date) -> Budget:
 
 def remove_matching(access: Access, period: BudgetPeriod | None, category: str | None) -> list[Budget]:
     found = select(access.book, access.today, period, category)
-    if not category and len(found) > 1:
-        found = [budget for budget in found if not budget.category_id]
+    if len(found) > 1:  # one at a time: the narrowest that was named, or else the overall monthly one
+        found = [each for each in found if bool(each.category_id) == bool(category)]
+        found = sorted(found, key=lambda each: (each.is_cap, each.period != BudgetPeriod.MONTHLY))[:1]
     if not found:
         raise NotFound("There is no such budget.", field="category" if category else "period", what="budget")
     for budget in found:
@@ -132,9 +137,15 @@ def remove_matching(access: Access, period: BudgetPeriod | None, category: str |
 
 
 def remove(access: Access, budget: Budget) -> None:
-    # Every cap goes with the one in force, or an earlier one would take its place.
-    for each in access.book.budgets.live().filter(is_cap=True) if budget.is_cap else [budget]:
-        journal.remove(access, each)
+    if not budget.is_cap:
+        journal.remove(access, budget)
+        return
+    this_month = access.today.replace(day=1)
+    for cap in access.book.budgets.live().filter(is_cap=True, ends_on=None):
+        if cap.starts_on >= this_month:
+            journal.remove(access, cap)
+        else:  # earlier months keep the cap that they had
+            journal.update(access, cap, ends_on=this_month - DAY)
 
 
 def _period(book: Book, budget: Budget, day: date) -> Period:

@@ -29,11 +29,14 @@ def bills(book: Book, card: Account, schedule: Sequence[Instalment], today: date
     """The next bills, as far as what has been bought so far goes, and supposing that each is paid in full."""
     cycles = _cycles(card, today, count)
     owed = -balances.balance(book, card).amount.minor
-    charges = card.entries.live().filter(type__in=[EntryType.EXPENSE, EntryType.TRANSFER], instalments=None)
-    by_day = list(charges.filter(date__gt=cycles[0][0]).values_list("date").annotate(Sum("value_minor", default=0)))
+    charges = card.entries.live().filter(instalments=None, date__gt=cycles[0][0]).exclude(type=EntryType.INCOME)
+    by_day = list(charges.values_list("date", "type").annotate(Sum("value_minor", default=0)))
     found, billed = [], 0
     for closes_on, due_on in cycles:
-        not_yet = sum(minor for day, minor in by_day if day > closes_on)
+        # A refund nets against its own cycle's purchases first.
+        not_yet = max(
+            sum(-minor if type == EntryType.REFUND else minor for day, type, minor in by_day if day > closes_on), 0
+        )
         not_yet += sum(each.amount_minor for each in schedule if each.account == card and each.due_on > due_on)
         found.append(Bill(closes_on, due_on, max(owed - not_yet - billed, 0)))
         billed += found[-1].amount_minor

@@ -1,5 +1,8 @@
 """A debt is an account with terms."""
 
+from dataclasses import replace
+from datetime import date
+
 from django.db import transaction
 
 from accounts.errors import Invalid, NotFound
@@ -9,6 +12,7 @@ from finance.inputs import Debt, DebtPayment, DebtTerms
 from finance.ledger import Draft
 from finance.models import Account, AccountKind, Book, Entry, EntryType
 from finance.money import Money, plan_amount
+from finance.planning import instalments
 from finance.planning.payoff import Owed
 from finance.totals import Total
 
@@ -21,20 +25,15 @@ def owed(book: Book) -> dict[Account, Total]:
     return {account: total for account, total in found.items() if account.is_debt or _is_owed(total)}
 
 
-def terms(book: Book) -> dict[Owed, Account]:
-    """What a payoff plan works from."""
-    return {
-        Owed(
-            each.pk,
-            each.name,
-            -total.amount.minor,
-            each.minimum_payment_minor,
-            each.interest_rate,
-            each.do_not_accelerate,
-        ): each
-        for each, total in owed(book).items()
-        if total.amount.minor < 0
-    }
+def terms(book: Book, today: date) -> dict[Owed, Account]:
+    """What a payoff plan works from. Instalments still to come are left out: they have their own schedule."""
+    schedule, found = instalments.schedule(book), {}
+    for debt, total in owed(book).items():
+        scheduled = sum(each.amount_minor for each in schedule if each.account == debt and each.due_on >= today)
+        if (balance := -total.amount.minor - scheduled) > 0:
+            conditions = debt.minimum_payment_minor, debt.interest_rate, debt.do_not_accelerate
+            found[Owed(debt.pk, debt.name, balance, *conditions)] = debt
+    return found
 
 
 def require(book: Book, name: str) -> Account:
@@ -60,6 +59,8 @@ def declare(access: Access, given: Debt) -> Account:
 def change(access: Access, account: Account, terms: DebtTerms) -> Account:
     changes = {name: value for name, value in terms.changes().items() if name in DebtTerms.model_fields}
     plan_amount(terms.minimum_payment_minor or 0, access.book.currency, field="minimum_payment_minor", zero=True)
+    if terms.interest_rate is not None:
+        changes["interest_rate"] = round(terms.interest_rate, 3)
     if (balance := changes.pop("balance_minor", None)) is not None:
         balances.state(access, account, -balance)
     return journal.update(
@@ -69,32 +70,29 @@ def change(access: Access, account: Account, terms: DebtTerms) -> Account:
 
 @transaction.atomic
 def pay(access: Access, given: DebtPayment, amount: Money) -> Entry:
-    """Lower what is owed. It is spending only when no purchase on that account was recorded as spending before."""
+    """Lower what is owed. `payments` decides whether that is spending."""
     book = access.book
     debt = _paid_to(book, given, amount)
-    is_spending = not debt or (debt.is_debt and not debt.entries.live().exists())
-    draft = Draft(
-        type=EntryType.EXPENSE if is_spending else EntryType.TRANSFER,
-        amount=amount,
-        date=given.posted_at or access.today,
-        description=given.description or (debt.name if debt and is_spending else "" if debt else given.name or ""),
-        category=categories.lenient(book, "debt", income=False) if is_spending else None,
-        account=_paid_from(book, given, debt),
-        to_account=debt,
-    )
-    return entries.record(access, draft)
+    description = given.description or (debt.name if debt else given.name or "")
+    category = categories.lenient(book, "debt", income=False)
+    draft = Draft(EntryType.EXPENSE, amount, given.posted_at or access.today, description, category)
+    return entries.record(access, replace(draft, account=_paid_from(book, given, debt), to_account=debt))
 
 
 def _paid_to(book: Book, given: DebtPayment, amount: Money) -> Account | None:
     """None for a loan or a person that Tally knows nothing of, where there is no balance to lower."""
-    if given.name:
-        creditors = _creditors(book)
-        found = accounts.match(given.name, [each for each in creditors if each.kind == given.kind])
-        found = found or accounts.match(given.name, creditors)
-    else:
-        found = _the_only_one(book, given.kind, amount)
-    if not found and given.kind == AccountKind.CARD:
-        return accounts.find_or_create(book, given.name, AccountKind.CARD)
+    name, creditors = given.name or "", _creditors(book)
+    kind = given.kind or accounts.kind_suggested_by(name)
+    found = accounts.match(name, [each for each in creditors if each.kind == kind]) or accounts.match(name, creditors)
+    if not name or (not found and accounts.is_generic(name)):
+        found, name = _the_only_one(book, kind, amount), ""
+    if not found and kind == AccountKind.CARD:
+        return accounts.find_or_create(book, name, kind)
+    if not (found or kind) and (known := [each.name for each in owed(book)]):
+        # As an expense it might count a card's purchases twice.
+        raise Invalid(
+            "No debt has this name. Give its kind, or one that exists.", field="name", reason="which", options=known
+        )
     return found
 
 

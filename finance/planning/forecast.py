@@ -1,5 +1,6 @@
 """Where the bank balance is heading, and whether a purchase fits."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -7,8 +8,8 @@ from accounts.errors import NotFound
 from finance import balances, categories
 from finance.access import Access
 from finance.inputs import Purchase
-from finance.models import Book, CategoryType
-from finance.money import plan_amount
+from finance.models import AccountKind, Book, CategoryType, EntryType
+from finance.money import Money, plan_amount
 from finance.periods import DAY, Period
 from finance.planning import budgets, obligations
 from finance.planning.obligations import Flow
@@ -39,9 +40,9 @@ class Verdict:
 
 def forecast(book: Book, today: date) -> Forecast:
     """Known bills and recurring entries only: it does not guess at everyday spending."""
-    opening = balance = balances.in_the_bank(book).amount.minor
     days = [today + DAY * offset for offset in range(FORECAST_DAYS)]
-    flows = obligations.expected(book, Period(today, days[-1]))
+    opening, flows = _outlook(book, today, Period(today, days[-1]))
+    balance = opening
     by_day = {}
     for day in days:
         balance += sum(
@@ -52,7 +53,7 @@ def forecast(book: Book, today: date) -> Forecast:
 
 
 def can_afford(access: Access, purchase: Purchase) -> Verdict:
-    """It must fit the variable cap and its budgets, and leave the bank enough for 30 days' obligations.
+    """It must fit the variable cap, or with none its budgets, and leave the bank enough for 30 days' obligations.
 
     Cash and income that has not arrived never count.
     """
@@ -67,7 +68,7 @@ def can_afford(access: Access, purchase: Purchase) -> Verdict:
     ]
     statuses = budgets.statuses(book, relevant, day)
     try:
-        bank = balances.in_the_bank(book).amount.minor
+        bank, flows = _outlook(book, access.today, Period(min(day, access.today), day + DAY * _OBLIGATION_DAYS))
     except NotFound as error:
         if statuses:  # half an answer is still worth giving
             error.details |= {
@@ -75,11 +76,11 @@ def can_afford(access: Access, purchase: Purchase) -> Verdict:
                 "remaining_minor": min(each.remaining_minor for each in statuses),
             }
         raise
-    flows = obligations.expected(book, Period(day, day + DAY * _OBLIGATION_DAYS))
     due = [flow for flow in flows if flow.amount.minor < 0]
     due_minor = -sum(flow.amount.minor for flow in due if flow.amount.currency == book.currency)
 
-    exceeded = {status.budget.is_cap for status in statuses if price > status.remaining_minor}
+    caps = [status for status in statuses if status.budget.is_cap]
+    exceeded = {status.budget.is_cap for status in caps or statuses if price > status.remaining_minor}
     failed = {
         "over_variable_cap": True in exceeded,
         "over_budget": False in exceeded,
@@ -87,3 +88,23 @@ def can_afford(access: Access, purchase: Purchase) -> Verdict:
         "obligation_without_rate": any(flow.amount.currency != book.currency for flow in due),
     }
     return Verdict([reason for reason, has_failed in failed.items() if has_failed], bank, due, due_minor, statuses)
+
+
+def _outlook(book: Book, today: date, period: Period) -> tuple[int, list[Flow]]:
+    """What the bank holds today, and what will move. A balance counts entries dated ahead, and this must not."""
+    bank = balances.in_the_bank(book)
+    ahead = list(_dated_ahead(book, today))
+    unpriced = [Flow(str(book.default_account), "entry", period.first, each) for each in bank.unconverted]
+    flows = obligations.expected(book, period) + unpriced + [flow for flow in ahead if flow.due_on in period]
+    return bank.amount.minor - sum(flow.amount.minor for flow in ahead), sorted(flows, key=lambda flow: flow.due_on)
+
+
+def _dated_ahead(book: Book, today: date) -> Iterator[Flow]:
+    for entry in book.entries.live().with_names().filter(date__gt=today, value_minor__isnull=False):
+        own_sign = 1 if entry.type in (EntryType.INCOME, EntryType.REFUND) else -1
+        ends = ((entry.account, own_sign), (entry.to_account, 1))
+        if sign := sum(
+            each for account, each in ends if account and account.kind == AccountKind.BANK and not account.removed_at
+        ):
+            name = entry.description or str(entry.category or entry.to_account)
+            yield Flow(name, "entry", entry.date, Money(sign * (entry.value_minor or 0), book.currency))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from accounts.errors import NotFound
-from finance import accounts, journal, names
+from finance import accounts, balances, journal, names
 from finance.access import Access
 from finance.inputs import InstalmentPlanPatch, NewInstalmentPlan
-from finance.models import Account, AccountKind, Book, CategoryType, Entry, InstalmentPlan
+from finance.models import Account, AccountKind, Book, CategoryType, Entry, InstalmentPlan, StatedBalance
 from finance.money import Money, minor_amount
 from finance.periods import DAY, next_on_day, on_day
 
@@ -30,7 +30,11 @@ class Instalment:
 
 def schedule(book: Book) -> list[Instalment]:
     """Every instalment, past ones too, by date. A foreign purchase joins once it has a value."""
-    purchases = book.entries.live().filter(instalments__isnull=False, value_minor__isnull=False).with_names()
+    purchases = (
+        book.entries.live()
+        .filter(instalments__isnull=False, value_minor__isnull=False, account__removed_at=None)
+        .with_names()
+    )
     plans = book.instalment_plans.live().select_related("account")
     found = [each for entry in purchases for each in of_purchase(book, entry)]
     found += [each for plan in plans for each in of_plan(plan)]
@@ -58,8 +62,10 @@ def of_purchase(book: Book, entry: Entry) -> Iterator[Instalment]:
 
 
 def of_plan(plan: InstalmentPlan) -> Iterator[Instalment]:
+    due_day = plan.account.due_day
+    day = due_day if due_day and on_day(plan.first_due, due_day) == plan.first_due else plan.first_due.day
     for index in range(plan.count):
-        due_on = on_day(plan.first_due, plan.account.due_day or plan.first_due.day, index)
+        due_on = on_day(plan.first_due, day, index)
         yield Instalment(plan, plan.name, plan.account, index + 1, plan.count, due_on, plan.amount_minor)
 
 
@@ -78,7 +84,15 @@ def add_plan(access: Access, given: NewInstalmentPlan) -> InstalmentPlan:
     first_due = given.first_due or (next_on_day(today, card.due_day) if card.due_day else on_day(today, today.day, 1))
     plan = InstalmentPlan(book=book, account=card, count=given.remaining, amount_minor=given.amount_minor)
     plan.name, plan.first_due, plan.date = given.description or card.name, first_due, today
+    if (stated := balances.last_stated(card)) and _has_room_for(stated, plan):
+        plan.date = stated.date - DAY
     return journal.create(access, plan)
+
+
+def _has_room_for(stated: StatedBalance, plan: InstalmentPlan) -> bool:
+    """A card's stated debt already holds its plans under way, if it is large enough to."""
+    held = [*stated.account.instalment_plans.live().filter(date__lte=stated.date), plan]
+    return sum(each.count * each.amount_minor for each in held) <= -stated.balance_minor
 
 
 def change_plan(access: Access, plan: InstalmentPlan, patch: InstalmentPlanPatch) -> InstalmentPlan:

@@ -10,14 +10,18 @@ from finance import balances
 from finance.currencies import rates
 from finance.models import Account, AccountKind, Book, EntryType, Recurring
 from finance.money import Money
-from finance.periods import Period, next_on_day, on_day
+from finance.periods import DAY, Period, next_on_day, on_day
 from finance.planning import cards, instalments, recurring, settling
+from finance.planning.instalments import Instalment
+
+_OVERDUE_DAYS = 10  # for how long an unpaid minimum is still expected
+_UNDATED_CARD_DAYS = 30
 
 
 @dataclass(frozen=True)
 class Flow:
     name: str
-    kind: str  # card_bill, debt_minimum, instalment or recurring
+    kind: str  # card_bill, debt_minimum, instalment, recurring or entry
     due_on: date
     amount: Money  # negative leaves the bank; foreign only when no rate is known
 
@@ -25,47 +29,82 @@ class Flow:
 def expected(book: Book, period: Period) -> list[Flow]:
     """By date. Anything that a card's bill already holds is not listed again."""
     rules, schedule = recurring.in_force(book), instalments.schedule(book)
-    months = (period.last - period.first).days // 28 + 1
-    paid_by_rule = {rule.to_account_id for rule in rules}
-    flows = [flow for rule in rules for flow in _recurring(book, rule, period)]
-    for account in book.accounts.live().filter(kind__in=AccountKind.owed()):
-        if cards.has_bills(account):
-            bills = cards.bills(book, account, schedule, period.first, months)
-            flows += [_out(book, account.name, "card_bill", bill.due_on, bill.amount_minor) for bill in bills]
-            continue
-        flows += _instalments(book, account, schedule)
-        if account.minimum_payment_minor and account.pk not in paid_by_rule:
-            flows += _minimums(book, account, period.first, months)
+    flows = [flow for rule in rules if not _pays_a_debt(rule) for flow in _recurring(book, rule, period)]
+    for account, total in balances.of_kind(book, *AccountKind.owed()).items():
+        paying = [flow for rule in rules if rule.to_account == account for flow in _recurring(book, rule, period)]
+        flows += _owed_on(book, account, -total.amount.minor, schedule, paying, period)
+        if account.kind == AccountKind.CARD:
+            flows += [
+                Flow(account.name, "card_bill", period.first, each) for each in total.unconverted if each.minor < 0
+            ]
     wanted = (flow for flow in flows if flow.amount.minor and flow.due_on in period)
     return sorted(wanted, key=lambda flow: (flow.due_on, -flow.amount.minor))
 
 
+def _owed_on(
+    book: Book, account: Account, owed: int, schedule: Sequence[Instalment], paying: list[Flow], period: Period
+) -> list[Flow]:
+    months = (period.last - period.first).days // 28 + 1
+    if cards.has_bills(account):
+        bills = cards.bills(book, account, schedule, period.first, months)
+        return [_out(book, account.name, "card_bill", bill.due_on, bill.amount_minor) for bill in bills]
+    if paying:  # the user's own plan for it, which stops when nothing is owed
+        return list(_up_to(book, owed, paying)) if account.is_debt or owed > 0 else paying
+    coming = [each for each in schedule if each.account == account and each.due_on >= period.first]
+    # The last instalments count first: whatever has been paid went to the earliest.
+    flows = list(
+        _up_to(
+            book,
+            owed,
+            [_out(book, each.description, "instalment", each.due_on, each.amount_minor) for each in coming[::-1]],
+        )
+    )
+    rest = owed + sum(flow.amount.minor for flow in flows)
+    if account.minimum_payment_minor:
+        flows += _up_to(book, rest, list(_minimums(book, account, period.first, months)))
+    elif account.kind == AccountKind.CARD and rest > 0:  # its days are unknown, but a card is paid within a month
+        flows.append(_out(book, account.name, "card_bill", period.first + DAY * _UNDATED_CARD_DAYS, rest))
+    return flows
+
+
 def _minimums(book: Book, debt: Account, today: date, months: int) -> Iterator[Flow]:
-    due_day = debt.due_day or 31
-    first_due = next_on_day(today, due_day)
-    since_last_due = debt.transfers_in.live().filter(date__gt=on_day(first_due, due_day, -1))
-    paid = since_last_due.aggregate(paid=Sum("value_minor", default=0))["paid"]
-    owed = -balances.balance(book, debt).amount.minor
+    """A payment goes to the last due date while that is unpaid, and otherwise to the next."""
+    minimum, due_day = debt.minimum_payment_minor, debt.due_day or 31
+    next_due = next_on_day(today, due_day)
+    last_due = on_day(next_due, due_day, -1)
+    stated = balances.last_stated(debt)
+    was_due = bool(stated and stated.date <= last_due)  # what fell due before the debt was stated is not known
+    late = max(minimum - _paid(debt, on_day(next_due, due_day, -2), last_due), 0) if was_due else 0
+    ahead = _paid(debt, last_due, next_due) - late
+    if ahead < 0 and (today - last_due).days <= _OVERDUE_DAYS:
+        yield _out(book, debt.name, "debt_minimum", today, -ahead)
     for index in range(months):
-        payment = max(min(debt.minimum_payment_minor - (0 if index else paid), owed), 0)
-        owed -= payment
-        yield _out(book, debt.name, "debt_minimum", on_day(first_due, due_day, index), payment)
+        due = minimum if index else max(minimum - max(ahead, 0), 0)
+        yield _out(book, debt.name, "debt_minimum", on_day(next_due, due_day, index), due)
 
 
-def _instalments(book: Book, account: Account, schedule: Sequence[instalments.Instalment]) -> Iterator[Flow]:
-    """The last ones count first: whatever has been paid went to the earliest."""
-    own = [each for each in schedule if each.account == account]
-    owed = -balances.balance(book, account).amount.minor if own else 0
-    for each in reversed(own):
-        payment = max(min(each.amount_minor, owed), 0)
-        owed -= payment
-        yield _out(book, each.description, "instalment", each.due_on, payment)
+def _paid(debt: Account, after: date, through: date) -> int:
+    payments = debt.transfers_in.live().filter(date__gt=after, date__lte=through)
+    return int(payments.aggregate(paid=Sum("value_minor", default=0))["paid"])
+
+
+def _up_to(book: Book, owed: int, flows: Sequence[Flow]) -> Iterator[Flow]:
+    """The payments in their order, cut off once they add up to what is owed."""
+    for flow in flows:
+        if flow.amount.currency != book.currency:
+            yield flow
+        else:
+            payment = max(min(-flow.amount.minor, owed), 0)
+            owed -= payment
+            yield _out(book, flow.name, flow.kind, flow.due_on, payment)
+
+
+def _pays_a_debt(rule: Recurring) -> bool:
+    return bool(rule.to_account and rule.to_account.kind in AccountKind.owed())
 
 
 def _recurring(book: Book, rule: Recurring, period: Period) -> Iterator[Flow]:
     source, target = rule.account, rule.to_account
-    if target and cards.has_bills(target):
-        return
     sign = 1 if rule.type == EntryType.INCOME else -1
     is_card_purchase = source.kind == AccountKind.CARD and sign < 0
     sign = sign * (source.kind == AccountKind.BANK or is_card_purchase) + bool(

@@ -51,16 +51,15 @@ def split_bill(access: Access, given: SharedBill, whole: Money, category: Catego
     expense = Draft(EntryType.EXPENSE, share, day, given.description or "", category, account=source, tags=tags)
     debtor = named[0] if len(named) == heads - 1 == 1 else _person(book, None)
     rest = Money(whole.minor - share.minor, whole.currency)
-    transfer = ledger.record(
-        book, access.actor, replace(expense, type=EntryType.TRANSFER, amount=rest, category=None, to_account=debtor)
-    )
+    own = entries.record(access, expense)
+    owed = replace(expense, type=EntryType.TRANSFER, amount=rest, category=None, to_account=debtor)
+    transfer = ledger.record(book, access.actor, owed, part_of=own)
     Share.objects.bulk_create(
         Share(entry=transfer, account=person, position=position, parts=heads - 1)
         for position, person in enumerate(named)
         if person != debtor
     )
-    # Recorded last, so that a correction reaches the expense.
-    return entries.record(access, expense), transfer
+    return own, transfer
 
 
 def _person(book: Book, name: str | None) -> Account:

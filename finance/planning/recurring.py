@@ -15,7 +15,7 @@ from finance.currencies import rates
 from finance.inputs import NewRecurring, RecurringPatch
 from finance.models import AccountKind, Book, Category, EntryType, Frequency, Recurring
 from finance.money import Money, currency_code, minor_amount, round_minor
-from finance.periods import DAY
+from finance.periods import DAY, next_on_day, on_day
 from finance.planning import occurrences
 from finance.totals import Total
 
@@ -74,6 +74,16 @@ def per_month(book: Book, rules: Iterable[Recurring], type: EntryType, today: da
     return totals.add_up(book, parts)
 
 
+def next_payday(book: Book, today: date) -> date | None:
+    """From the book's payday, else its recurring salary, else its quincenas. Today counts."""
+    if book.payday:
+        return next_on_day(today, book.payday)
+    salaries = (rule for rule in in_force(book) if rule.category and rule.category.key == "salary")
+    if coming := [day for rule in salaries if (day := next(occurrences.starting(rule, today), None))]:
+        return min(coming)
+    return min(next_on_day(today, 15), on_day(today, 31)) if book.quincenas else None
+
+
 def due_reminders(now: datetime) -> Iterator[tuple[Recurring, date]]:
     """Each rule whose date has come, from 09:00 in its author's zone. Call `reminded` once that is queued."""
     near = Recurring.objects.live().filter(next_reminder__lte=now.date() + DAY, author__is_active=True)
@@ -129,10 +139,22 @@ def _accounts(book: Book, rule: Recurring, patch: RecurringPatch) -> dict[str, A
 
 def _timing(today: date, rule: Recurring, patch: RecurringPatch) -> dict[str, Any]:
     frequency = patch.frequency or rule.frequency
-    starts_on = patch.starts_on or today
+    starts_on = patch.starts_on or _default_start(today, rule, patch)
     if patch.weekday is not None:
         starts_on += DAY * ((patch.weekday - starts_on.weekday()) % 7)
     day = patch.day_of_month or (rule.day_of_month if rule.pk and not patch.starts_on else starts_on.day)
-    if frequency == Frequency.MONTHLY and not (patch.day_of_month or patch.starts_on):
+    if frequency == Frequency.MONTHLY and not (rule.pk or patch.day_of_month or patch.starts_on):
         starts_on += DAY  # today is only a guess at its day, and no reason to ask about it at once
+    elif frequency == Frequency.YEARLY:
+        starts_on = on_day(starts_on, day)
     return {"frequency": frequency, "day_of_month": day, "starts_on": starts_on}
+
+
+def _default_start(today: date, rule: Recurring, patch: RecurringPatch) -> date:
+    """A rule whose day moves keeps its month of the year, and does not fall due twice in one month."""
+    if not rule.pk or patch.frequency not in (None, rule.frequency) or patch.weekday is not None:
+        return today
+    if rule.frequency != Frequency.MONTHLY or patch.day_of_month in (None, rule.day_of_month):
+        return rule.starts_on
+    is_paid = rule.entries.live().filter(due_on__gte=today.replace(day=1)).exists()
+    return on_day(today, 1, 1) if is_paid else today

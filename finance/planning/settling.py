@@ -8,10 +8,11 @@ from django.db import transaction
 from accounts.errors import Conflict, NotFound
 from finance import categories, journal, ledger, names
 from finance.access import Access, Actor
+from finance.currencies import rates
 from finance.ledger import Draft
-from finance.models import ChangeKind, Entry, EntryChange, EntryType, Recurring
+from finance.models import Book, ChangeKind, Entry, EntryChange, EntryType, Recurring
 from finance.periods import Period
-from finance.planning import occurrences, recurring
+from finance.planning import occurrences, payments, recurring
 
 AUTOMATIC = "recurring"  # the source of an entry that Tally recorded by itself
 
@@ -34,7 +35,7 @@ def open_dates(rule: Recurring, period: Period) -> list[date]:
 def settled_by(access: Access, draft: Draft) -> tuple[Draft, tuple[Recurring, date] | None]:
     """The date that a typed entry settles. One that Tally had recorded by itself gives way to it."""
     for rule in recurring.in_force(access.book):
-        if not _is_payment_of(rule, draft):
+        if not _is_payment_of(access.book, rule, draft):
             continue
         for due_on in occurrences.within(rule, Period(draft.date - window(rule), draft.date + window(rule))):
             earlier = _lock(rule).entries.live().filter(due_on=due_on).first()
@@ -66,23 +67,33 @@ def settle(access: Access, rule: Recurring, due_on: date | None, *, paid: bool) 
         journal.update(access, rule, skipped=[*rule.skipped[-23:], str(due_on)])
         return due_on, None
     draft = _completed(Draft(EntryType(rule.type), rule.amount, min(due_on, access.today), rule.name), rule)
-    return due_on, ledger.record(access.book, access.actor, draft, (rule, due_on))
+    return due_on, ledger.record(access.book, access.actor, payments.classified(access.book, draft), (rule, due_on))
 
 
-def _is_payment_of(rule: Recurring, draft: Draft) -> bool:
-    if rule.type != draft.type or (draft.to_account and draft.to_account != rule.to_account):
-        return False
-    same_currency = draft.amount.currency == rule.currency
+def _is_payment_of(book: Book, rule: Recurring, draft: Draft) -> bool:
     if draft.to_account:
-        return draft.amount == rule.amount or draft.type == EntryType.EXPENSE
-    if _keywords(rule.name) & _keywords(draft.description):
-        # Bills vary, and rent in UF is paid in pesos; but a 5 dollar "gas" is not the 90 dollar gas bill.
-        return not same_currency or rule.amount_minor <= 2 * draft.amount.minor <= 4 * rule.amount_minor
-    is_filed_alike = draft.category == rule.category and not (
-        draft.category and categories.is_fallback(draft.category.key)
-    )
-    is_salary = bool(draft.category and draft.category.key == "salary" and not draft.description)
-    return is_filed_alike and (is_salary or (draft.amount == rule.amount and not draft.description))
+        return draft.to_account == rule.to_account and _is_near_in_amount(book, rule, draft)
+    if rule.type != draft.type:
+        return False
+    filed = [each for each in (draft.category, rule.category) if each and not categories.is_fallback(each.key)]
+    typed, named = _keywords(draft.description), _keywords(rule.name)
+    if not typed:  # "me pagaron", with nothing but its category to go by
+        is_filed_alike = len(filed) == 2 and filed[0] == filed[1]
+        return is_filed_alike and (
+            _is_near_in_amount(book, rule, draft) if filed[0].key == "salary" else draft.amount == rule.amount
+        )
+    # "Arriendo" pays "Arriendo casa". "Bencina auto" does not pay "Seguro auto".
+    is_named_alike = bool(named) and (typed <= named or named <= typed)
+    return is_named_alike and len(set(filed)) <= 1 and _is_near_in_amount(book, rule, draft)
+
+
+def _is_near_in_amount(book: Book, rule: Recurring, draft: Draft) -> bool:
+    """Bills vary, but a 5 dollar "gas" is not the 90 dollar gas bill. Rent in UF, with no rate, cannot be compared."""
+    planned, paid = rule.amount, draft.amount
+    if planned.currency != paid.currency:
+        found = rates.rate_on(book, planned.currency, paid.currency, draft.date)
+        planned = planned.converted(found.rate, paid.currency) if found else paid
+    return planned.minor <= 2 * paid.minor <= 4 * planned.minor
 
 
 def _completed(draft: Draft, rule: Recurring) -> Draft:
@@ -90,7 +101,7 @@ def _completed(draft: Draft, rule: Recurring) -> Draft:
     is_unfiled = not draft.category or categories.is_fallback(draft.category.key)
     return replace(
         draft,
-        category=rule.category if is_unfiled else draft.category,
+        category=rule.category if is_unfiled and draft.type == rule.type else draft.category,
         account=draft.account or rule.account,
         to_account=draft.to_account or (rule.to_account if draft.account != rule.to_account else None),
     )

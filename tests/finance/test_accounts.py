@@ -62,6 +62,25 @@ class TestAccounts:
         ana.calls("undo_last_change")
         assert (ana.balances(), ana.entries()) == before
 
+    def test_an_account_taken_for_a_bank_becomes_a_card_when_it_is_given_a_closing_day(self, ana):
+        ana.spends(1_000, account="Falabella")
+        ana.spends(1_000, account="Visa Santander")
+        ana.calls("update_account", account="Falabella", closing_day=20)
+        ana.calls("set_account_balance", account="Santander", balance_minor=5_000)
+
+        kinds = [(each["name"], each["kind"], each["balance_minor"]) for each in ana.rows("accounts")]
+        assert kinds == [
+            ("Santander", "bank", 5_000),
+            ("Falabella", "card", -1_000),
+            ("Visa Santander", "card", -1_000),
+        ]
+
+    def test_an_account_that_has_been_used_is_not_undone(self, ana):
+        made = ana.post("/api/accounts", {"name": "Nueva"})
+        ana.spends(1, account="Nueva")
+
+        assert ana.is_refused("undo_last_change", batch_id=made["X-Batch-ID"])["code"] == "CONFLICT"
+
     def test_net_worth(self, ana):
         ana.calls("set_bank_balance", bank_balance_minor=100_000)
         ana.calls("record_loan", person="Cata", amount=10_000)
@@ -98,6 +117,32 @@ class TestCards:
         assert bills == [43_334, 43_333, 33_333, 0]
         data = ana.on("2026-04-10").calls("get_instalments")
         assert (data["month_total_minor"], data["remaining_minor"]) == (43_333, 76_666)
+
+    def test_a_refund_after_the_close_nets_against_its_own_cycle(self, ana):
+        ana.calls("update_account", account="Visa", closing_day=10, due_day=25)
+        ana.spends(100_000, account="Visa", posted_at="2026-03-05")
+        ana.spends(80_000, account="Visa")
+        ana.spends(80_000, account="Visa", type="REFUND")
+
+        assert self.bill(ana, "2026-03-18") == ("2026-03-25", 100_000)
+
+    def test_a_stated_debt_already_holds_a_plan_under_way(self, ana):
+        ana.calls("add_or_update_debt", debt={"name": "Visa", "kind": "card", "balance_minor": 650_000})
+        ana.calls("update_account", account="Visa", closing_day=20, due_day=5)
+        ana.calls("add_instalment_plan", remaining=6, amount_minor=100_000)
+
+        assert (ana.balances()["Visa"], self.bill(ana, "2026-03-18")) == (-650_000, ("2026-04-05", 150_000))
+        assert ana.calls("plan_debt_payoff")["debts"][0]["balance_minor"] == 50_000
+
+    def test_no_way_of_paying_a_card_counts_on_top_of_its_purchases(self, ana):
+        ana.spends(100_000, account="Visa")
+        ana.calls("pay_debt", name="tarjeta", amount=10_000)
+        ana.spends(10_000, "debt", to_account="Visa")
+        rule = ana.calls("set_recurring", description="Pago", amount_minor=50_000, day_of_month=18, to_account="Visa")
+        ana.calls("settle_recurring", recurring_id=rule["recurring"]["id"])
+
+        assert ana.is_refused("pay_debt", name="la otra", amount=1)["details"]["options"] == ["Visa"]
+        assert (ana.calls("get_totals")["total_minor"], ana.balances()["Visa"]) == (100_000, -30_000)
 
     def test_the_schedule_follows_a_correction_and_an_undo(self, ana):
         ana.spends(90_000, "shopping", instalments=3)
@@ -158,12 +203,20 @@ class TestPeople:
 
     def test_a_split_bill_is_one_share_and_one_transfer_and_each_person_owes_their_part(self, ana):
         ana.calls("split_bill", amount=40_003, description="cena", people=4, owed_by=["Cata", "Nacho"])
-        assert ana.ledger() == ["30002 Otras Personas", "-10001 food"]
+        assert ana.ledger() == ["-10001 food", "30002 Otras Personas"]
         assert self.owed(ana) == {"Cata": 10_001, "Nacho": 10_001, "Otras Personas": 10_000}
 
         ana.calls("record_loan", person="Cata", amount=10_001, direction="got_back")
         ana.calls("record_loan", person="Pipe", amount=10_000, direction="got_back")
         assert self.owed(ana) == {"Nacho": 10_001}
+
+    def test_a_correction_or_a_deletion_reaches_the_whole_bill(self, ana):
+        ana.calls("split_bill", amount=30_000, description="cena", owed_by=["Cata", "Nacho"])
+        ana.calls("update_last_transaction", patch={"account": "Visa", "date_iso": "2026-03-01"})
+        assert {(each["account"], each["date"]) for each in ana.entries()} == {("Visa", "2026-03-01")}
+
+        ana.calls("delete_last_transaction")
+        assert (ana.ledger(), self.owed(ana)) == ([], {})
 
     def test_undo_takes_back_the_whole_bill(self, ana):
         ana.calls("split_bill", amount=30_000, description="cena", owed_by=["Cata", "Nacho"])

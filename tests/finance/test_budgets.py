@@ -135,3 +135,26 @@ def test_a_goal_gives_its_percent_and_what_it_takes_each_month(ana):
     assert ana.ledger() == []
     ana.calls("set_goal", name="Auto", target_minor=5)
     assert ana.is_refused("add_to_goal", amount_minor=1)["details"]["options"] == ["Viaje al sur", "Auto"]
+
+
+def test_a_new_pay_cycle_invents_no_rollover(ana):
+    ana.calls("set_preferences", payday=25)
+    ana.calls("set_budget", amount_minor=100_000, period="pay_cycle", rollover=True)
+    ana.calls("set_preferences", quincenas=True)
+
+    assert (status(ana)["date_from"], status(ana)["carried_minor"]) == ("2026-03-16", 0)
+
+
+def test_changing_or_lifting_the_cap_leaves_earlier_months_as_they_were(ana):
+    def caps():
+        return [ana.calls("get_month_summary", month=f"2026-0{month}")["variable_cap_minor"] for month in (1, 3)]
+
+    ana.calls("set_budget_cap", variable_cap_minor=100, effective_month="2026-01")
+    ana.client.patch(f"/api/budgets/{status(ana)['id']}", {"amount_minor": 200}, "application/json")
+    assert caps() == [100, 200]
+
+    ana.calls("set_budget", amount_minor=5)
+    ana.calls("remove_budget")
+    assert caps() == [100, 200]
+    ana.calls("remove_budget")
+    assert caps() == [100, None]

@@ -110,3 +110,13 @@ def test_every_column_in_the_books_currency_is_converted(book):
     }
 
     assert {(rows.model, column) for rows, names in _figures(book) for column in names} == columns
+
+
+def test_a_third_currency_keeps_its_value_when_the_main_one_changes(ana, rate_sources):
+    rate_sources.rates["EUR", "CLP", "2026-03-10"] = 1100
+    ana.spends(100, currency="EUR", posted_at="2026-03-10")
+    ana.spends(10, currency="UF", rate=39_000)
+    ana.spends(1, currency="UF")
+    ana.confirms("set_book_currency", currency="USD", rate=1000)
+
+    assert spent(ana) == (53_900, [])

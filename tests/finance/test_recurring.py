@@ -114,3 +114,104 @@ def test_each_failed_test_is_a_reason_and_cash_never_counts(ana, cap, price, rea
     data = ana.calls("simulate_purchase", purchase=purchase, assumptions={"include_cash": False})
 
     assert (data["affordable"], data["reasons"], data["variable_remaining_minor"]) == (not reasons, reasons, cap)
+
+
+@pytest.mark.parametrize(
+    ("description", "category", "amount", "settles"),
+    [
+        ("seguro", "transport", 42_000, True),
+        ("seguro del auto", "other", 40_000, True),
+        ("bencina auto", "transport", 40_000, False),
+        ("seguro", "health", 40_000, False),
+        ("seguro auto", "transport", 4_000, False),
+    ],
+)
+def test_only_an_entry_that_is_plainly_it_settles_a_rule(ana, description, category, amount, settles):
+    ana.calls("set_exchange_rate", currency="UF", rate=40_000)
+    ana.calls(
+        "set_recurring",
+        description="Seguro auto",
+        amount_minor=10_000,
+        currency="UF",
+        category="transport",
+        day_of_month=20,
+    )
+
+    assert bool(ana.spends(amount, category, description=description)["recurring_id"]) is settles
+
+
+def test_moving_a_rules_day_keeps_its_month_and_what_was_paid(ana):
+    ana.calls("set_recurring", description="Patente", amount_minor=5, frequency="yearly", starts_on="2026-09-10")
+    ana.spends(400_000, "housing", description="arriendo")
+    moved = [
+        ana.calls("set_recurring", description=name, day_of_month=28)["recurring"] for name in ("Patente", "Arriendo")
+    ]
+
+    assert [rule["next_date"] for rule in moved] == ["2026-09-28", "2026-04-28"]
+
+
+def test_a_late_minimum_is_due_today_and_paying_it_does_not_cancel_the_next(ana):
+    debt = {"name": "CAE", "balance_minor": 900_000, "minimum_payment_minor": 50_000, "due_day_of_month": 16}
+    ana.on("2026-03-01").calls("add_or_update_debt", debt=debt)
+
+    def minimums():
+        return [day for day, name, _ in flows(ana.on("2026-03-18")) if name == "CAE"]
+
+    assert minimums() == ["03-18", "04-16", "05-16"]
+    ana.calls("pay_debt", amount=50_000)
+    assert minimums() == ["04-16", "05-16"]
+
+
+def test_a_rule_that_pays_a_debt_replaces_its_minimum_and_stops_when_it_is_paid(ana):
+    ana.calls("add_or_update_debt", debt={"name": "CAE", "balance_minor": 300_000, "minimum_payment_minor": 50_000})
+    ana.calls("set_recurring", description="Cuota", amount_minor=250_000, day_of_month=25, to_account="CAE")
+
+    assert [flow for flow in flows(ana) if flow[1] != "Arriendo"] == [
+        ("03-25", "Cuota", -250_000),
+        ("04-25", "Cuota", -50_000),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("entry", "day", "reason"),
+    [
+        (
+            {"amount": 2_000_000, "category": "salary", "posted_at": "2026-06-30"},
+            "2026-03-18",
+            "bank_short_of_obligations",
+        ),
+        ({"amount": 1, "category": "salary"}, "2026-03-21", "bank_short_of_obligations"),
+        ({"amount": 5_000, "category": "travel", "currency": "USD"}, "2026-03-18", "obligation_without_rate"),
+        (
+            {"amount": 5_000, "category": "travel", "currency": "USD", "account": "Visa"},
+            "2026-03-18",
+            "obligation_without_rate",
+        ),
+    ],
+)
+def test_money_not_yet_there_a_later_date_or_a_missing_rate_makes_nothing_affordable(ana, entry, day, reason):
+    ana.calls("register_transaction", **entry)
+
+    assert reason in ana.calls("simulate_purchase", purchase={"amount_minor": 150_000, "date_iso": day})["reasons"]
+
+
+def test_a_card_with_no_days_is_due_within_a_month(ana):
+    ana.spends(90_000, account_kind="card")
+
+    assert not ana.calls("simulate_purchase", purchase={"amount_minor": 20_000})["affordable"]
+
+
+def test_with_no_cap_the_budgets_stand_in_for_it(ana):
+    ana.calls("set_budget", amount_minor=10_000, period="weekly")
+    assert ana.calls("simulate_purchase", purchase={"amount_minor": 20_000})["reasons"] == ["over_budget"]
+
+    ana.calls("set_budget_cap", variable_cap_minor=20_000, effective_month="2026-03")
+    assert ana.calls("simulate_purchase", purchase={"amount_minor": 20_000})["affordable"]
+
+
+def test_the_next_payday_comes_from_the_payday_a_recurring_salary_or_the_quincenas(ana, beto):
+    assert (ana.calls("get_book")["next_payday"], beto.calls("get_book")["days_to_payday"]) == (None, 13)
+    ana.calls("set_recurring", description="Sueldo", amount_minor=1, type="INCOME", day_of_month=5)
+    assert ana.calls("get_book")["next_payday"] == "2026-04-05"
+    ana.calls("set_preferences", payday=25)
+    assert ana.calls("get_book")["days_to_payday"] == 7

@@ -88,6 +88,7 @@ class TestIdempotency:
     def test_a_repeat_gets_the_first_answer_for_a_day(self, ana, beto, clock, path, body, other):
         first, repeat = (ana.post(path, body, headers=self.KEY) for _ in range(2))
         assert (repeat.status_code, repeat.json()) == (first.status_code, first.json())
+        assert repeat.get("X-Batch-ID") == first.get("X-Batch-ID")
         assert ana.post(path, other, headers=self.KEY).json()["error"]["code"] == "CONFLICT"
         beto.post(path, body, headers=self.KEY)
         assert (len(ana.ledger()), len(beto.ledger())) == (1, 1)
@@ -140,6 +141,13 @@ class TestPesoAliases:
             beto.is_refused("set_bank_balance", bank_balance_mxn_cents=1, bank_balance_minor=2)["code"]
             == "VALIDATION_ERROR"
         )
+
+    def test_a_change_in_peso_cents_is_in_pesos_whatever_the_entry_was_in(self, beto):
+        first, second = (beto.spends(10, currency="USD")["id"] for _ in range(2))
+        beto.client.patch(f"/api/transactions/{first}", {"amount_mxn_cents": 20_000}, "application/json")
+        beto.calls("update_last_transaction", transaction_id=second, patch={"amount_mxn_cents": 20_000})
+
+        assert [(each["amount"], each["currency"]) for each in beto.entries()] == [("200.00", "MXN")] * 2
 
     def test_no_other_currency_goes_by_them(self, ana, beto):
         assert ana.is_refused("set_bank_balance", bank_balance_mxn_cents=1)["code"] == "VALIDATION_ERROR"

@@ -54,11 +54,23 @@ def test_leaving_takes_ones_own_entries_home_and_leaves_the_balances_true(ana, p
 
     assert pedro.confirms("leave_book")["data"]["moved"] == 3
 
-    assert pedro.ledger() == ["-111 food", "-2000 Taller", "6000 Otras Personas", "-3000 food"]
-    assert pedro.balances()["Cata"] == 3000
+    assert pedro.ledger() == ["-111 food", "-2000 Taller", "-3000 food", "6000 Otras Personas"]
+    assert (pedro.balances()["Cata"], ana.balances()["Cata"]) == (0, 3000)
     assert (ana.ledger(), ana.balances()["Cuenta Principal"], ana.rows("recurring")) == (["-1000 food"], 88_000, [])
     assert pedro.is_refused("undo_last_change", batch_id=old_batch)["code"] == "NOT_FOUND"
     assert pedro.client.get(f"/api/transactions/{ana.entries()[0]['id']}").status_code == 404
+
+
+def test_a_shared_card_that_was_paid_off_stays_so_and_the_home_bank_is_untouched(ana):
+    pedro = Person(UserFactory())
+    pedro.calls("set_bank_balance", bank_balance_minor=500_000)
+    pedro.post("/api/books", {"code": ana.calls("invite_to_book")["code"]})
+    pedro.spends(200_000, account="Visa")
+    pedro.spends(100_000)
+    ana.calls("pay_debt", amount=200_000)
+    pedro.confirms("leave_book")
+
+    assert (ana.balances()["Visa"], pedro.balances()) == (0, {"Cuenta Principal": 500_000, "Visa": 0})
 
 
 def test_whoever_began_the_book_can_leave_it_too_but_not_its_last_member(ana, pedro):

@@ -82,8 +82,7 @@ def get_net_worth(context: ToolContext) -> Data:
 @writes()
 def update_account(context: ToolContext, given: AccountUpdate) -> Data:
     """Rename an account, give it nicknames, make it the default, or set a card's closing and due days."""
-    kind = given.account_kind or (AccountKind.CARD if given.closing_day else None)
-    account = accounts.change(context, accounts.find_or_create(context.book, given.account, kind), given)
+    account = accounts.change_named(context, given.account or "", given.account_kind, given)
     return {"account": AccountShape.of(context.book, account)}
 
 
@@ -98,4 +97,4 @@ def merge_accounts(context: ToolContext, account: Name, into: Name) -> Data:
 def remove_account(context: ToolContext, account: Name) -> Data:
     """Stop using an account. Its entries stay."""
     accounts.remove(context, found := accounts.require(context.book, account))
-    return {"name": found.name}
+    return {"name": found.name, "balance_minor": balances.balance(context.book, found).amount.minor}

@@ -3,14 +3,17 @@ from bot.tools.registry import Data, Limits, ToolContext
 from finance import preferences, sharing
 from finance.api.shapes import BookShape, InvitationShape
 from finance.inputs import Joining, Preferences
+from finance.planning import recurring
 
 _RARELY = Limits(per_minute=5, per_hour=20, per_day=50)
 
 
 @reads()
 def get_book(context: ToolContext) -> Data:
-    """The book's currency, pay cycle and members."""
-    return {"book": BookShape.of(context.book)}
+    """The book's currency, members and pay cycle, and the days until payday."""
+    payday = recurring.next_payday(context.book, context.today)
+    days = (payday - context.today).days if payday else None
+    return {"book": BookShape.of(context.book), "next_payday": payday, "days_to_payday": days}
 
 
 @writes()

@@ -39,7 +39,7 @@ def pay_debt(context: ToolContext, given: DebtPayment) -> Data:
 def plan_debt_payoff(context: ToolContext, strategy: payoff.Strategy = "highest_rate", extra_minor: Minor = 0) -> Data:
     """When each debt ends and its total interest, paying every minimum and `extra_minor` more each month."""
     plan_amount(extra_minor, context.book.currency, field="extra_minor", zero=True)
-    terms = debts.terms(context.book)
+    terms = debts.terms(context.book, context.today)
     rows: list[Data] = []
     for course in payoff.plan(list(terms), strategy, extra_minor):
         due_day = terms[course.debt].due_day or 31

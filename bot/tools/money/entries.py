@@ -72,7 +72,7 @@ def update_last_transaction(context: ToolContext, patch: Patch, transaction_id: 
 @writes_entries()
 def delete_last_transaction(context: ToolContext, transaction_id: _EntryId = None) -> Data:
     """Delete the last entry that the user made in this thread. It can be brought back with undo."""
-    entry = ledger.delete(context.book, context.actor, _entry(context, transaction_id).pk)
+    entry = entries.delete(context, _entry(context, transaction_id))
     return {"deleted_transaction_id": entry.pk, "deleted": entry_data(entry), **aftermath(context, entry)}
 
 
