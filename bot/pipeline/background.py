@@ -13,6 +13,7 @@ from django.db import connection
 from accounts.connections import release_connection
 from bot.pipeline import inbound, outbox, tasks
 from bot.pipeline.dispatch import LocalPool, dispatcher
+from bot.pipeline.warm_up import warm_up
 
 logger = logging.getLogger(__name__)
 
@@ -43,6 +44,7 @@ class Background:
         self._ticker = threading.Thread(target=self._tick_until_stopped, name="ticker", daemon=True)
 
     def start(self) -> None:
+        warm_up()
         dispatcher.pool = self._pool
         self._ticker.start()
 

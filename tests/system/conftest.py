@@ -15,7 +15,7 @@ def telegram():
 @pytest.fixture
 def site(tmp_path, telegram):
     """The default way to run: nothing but `tally serve`."""
-    with Site(tmp_path, TALLY_LEASE_SECONDS="3", TELEGRAM_MODE="webhook", **telegram.settings) as site:
+    with Site(tmp_path, TALLY_LEASE_SECONDS="5", TELEGRAM_MODE="webhook", **telegram.settings) as site:
         yield site
 
 

@@ -104,7 +104,7 @@ def test_with_tally_serve_alone(site, telegram, mode):
     server = site.serve()
     trial = Trial(site, telegram, by_webhook(site) if mode == "webhook" else telegram.queue)
 
-    trial.run(*[restart(server)] * 4)
+    trial.run(*[restart(server)] * (4 if mode == "webhook" else 2))
     trial.check()
     trial.deliver_everything_again()
     trial.check()

@@ -10,6 +10,7 @@ from django.db import connection
 from accounts.invitations import invite_owner
 from bot.pipeline.background import Background
 from bot.pipeline.telegram import TelegramListener
+from bot.pipeline.warm_up import warm_up
 from tally import startup
 
 
@@ -26,6 +27,7 @@ class Command(BaseCommand):
         with ExitStack() as running:
             listener = running.enter_context(_listen())
             startup.migrate()
+            warm_up()
             self._announce()
             if not settings.REDIS_URL:
                 running.enter_context(Background(schedule=settings.CELERY_BEAT_SCHEDULE))

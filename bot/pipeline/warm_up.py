@@ -1,0 +1,21 @@
+from functools import cache
+
+from django.utils import timezone
+
+from accounts.regions import REGIONS
+from bot import language
+from bot.replies import Voice
+from finance.money import Money
+
+
+@cache
+def warm_up() -> None:
+    """Load each locale's vocabulary and wording before any lease is taken.
+
+    Otherwise every thread of a new worker loads them at once, inside its first turn, and may outlast its lease.
+    """
+    today = timezone.now().date()
+    for locale, region in REGIONS.items():
+        voice = Voice(locale, today)
+        language.parse(voice.say("example.register_transaction"), language.Context(locale, region.currency, today))
+        voice.money(Money(1, region.currency))
