@@ -3,20 +3,24 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from bot.language.cues import Cue
+from bot.language.cues import VERBS, Cue
 from bot.language.money import has_cents
-from bot.language.pieces import Amount, Form, Number, Piece, Row
+from bot.language.pieces import Amount, Day, Form, Number, Piece, Row
 from bot.language.tokens import Shape
 
+_MASKS = ("*", "•")
 _DOZEN = 12
 _LARGEST_COUNT = 50
 _SMALLEST_PRICE_WITHOUT_CENTS = 100
+_YEARS_AHEAD = 5
 _REACH = 8  # how many pieces may stand between a count and its price
 
 
-def find_amounts(row: Row, home_currency: str) -> Row:
+def find_amounts(row: Row, home_currency: str, this_year: int) -> Row:
     possible = [index for index, piece in enumerate(row) if isinstance(piece, Number) and not _is_measure(row, index)]
-    chooser = _Chooser(frozenset(possible), max(possible, default=-1), home_currency)
+    chooser = _Chooser(
+        frozenset(possible), max(possible, default=-1), home_currency, range(this_year - 1, this_year + _YEARS_AHEAD)
+    )
     return _multiply(row.rewrite(chooser.read))
 
 
@@ -40,8 +44,8 @@ def _is_measure(row: Row, index: int) -> bool:
     if after.has(Cue.UNIT, Cue.INSTALMENTS) or (number.touches(after) and (after.is_unknown or after.has(Cue.ORDINAL))):
         return True
     is_model = before.touches(number) and before.is_noun and number.value < 100  # "ps5"
-    is_masked = before.text == "*" and row.at(index - 2).text == "*"  # "****1234"
-    is_shared_by = before.has(Cue.AMONG) and _is_few(number)
+    is_masked = before.text in _MASKS and before.touches(number) and row.at(index - 2).text in _MASKS  # "****1234"
+    is_shared_by = _is_few(number) and (before.has(Cue.AMONG, Cue.HEADS) or after.has(Cue.HEADS))
     return number.is_bare and (before.has(Cue.LABEL) or is_model or is_masked or is_shared_by)
 
 
@@ -50,6 +54,7 @@ class _Chooser:
     possible: frozenset[int]
     last: int
     home_currency: str
+    years: range
 
     def read(self, row: Row, index: int) -> Amount | None:
         number = row[index]
@@ -91,6 +96,9 @@ class _Chooser:
         before = row.at(index - 1)
         if before.has(Cue.NUMBERED, Cue.THE) or (number.form is Form.SPELLED and number.value < 10):
             return True
+        is_hour = before.has(Cue.AT) and _is_few(number) and isinstance(row.at(index - 2), Day)
+        if is_hour or (int(number.value) in self.years and not before.has(*VERBS)):
+            return True
         continues_list = before.has(Cue.AND, Cue.BREAK) and row.at(index + 1).has(Cue.OF, Cue.TO)  # "y 3 de queso"
         if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
             return True
@@ -115,7 +123,7 @@ def _multiply(row: Row) -> Row:
     pieces = list(row)
     count: Decimal | None = None
     for index, piece in enumerate(row):
-        if isinstance(piece, Number) and not row.at(index - 1).has(Cue.LABEL, Cue.NUMBERED):
+        if isinstance(piece, Number) and not row.at(index - 1).has(Cue.LABEL, Cue.NUMBERED, Cue.AMONG, Cue.HEADS):
             is_size = count is not None and row.at(index - 1).has(Cue.OF)  # "2 sacos de 15 kilos"
             count = count if is_size else piece.value
         elif isinstance(piece, Amount):
@@ -126,17 +134,17 @@ def _multiply(row: Row) -> Row:
 def _total(row: Row, index: int, price: Amount, count: Decimal | None) -> Amount:
     before, after = row.at(index - 1), row.at(index + 1)
     if after.has(Cue.TIMES) and isinstance(times := row.at(index + 2), Number) and _is_few(times):
-        return replace(price, value=price.value * times.value)
+        return replace(price, value=price.value * times.value, each=price.value)
     if count is None:
         return price
     is_certain = (
         after.has(Cue.EACH)
         or before.has(Cue.EACH)
         or (before.has(Cue.TIMES) and isinstance(row.at(index - 2), Number))
-        or (before.has(Cue.OF) and row.at(index - 2).has(Cue.INSTALMENTS))
+        or (before.has(Cue.OF, Cue.AT) and row.at(index - 2).has(Cue.INSTALMENTS))
     )
-    # "3 empanadas a 2500" is usually the price of one, but people also say it of the lot.
     is_likely = before.has(Cue.AT) and row.at(index - 2).shape is not Shape.MARK and count <= _LARGEST_COUNT
     if not (is_certain or is_likely):
         return price
-    return replace(price, value=price.value * count, is_guess=not is_certain)
+    # "3 empanadas a 2500" is usually the price of one, but people also say it of the lot.
+    return replace(price, value=price.value * count, is_guess=not is_certain, each=price.value)

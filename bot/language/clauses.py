@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.cues import VERBS, Cue
 from bot.language.pieces import Amount, Day, Piece, Row
 
 
@@ -14,7 +14,9 @@ def find_clauses(row: Row) -> list[Row]:
         has_amount = bool(part.all(Amount))
         if part[0].has(Cue.BECAUSE) and not has_amount and clauses:
             continue  # a reason says nothing of the entry, and often holds a "not"
-        continues_list = part[0].has(Cue.AND) and not part.has(*MONEY_VERBS) and not (has_amount and last_has_amount)
+        continues_list = (
+            part[0].has(Cue.AND) and not part.has(*VERBS, Cue.QUESTION) and not (has_amount and last_has_amount)
+        )
         if clauses and continues_list:  # "pan y leche 3500"
             clauses[-1].extend(part)
             last_has_amount = last_has_amount or has_amount
@@ -48,6 +50,6 @@ def _between_amounts(clause: Row) -> Iterator[Row]:
 
 def _start_of_item(clause: Row, amount_at: int) -> int:
     start = amount_at
-    while clause.at(start - 1).has(*MONEY_VERBS) or isinstance(clause.at(start - 1), Day):
+    while clause.at(start - 1).has(*VERBS) or isinstance(clause.at(start - 1), Day):
         start -= 1
     return start

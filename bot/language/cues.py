@@ -13,12 +13,14 @@ class Cue(StrEnum):
     AT = auto()
     FROM = auto()
     WITH = auto()
+    ON = auto()  # "on the Visa" may be paid with it, or to it
     AND = auto()
 
     # The shape of a sentence.
     BREAK = auto()
     BECAUSE = auto()
     WAS = auto()
+    IS = auto()
     NOT = auto()
     CHATTER = auto()
     OPENS_ONLY = auto()  # has its other cues only at the start of a clause: "fix that", but not "a quick fix"
@@ -41,17 +43,55 @@ class Cue(StrEnum):
     REFUND = auto()
     GIVE_BACK = auto()  # a refund from a shop, and a loan's end from a person
     BACK = auto()  # "got 20 back", "paid Ana back"
+    TOP_UP = auto()  # the card after it is a bus pass or a phone's, and no account
+    NOTICE = auto()  # only a bank writes so
+    SMALL_PRINT = auto()  # from here on, a bank's notice is no longer about the entry
+
+    # Money that moved, and was neither spent nor earned.
     MOVE = auto()  # a payment when it is for a thing, and otherwise a transfer
+    WITHDRAW = auto()
+    ATM = auto()
+    PAY = auto()  # a verb of spending that also suits a debt
+    REPAY = auto()  # one that suits nothing else
+    LENT = auto()
+    BORROWED = auto()
+    SETTLES = auto()  # what comes in was owed: "su parte", "lo que me debía"
 
     # What did not happen, or is no entry.
     PLAN = auto()
+    SUPPOSE = auto()  # not even a plan: "if", "ojalá"
     UNSPENT = auto()  # "free", "al final no"
     HEDGE = auto()  # the amount is compared or disputed: "more than", "dos veces"
     PRICE = auto()
     ERRAND = auto()  # a request that is for some other assistant: "remind me", "alarma"
     UNSUPPORTED = auto()
-    HAVE = auto()  # a stated balance when the amount comes right after
+
+    # What a book keeps besides entries.
+    HAVE = auto()
+    BALANCE = auto()
+    BUDGET = auto()
+    VARIABLE = auto()  # the spending that the variable cap counts
+    ROLLOVER = auto()
+    GOAL = auto()
+    SAVING_UP = auto()  # "quiero juntar"
+    SAVED = auto()
+    ADD = auto()  # adds to a goal, if it names one
+    DEBT = auto()
+    OWE = auto()
+    OWED = auto()  # to the user
+    MINIMUM = auto()
+    INTEREST = auto()
+    CLOSES = auto()
+    DUE = auto()
+    PAYDAY = auto()
+    WEEK_START = auto()
     PERIODIC = auto()
+    AUTOMATIC = auto()
+    REMAINING = auto()
+    RATE = auto()
+    NAMEABLE = auto()  # an account that the word beside it may name: "tarjeta Ripley", "my Target card"
+    TAG = auto()
+    TRIP = auto()  # tags an entry with the place beside it
 
     # Around numbers.
     MONEY = auto()  # money in no particular currency
@@ -69,6 +109,7 @@ class Cue(StrEnum):
     HALF = auto()
     SHARE = auto()
     SPLIT = auto()
+    HEADS = auto()  # the number beside it counts people: "éramos 4", "3 of us"
     AMONG = auto()  # a split only beside a number: "entre 4", "3 ways"
 
     # Around dates.
@@ -78,6 +119,7 @@ class Cue(StrEnum):
     ON_DAY = auto()
     ORDINAL = auto()
     VAGUE = auto()
+    SINCE = auto()
 
     # Talking to Tally.
     YES = auto()
@@ -91,17 +133,50 @@ class Cue(StrEnum):
     ANOTHER = auto()
     CATEGORY_NAME = auto()
     AS_EXPENSE = auto()
-    QUESTION = auto()  # asks wherever it stands
-    ASKS_FIRST = auto()  # asks only at the start of a message: "is", "que"
-    TOTALS = auto()  # what a question on the user's money is about
-    REPORT = auto()  # such a question in itself: "saldo"
     HELP = auto()
     HELLO = auto()
     THANKS = auto()
     BYE = auto()
+
+    # Asking.
+    QUESTION = auto()  # asks wherever it stands
+    ASKS_FIRST = auto()  # asks only at the start of a message: "is", "dónde"
+    WHAT = auto()  # the same, and only with no amount: "qué compré", but not "qué caro, uber 9000"
+    WHAT_ABOUT = auto()
+    TOTALS = auto()  # what a question on the user's money is about
+    REPORT = auto()  # such a question in itself: "cómo voy"
+    SUMMARY = auto()
+    EARNINGS = auto()
+    LIST = auto()
+    LARGEST = auto()
+    COMPARE = auto()
+    AFFORD = auto()
+    CONVERT = auto()
+    SMALLEST_FIRST = auto()
+
+    # Arranging the book.
+    CREATE = auto()
+    STOP = auto()  # ends something that repeats
+    RENAME = auto()
+    NICKNAME = auto()
+    MERGE = auto()
+    DEFAULT = auto()
+    CATEGORY = auto()
+    UNDER = auto()
+    RULE = auto()
+    EVERY_ENTRY = auto()
+    DIVIDE = auto()
+    BOOK_CURRENCY = auto()
 
 
 DETERMINERS = (Cue.ARTICLE, Cue.THE)
 PREPOSITIONS = (Cue.PREPOSITION, Cue.OF, Cue.TO, Cue.AT, Cue.FROM, Cue.WITH)
 LINKS = (*DETERMINERS, *PREPOSITIONS, Cue.AND)
 MONEY_VERBS = (Cue.SPEND, Cue.INCOME, Cue.SALE, Cue.REFUND, Cue.GIVE_BACK)
+VERBS = (*MONEY_VERBS, Cue.MOVE, Cue.WITHDRAW, Cue.REPAY, Cue.LENT, Cue.BORROWED)
+PLANS = (Cue.PLAN, Cue.SUPPOSE)
+# Beside one of these, an amount is seldom plain spending or income.
+BOOKKEEPING = (
+    *(Cue.BUDGET, Cue.GOAL, Cue.SAVING_UP, Cue.SAVED, Cue.DEBT, Cue.OWE, Cue.OWED, Cue.LENT, Cue.BORROWED),
+    *(Cue.PAYDAY, Cue.CLOSES, Cue.RULE, Cue.BOOK_CURRENCY, Cue.UNSUPPORTED),
+)

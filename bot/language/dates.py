@@ -2,16 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from decimal import Decimal
 
 from bot.language.cues import Cue
+from bot.language.lexicon import Meaning
 from bot.language.numbers import is_currency_word
-from bot.language.pieces import Day, Number, Piece, Row
+from bot.language.periods import add_months
+from bot.language.pieces import Cycle, Day, Form, Number, Piece, Row
 from bot.language.tokens import Shape
 
 _YEARS = range(1900, 2101)
 _SEPARATORS = (".", "-", "/")
+_MONTH = 30  # days, in the vocabulary
+_PAYDAYS = (15, 30, 31)
 _LEAP_GAP = 8  # the most years from one 29 February to the next
 _MOST_UNITS_AGO = 366
 
@@ -25,6 +30,7 @@ def has_unread_date(row: Row) -> bool:
     for index, piece in enumerate(row):
         is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET, Cue.FROM) or row.at(index - 2).has(Cue.AGO)
         has_day = any(isinstance(row.at(index + step), Number) for step in (-2, -1, 1))
+        has_day |= isinstance(row.before(index, Cue.OF), Day) and row.at(index - 1).has(Cue.OF)  # "a Friday of May"
         if (piece.meaning.days_long and is_offset) or (piece.meaning.month and has_day):
             return True
     return False
@@ -47,7 +53,8 @@ class _Calendar:
         word = row[index]
         if word.meaning.days_ago is None:
             return None
-        return self._piece(word, word, self.today - timedelta(word.meaning.days_ago), is_guess=word.has(Cue.VAGUE))
+        day = self._piece(word, word, self.today - timedelta(word.meaning.days_ago), is_guess=word.has(Cue.VAGUE))
+        return replace(day, meaning=Meaning(period=word.meaning.period)) if word.meaning.period else day
 
     def _ago(self, row: Row, index: int) -> Day | None:
         """As in "hace 3 días", "a week ago"."""
@@ -55,10 +62,17 @@ class _Calendar:
         count, unit = row.at(count_at), row.at(count_at + 1)
         last = unit if count_at > index else row.at(index + 2)
         units = count.value if isinstance(count, Number) else count.meaning.number
+        if count.meaning.days_long and count.has(Cue.PERIODIC):  # "a week" is one phrase
+            units, unit, last = Decimal(1), count, unit
         if not (units and unit.meaning.days_long and units <= _MOST_UNITS_AGO):
             return None
+        if count_at == index and (origin := _origin(row, index + 2)):
+            days = int(units * unit.meaning.days_long) + (origin.meaning.days_ago or 0)
+            return self._piece(count, origin, self.today - timedelta(days))
         if not (row[index].has(Cue.AGO) or last.has(Cue.AGO)):
             return None
+        if unit.meaning.days_long == _MONTH:
+            return self._piece(row[index], last, add_months(self.today, -int(units)), is_guess=units % 1 != 0)
         day = self.today - timedelta(int(units * unit.meaning.days_long))
         return self._piece(row[index], last, day, is_guess=unit.has(Cue.VAGUE))
 
@@ -70,9 +84,9 @@ class _Calendar:
             return None
         date_at = row.skip(name_at + 1, Cue.BREAK)
         if dated := self._with_month(row, date_at) or self._numeric(row, date_at) or self._day_alone(row, date_at):
-            return self._piece(row[index], dated, dated.day, is_guess=dated.is_guess)
+            return replace(dated, start=row[index].start)
         following = row.at(name_at + 1)
-        if self.day_first and self.numbers > 1 and (number := _day_of_month(row, name_at + 1)):  # "el viernes 6"
+        if self.numbers > 1 and (number := _day_of_month(row, name_at + 1)):  # "el viernes 6"
             numbered = self._latest_numbered(number)
             if numbered and numbered.weekday() == weekday:
                 return self._piece(row[index], following, numbered)
@@ -82,7 +96,7 @@ class _Calendar:
         if days_back == 0 and (name_at > index or following.has(Cue.LAST)):
             days_back = 7
         day = self.today - timedelta(days_back)
-        return self._piece(row[index], following if following.has(Cue.LAST) else row[name_at], day)
+        return self._piece(row[index], following if following.has(Cue.LAST) else row[name_at], day, Cycle.WEEK)
 
     def _numeric(self, row: Row, index: int) -> Day | None:
         """As in "04/08", "2026-03-18"."""
@@ -94,7 +108,8 @@ class _Calendar:
             return self._piece(piece, piece, self._date(rest[0], second, first))
         year = None if not rest else rest[0] if rest[0] in _YEARS else 2000 + rest[0]
         day, month = (first, second) if self.day_first else (second, first)
-        return self._piece(piece, piece, self._date(day, month, year) or self._date(month, day, year))
+        found = self._date(day, month, year) or self._date(month, day, year)
+        return self._piece(piece, piece, found, None if year else Cycle.YEAR)
 
     def _with_month(self, row: Row, index: int) -> Day | None:
         """As in "28 de diciembre", "Dec 27th, 2025"."""
@@ -105,12 +120,14 @@ class _Calendar:
             month_at = row.skip(index + 1, Cue.ORDINAL, Cue.OF)
             month_at += row.at(month_at).text in _SEPARATORS
             month, end = row.at(month_at).meaning.month, month_at + 1
+            if row.at(index + 1).text == "del" and self.numbers > 2:  # "9 del 4"
+                month = month or _whole_number(row, month_at)
             if month_at == index + 1 and self._is_day_after(row, month_at):
                 return None
-        if not (day and month):
+        if not (day and month and month <= 12):
             return None
         year, end = self._year(row, end)
-        return self._piece(row[index], row[end - 1], self._date(day, month, year))
+        return self._piece(row[index], row[end - 1], self._date(day, month, year), None if year else Cycle.YEAR)
 
     def _is_day_after(self, row: Row, month_at: int) -> bool:
         """In "lunch 12 march 3", where months come first, the 12 is the price."""
@@ -120,24 +137,35 @@ class _Calendar:
         joint = row.at(index)
         is_attached = joint.text in _SEPARATORS and joint.touches(row.at(index + 1))  # "5-mar-25"
         year_at = index + 1 if joint.has(Cue.OF) or joint.text in (",", *_SEPARATORS) else index
-        year = _whole_number(row, year_at)
+        year, written = _whole_number(row, year_at), row.at(year_at)
+        if joint.has(Cue.OF) and isinstance(written, Number) and written.form is Form.MONEY and written.value % 100:
+            year = int(written.value)  # "de dos mil veinticinco"
         if year is not None and is_attached and year < 100:
             return 2000 + year, year_at + 1
-        could_be_amount = not (is_attached or joint.has(Cue.OF)) and self.numbers < 3
+        is_only_figure = self.numbers < (2 if row.before(index - 1, Cue.OF).meaning.day_of_month else 3)
+        could_be_amount = not (is_attached or joint.has(Cue.OF)) and is_only_figure
         return (year, year_at + 1) if year in _YEARS and not could_be_amount else (None, index)
 
     def _day_alone(self, row: Row, index: int) -> Day | None:
-        """As in "el 15", "on the 3rd"."""
-        day = _day_of_month(row, index + 1)
-        if not (day and row.at(index).has(Cue.ON_DAY)):
+        """As in "el 15", "on the 3rd", "todos los 5"."""
+        lead = row.at(index)
+        is_led = lead.has(Cue.ON_DAY) and not lead.has(Cue.PERIODIC)  # how often is a piece of its own
+        day_at = index + is_led
+        if not (day := _day_of_month(row, day_at)):
             return None
-        if dated := self._with_month(row, index + 1):
-            return self._piece(row[index], dated, dated.day, is_guess=dated.is_guess)
-        end = row.skip(index + 2, Cue.ORDINAL)
-        is_ordinal = end > index + 2 or not isinstance(row[index + 1], Number)
-        if is_ordinal and row.at(end).is_noun and not row.at(end).meaning.category:  # "the 5th avenue store"
+        if is_led and (dated := self._with_month(row, day_at)):
+            return replace(dated, start=lead.start)
+        end = row.skip(day_at + 1, Cue.ORDINAL)
+        is_ordinal = end > day_at + 1 or not isinstance(row[day_at], Number)
+        is_led |= row.at(index - 1).has(Cue.ON_DAY) or lead.has(Cue.ON_DAY) or lead.meaning.day_of_month == 31
+        is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(Cue.ON_DAY)  # "15 y 30"
+        if not (is_led or (end > day_at + 1 and row[day_at + 1].shape is Shape.LETTERS)):
             return None
-        return self._piece(row[index], row[end - 1], self._latest_numbered(day))
+        is_of_a_thing = row.at(end).is_noun and not (is_led and row.at(end).meaning.category)  # "the 5th avenue store"
+        if is_ordinal and is_of_a_thing and not row.at(end).meaning.frequency:
+            return None
+        found = self._piece(lead, row[end - 1], self._latest_numbered(day), Cycle.MONTH)
+        return replace(found, meaning=Meaning(frequency=row[day_at].meaning.frequency))
 
     def _latest_numbered(self, day: int) -> date | None:
         this_month = self.today.year * 12 + self.today.month - 1
@@ -153,9 +181,19 @@ class _Calendar:
         days = (_valid_date(*parts) for parts in newest_first)
         return next((day for day in days if day and day <= self.today), None)
 
-    def _piece(self, first: Piece, last: Piece, day: date | None, *, is_guess: bool = False) -> Day:
+    def _piece(
+        self, first: Piece, last: Piece, day: date | None, cycle: Cycle | None = None, *, is_guess: bool = False
+    ) -> Day:
         """A date that does not exist becomes a guess at today."""
-        return Day(start=first.start, end=last.end, day=day or self.today, is_guess=is_guess or day is None)
+        return Day(start=first.start, end=last.end, day=day or self.today, is_guess=is_guess or not day, cycle=cycle)
+
+
+def _origin(row: Row, index: int) -> Piece | None:
+    """The day that "3 days before yesterday" counts back from."""
+    if row.at(index).text == "antes de ayer":  # a phrase of its own
+        return replace(row[index], meaning=Meaning(days_ago=1))
+    is_before = row.at(index).text in ("before", "antes de") and row.at(index + 1).meaning.days_ago is not None
+    return row[index + 1] if is_before else None
 
 
 def _valid_date(year: int, month: int, day: int) -> date | None:

@@ -1,20 +1,21 @@
 """Read an entry from an amount and the words around it. Whether it happened is for `verdicts` to say."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
 
 from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
+from bot.language.dates import has_unread_date
+from bot.language.extras import extra_arguments, party_size
 from bot.language.message import Message
 from bot.language.money import decimal_string, rounded
-from bot.language.pieces import EDGE, Account, Amount, Day, Number, Piece, Row, joined
+from bot.language.pieces import EDGE, Amount, Day, Piece, Row, joined
 
-EXPENSE, INCOME, REFUND = "EXPENSE", "INCOME", "REFUND"
+EXPENSE, INCOME, REFUND, TRANSFER = "EXPENSE", "INCOME", "REFUND", "TRANSFER"
 
-_LARGEST_PARTY = 20
 _BEFORE_VERB = (Cue.CHATTER, Cue.NOT, Cue.SORRY, Cue.ACTUALLY)
 
 
@@ -27,6 +28,8 @@ class Draft:
     is_contested: bool = False  # another number could as well be the amount
     earlier_day: Day | None = None  # "ayer uber 4000 y pan 900" dates both
     follows_sale: bool = False
+    is_whole_bill: bool = False  # the user paid for everyone, however it is to be split
+    conversion: Mapping[str, str] = field(default_factory=dict)  # the `cost` or the `rate` of a foreign amount
 
     @cached_property
     def row(self) -> Row:
@@ -49,7 +52,10 @@ class Draft:
 
     @cached_property
     def has_verb(self) -> bool:
-        return self.row.has(*MONEY_VERBS, Cue.RECORD) or self._takes_amount
+        has_moved = any(
+            piece.has(Cue.MOVE, Cue.WITHDRAW, Cue.REPAY) and not piece.has(Cue.BUYING) for piece in self.row
+        )
+        return self.row.has(*MONEY_VERBS, Cue.RECORD) or has_moved or self._takes_amount
 
     @cached_property
     def verb_subject(self) -> Piece:
@@ -84,12 +90,22 @@ class Draft:
         return self.message.categoriser.guess([*self.topic, *self.row], income=self.type == INCOME)
 
     @cached_property
+    def listed_category(self) -> str | None:
+        """The category, unless it takes a guess at a typo."""
+        return self.message.categoriser.exact(self.row)
+
+    @cached_property
     def stated_day(self) -> Day | None:
         return next(iter(self.clause.all(Day) or self.row.all(Day)), self.earlier_day)
 
     @property
     def day(self) -> date:
         return self.stated_day.day if self.stated_day else self.message.context.today
+
+    @cached_property
+    def has_doubtful_day(self) -> bool:
+        days = {piece.day for piece in self.clause.all(Day) or self.row.all(Day)}
+        return len(days) > 1 or bool(self.stated_day and self.stated_day.is_guess) or has_unread_date(self.row)
 
     @cached_property
     def cost(self) -> Amount | None:
@@ -100,11 +116,13 @@ class Draft:
         amount = replace(self.amount, is_guess=self.amount.is_guess or self.is_contested)
         if is_too_small(amount, home_currency):
             amount = replace(amount, value=amount.value * 1000, is_guess=True)
-        party = self._party_size
-        if self.is_share or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
+        party = party_size(self.row, Cue.AMONG)
+        if self.row.has(Cue.SPLIT, Cue.SHARE):
+            party = party or party_size(self.row, Cue.HEADS)
+        if self.is_share or self.is_whole_bill or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
             return amount
         share = rounded(amount.value / (party or 2), amount.currency or home_currency)
-        is_clear = self.row.has(Cue.SHARE) if party else self.row.has(Cue.HALF)
+        is_clear = self.row.has(Cue.SHARE, Cue.SPLIT) if party else self.row.has(Cue.HALF)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
     @cached_property
@@ -128,9 +146,29 @@ class Draft:
             "category": self.category or (fallback if is_described else None),
             "description": self.description,
             "posted_at": self.day.isoformat(),
-            **account_arguments(self.row),
+            **extra_arguments(self.row),
+            **self.conversion,
         }
         return {name: value for name, value in arguments.items() if value is not None}
+
+    def inferred(self) -> tuple[str, ...]:
+        """The arguments that the text does not state."""
+        is_stated = {
+            "type": self.has_verb,
+            "category": self.row.has(Cue.CATEGORY_NAME),
+            "posted_at": self.stated_day is not None,
+            "currency": self.amount is None or self.amount.currency is not None,
+        }
+        return tuple(name for name, stated in is_stated.items() if not stated)
+
+    def doubtful(self) -> tuple[str, ...]:
+        """The arguments that the text leaves in doubt."""
+        is_in_doubt = {
+            "amount": self.cost is not None and self.cost.is_guess,
+            "category": bool(self.description) and not self.listed_category,
+            "posted_at": self.has_doubtful_day,
+        }
+        return tuple(name for name, in_doubt in is_in_doubt.items() if in_doubt)
 
     @cached_property
     def _amount_at(self) -> int:
@@ -144,22 +182,6 @@ class Draft:
         verb = self.beside_amount(-1)
         return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and not is_bought
 
-    @property
-    def _party_size(self) -> int | None:
-        row = self.row
-        sizes = (
-            int(piece.value)
-            for index, piece in enumerate(row)
-            if isinstance(piece, Number) and (row.at(index - 1).has(Cue.AMONG) or row.at(index + 1).has(Cue.AMONG))
-        )
-        return next((size for size in sizes if 1 < size <= _LARGEST_PARTY), None)
-
 
 def amount_arguments(amount: Amount) -> dict[str, str]:
     return {"amount": decimal_string(amount.value)} | ({"currency": amount.currency} if amount.currency else {})
-
-
-def account_arguments(row: Row) -> dict[str, str]:
-    if not (accounts := row.all(Account)):
-        return {}
-    return {"account_kind": accounts[0].kind} | ({"account": accounts[0].name} if accounts[0].name else {})

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.drafts import Draft
+from bot.language.extras import conversion
 from bot.language.message import Message
 from bot.language.pieces import Amount, Form, Row
 
@@ -32,8 +33,15 @@ def find_drafts(message: Message) -> list[Draft]:
     return drafts
 
 
+def only_draft(message: Message) -> Draft | None:
+    drafts = find_drafts(message)
+    return drafts[0] if len(drafts) == 1 else None
+
+
 def _gives_subject(clause: Row) -> bool:
-    return bool(clause.nouns) or clause.names_a_thing or clause.has(Cue.INCOME, Cue.REFUND)
+    if clause.has(Cue.SHARE, Cue.RATE) and not clause.names_a_thing:  # it goes on about the same bill
+        return False
+    return bool(clause.nouns) or clause.names_a_thing or clause.has(Cue.INCOME, Cue.REFUND, Cue.WITHDRAW)
 
 
 def _by_amount(clauses: list[Row]) -> list[_Group]:
@@ -65,6 +73,11 @@ def _draft(message: Message, clauses: list[Row]) -> Draft:
     if not rivals:
         main = next((clause for clause in clauses if clause.has(*MONEY_VERBS)), clauses[0])
         return Draft(message, main, [clause for clause in clauses if clause is not main])
+
+    if converted := conversion(message, clauses):
+        amount, terms = converted
+        main = next(draft.clause for draft, figure in rivals if figure is amount)
+        return Draft(message, main, [clause for clause in clauses if clause is not main], amount, conversion=terms)
 
     # Among equals the last wins, since people correct themselves as they type.
     best, amount = max(reversed(rivals), key=lambda rival: _strength(*rival))

@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from importlib.resources import files
-from itertools import product
+from itertools import groupby, product
+from operator import itemgetter
 from typing import Any
 
 from bot.language.cues import Cue
@@ -24,6 +25,7 @@ Phrase = tuple[str, ...]
 SHORTEST_KEY_WORD = 7  # a shorter word is too often one letter from another
 
 _VOCABULARY = files("bot.language") / "vocabulary"
+_KEY_CUES = (Cue.INCOME, Cue.REFUND, Cue.BUDGET, Cue.MOVE, Cue.LIST, Cue.SUMMARY, Cue.BALANCE, Cue.WITHDRAW)
 _CHOICE = re.compile(r"(\([^)]*\)|\[[^]]*\])")
 
 
@@ -44,11 +46,18 @@ class Meaning:
     day_of_month: int | None = None
     account: str | None = None
     account_kind: str | None = None
+    period: str | None = None
+    frequency: str | None = None
+    group_by: str | None = None
+    request: str | None = None  # a tool that the phrase asks for by itself
+    preference: str | None = None  # as "name=true"
 
     @property
     def category(self) -> str | None:
         return self.thing or self.hint
 
+
+NO_MEANING = Meaning()
 
 _VALUE_TYPES: Mapping[str, Callable[[str], object]] = {
     "number": Decimal,
@@ -61,7 +70,8 @@ class Lexicon:
     meanings: Mapping[Phrase, Meaning]
     longest_from: Mapping[str, int]  # the length of the longest phrase that starts with a token
     things: Mapping[str, str]  # single words and their categories, to match typos against
-    key_words: Sequence[str]  # those whose typo would misdate an entry, or turn an income into an expense
+    things_from: Mapping[str, Sequence[str]]  # the same words, by their first letter
+    key_words: Sequence[str]  # those whose typo would misdate an entry, or make an expense of something else
     day_first: bool
     decimal_mark: str
     peso: str
@@ -75,10 +85,12 @@ def lexicon_for(locale: str) -> Lexicon:
         meanings |= _layer(name)
     words = {phrase[0]: meaning for phrase, meaning in meanings.items() if len(phrase) == 1}
     meanings = dict(_plurals(meanings)) | meanings
+    things = {word: meaning.thing for word, meaning in words.items() if meaning.thing}
     return Lexicon(
         meanings=meanings,
         longest_from={phrase[0]: len(phrase) for phrase in sorted(meanings, key=len)},
-        things={word: meaning.thing for word, meaning in words.items() if meaning.thing},
+        things=things,
+        things_from={letter: list(alike) for letter, alike in groupby(sorted(things), key=itemgetter(0))},
         key_words=[word for word, meaning in words.items() if len(word) >= SHORTEST_KEY_WORD and _is_key(meaning)],
         day_first=settings["day_first"],
         decimal_mark=settings["decimal_mark"],
@@ -88,8 +100,8 @@ def lexicon_for(locale: str) -> Lexicon:
 
 def definitions(layer: str) -> Iterator[tuple[Phrase, str, str]]:
     """Each phrase of a layer, with the table and the value that it is listed under."""
-    for name in ("words.toml", "things.toml"):
-        for table, rows in tomllib.loads((_VOCABULARY / layer / name).read_text("utf-8")).items():
+    for file in sorted((_VOCABULARY / layer).iterdir(), key=lambda file: file.name):
+        for table, rows in tomllib.loads(file.read_text("utf-8")).items():
             for value, templates in rows.items():
                 yield from ((phrase, table, value) for template in templates for phrase in _expand(template))
 
@@ -125,7 +137,7 @@ def _choices(part: str) -> list[str]:
 
 def _is_key(meaning: Meaning) -> bool:
     names_a_day = meaning.weekday is not None or meaning.days_ago is not None
-    return names_a_day or meaning.thing == "salary" or not meaning.cues.isdisjoint({Cue.INCOME, Cue.REFUND})
+    return names_a_day or meaning.thing == "salary" or not meaning.cues.isdisjoint(_KEY_CUES)
 
 
 def _plurals(meanings: Mapping[Phrase, Meaning]) -> Iterator[tuple[Phrase, Meaning]]:

@@ -1,8 +1,8 @@
 """A message with its pieces found, which is all that a rule gets to see."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 from bot.language.accounts import find_accounts
 from bot.language.amounts import find_amounts
@@ -12,10 +12,12 @@ from bot.language.cues import LINKS, Cue
 from bot.language.dates import find_days
 from bot.language.lexicon import lexicon_for
 from bot.language.money import find_money
+from bot.language.notices import trim_notice
 from bot.language.numbers import find_numbers
-from bot.language.pieces import EDGE, Amount, Number, Piece, Row
+from bot.language.pieces import EDGE, Account, Amount, Day, Number, Piece, Row
+from bot.language.tags import find_tags
 from bot.language.tokens import Shape, clean
-from bot.language.types import Context, RecentEntry
+from bot.language.types import Context, KnownNames, RecentEntry
 from bot.language.words import find_words
 
 _LONGEST_DESCRIPTION = 499
@@ -33,14 +35,17 @@ class Message:
     @classmethod
     def read(cls, text: str, context: Context) -> "Message":
         text = clean(text)
+        context = replace(context, names=cache(context.names), recent=cache(context.recent))
         lexicon = lexicon_for(context.locale)
         row = find_words(text, lexicon)
+        row = find_tags(row, text)
         row = find_numbers(row, lexicon.decimal_mark)
         row = find_days(row, context.today, day_first=lexicon.day_first)
         row = find_money(row, context.currency, lexicon.peso)
-        row = find_amounts(row, context.currency)
-        row = find_accounts(row)
-        return cls(text, context, row, Categoriser(lexicon, context.categories))
+        row = find_amounts(row, context.currency, context.today.year)
+        row = find_accounts(row, text, lambda: context.names().accounts)
+        row = trim_notice(row)
+        return cls(text, context, row, Categoriser(lexicon, context.categories, context.merchants))
 
     @cached_property
     def clauses(self) -> list[Row]:
@@ -49,6 +54,19 @@ class Message:
     @cached_property
     def amounts(self) -> list[Amount]:
         return self.row.all(Amount)
+
+    @cached_property
+    def accounts(self) -> list[Account]:
+        return self.row.all(Account)
+
+    @cached_property
+    def days(self) -> list[Day]:
+        return self.row.all(Day)
+
+    @property
+    def names(self) -> KnownNames:
+        """Costs queries, so a rule looks at the words first."""
+        return self.context.names()
 
     @cached_property
     def recent(self) -> list[RecentEntry]:
@@ -63,7 +81,9 @@ class Message:
 
     @cached_property
     def is_question(self) -> bool:
-        return self.row.has(Cue.QUESTION) or self.opening.has(Cue.ASKS_FIRST)
+        if self.row.has(Cue.QUESTION) or self.opening.has(Cue.ASKS_FIRST):
+            return True
+        return not self.amounts and any(piece.has(Cue.WHAT) and piece.start <= self.opening.start for piece in self.row)
 
     def written(self, piece: Piece) -> str:
         return self.text[piece.start : piece.end]
@@ -74,7 +94,11 @@ class Message:
         links: list[Piece] = []
         previous = EDGE
         for piece in pieces:
-            if piece.is_noun or isinstance(piece, Number) or (isinstance(previous, Number) and piece.has(Cue.UNIT)):
+            if piece.has(Cue.INSTALMENTS) and isinstance(previous, Number):  # they are told apart
+                kept = kept[: next((at + 1 for at in reversed(range(len(kept))) if kept[at].is_noun), 0)]
+            elif isinstance(piece, Number) and previous.has(Cue.AMONG, Cue.HEADS):
+                links = []
+            elif piece.is_noun or isinstance(piece, Number) or (isinstance(previous, Number) and piece.has(Cue.UNIT)):
                 kept += [*links, piece] if kept else [piece]
                 links = []
             elif piece.has(*LINKS, Cue.LABEL) or (piece.text in _INSIDE_WORDS and previous.touches(piece)):

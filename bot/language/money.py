@@ -47,7 +47,7 @@ def _priced(row: Row, index: int, peso: str) -> Number | None:
         suffix_at += 1
     suffix = row.at(suffix_at)
     opens_next = isinstance(row.at(suffix_at + 1), Number) and suffix.shape is Shape.MARK and not number.touches(suffix)
-    if names_currency(suffix) and not opens_next:
+    if names_currency(suffix) and (not opens_next or row.at(suffix_at + 2).has(Cue.CENTS)):
         signs.append(suffix)
     if not signs:
         return None
@@ -80,7 +80,10 @@ def _with_cents(row: Row, index: int) -> Number | None:
     value = whole.value + cents.value / 100
     if following.has(Cue.CENTS):
         return replace(whole, end=following.end, value=value, form=Form.MONEY)
+    names_its_currency = whole.currency is not None and has_cents(whole.currency) and whole.value % 1 == 0
     is_spoken = cents is joint and cents.form is Form.SPELLED and whole.value < 100
+    # "8 dollars 25" has cents, and "8 dollars and 25 for parking" has none, if the dollars have a thing of their own.
+    is_spoken |= names_its_currency and (cents is joint or not (row.at(index - 1).is_noun or len(row.nouns) > 1))
     if (is_spoken or joint.has(Cue.WITH)) and cents.value >= 10 and not (following.is_noun or following.has(Cue.UNIT)):
         return replace(whole, end=cents.end, value=value, form=max(whole.form, Form.FORMATTED))
     return None

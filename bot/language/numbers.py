@@ -112,18 +112,23 @@ def _scaled(row: Row, index: int, count: Decimal) -> tuple[Decimal, int]:
             return total + Decimal(scale) / 2, index + 1
         part, index = _remainder(row, index, scale)
     # "Un palo doscientos" leaves its "mil" unsaid.
-    return total + (part * _THOUSAND if scale == _MILLION else part), index
+    return total + (part * _THOUSAND if scale == _MILLION and part % 10 == 0 else part), index
 
 
 def _remainder(row: Row, index: int, scale: int) -> tuple[Decimal, int]:
     """The smaller number that goes on from a scale, or zero."""
-    piece = row.at(index)
+    start = index + 1 if row.at(index).text == "and" else index
+    piece = row.at(start)
     if piece.shape is Shape.DIGITS:
-        is_hundreds = len(piece.text) == 3 and piece.text.isdecimal() and scale >= _THOUSAND
-        return (Decimal(piece.text), index + 1) if is_hundreds else (Decimal(0), index)
-    start = index + 1 if piece.text == "and" else index
+        if not piece.text.isdecimal() or len(piece.text) > 3:
+            return Decimal(0), index
+        next_scale = row.at(start + 1).meaning.scale
+        is_hundreds = len(piece.text) == 3 and scale >= _THOUSAND and start == index  # "2 mil 500"
+        is_tens = start > index and scale == 100 and len(piece.text) < 3  # "5 hundred and 40"
+        goes_on = next_scale < scale if next_scale else is_hundreds or is_tens
+        return (Decimal(piece.text), start + 1) if goes_on else (Decimal(0), index)
     value, end = _spelled(row, start)
-    if value is None or value >= scale or row.at(start).has(Cue.NEEDS_SCALE):
+    if value is None or value >= scale or (piece.has(Cue.NEEDS_SCALE) and piece.has(Cue.ARTICLE)):
         return Decimal(0), index
     counts_things = value < 10 and row.at(end).is_noun and not _is_unit(row, end)  # "5 lucas dos cafés"
     return (Decimal(0), index) if counts_things else (value, end)

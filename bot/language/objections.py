@@ -3,14 +3,11 @@
 from collections.abc import Callable
 from enum import IntEnum
 
-from bot.language.cues import DETERMINERS, MONEY_VERBS, Cue
-from bot.language.dates import has_unread_date
+from bot.language.cues import DETERMINERS, PLANS, VERBS, Cue
 from bot.language.drafts import EXPENSE, INCOME, Draft
-from bot.language.pieces import EDGE, Account, Day, Row
+from bot.language.pieces import Row
 
-# A payment to a debt or to savings may be a transfer, and only the ledger's accounts can tell.
-_UNSUPPORTED_CATEGORIES = ("debt", "savings")
-_NOT_DONE = (Cue.PLAN, Cue.UNSPENT, Cue.ERRAND)
+_NOT_DONE = (*PLANS, Cue.UNSPENT, Cue.ERRAND)
 
 
 class Verdict(IntEnum):
@@ -20,46 +17,16 @@ class Verdict(IntEnum):
     DOUBTFUL = 1
     NOT_UNDERSTOOD = 2
     NOTHING_SPENT = 3
-    NOT_SUPPORTED = 4
+    OTHER_BOOKKEEPING = 4
 
 
 def objection(draft: Draft) -> Verdict:
-    """What speaks against a draft even as an answer, when the question has shown that something was bought."""
+    """What speaks against any movement of money, be it spending, a transfer or the answer to a question."""
     return max(check(draft) for check in _OBJECTIONS)
 
 
 def _is_told_as_done(draft: Draft) -> bool:
-    return draft.clause.has(*MONEY_VERBS)
-
-
-def _other_bookkeeping(draft: Draft) -> Verdict:
-    """A budget, a debt, a balance, or something that repeats."""
-    is_balance = draft.beside_amount(-1).has(Cue.HAVE) and not draft.row.has(Cue.SPEND)
-    is_schedule = draft.row.has(Cue.PERIODIC) and not _is_told_as_done(draft)
-    if draft.clause.has(Cue.UNSUPPORTED) or is_balance or is_schedule or draft.category in _UNSUPPORTED_CATEGORIES:
-        return Verdict.NOT_SUPPORTED
-    if draft.row.has(Cue.UNSUPPORTED):
-        return Verdict.DOUBTFUL if _is_told_as_done(draft) and draft.clause.names_a_thing else Verdict.NOT_SUPPORTED
-    return Verdict.HAPPENED
-
-
-def _transfer(draft: Draft) -> Verdict:
-    """Money that went to an account or a person, and bought nothing."""
-    if draft.clause.has(Cue.GIVE_BACK) and draft.verb_subject is not EDGE and not draft.verb_subject.meaning.category:
-        return Verdict.NOT_SUPPORTED
-    if draft.type != EXPENSE:
-        return Verdict.HAPPENED
-    if draft.clause.has(Cue.BACK) and draft.clause.has(Cue.SPEND) and not draft.category:
-        return Verdict.NOT_SUPPORTED
-    accounts = draft.row.all(Account)
-    first_thing = next((piece for piece in draft.row if piece.meaning.category), None)
-    for account in accounts:
-        is_the_object = first_thing is None or (account.kind == "card" and account.start < first_thing.start)
-        if is_the_object and not account.is_source and account.kind != "cash":
-            return Verdict.NOT_SUPPORTED
-    if draft.clause.has(Cue.MOVE) and not draft.category:
-        return Verdict.DOUBTFUL if draft.description and not accounts else Verdict.NOT_SUPPORTED
-    return Verdict.HAPPENED
+    return draft.clause.has(*VERBS)
 
 
 def _question(draft: Draft) -> Verdict:
@@ -81,8 +48,8 @@ def _not_done(draft: Draft) -> Verdict:
         return Verdict.NOTHING_SPENT
     if not draft.row.has(*_NOT_DONE):
         return Verdict.HAPPENED
-    verb_at, cue_at = draft.clause.find(*MONEY_VERBS), draft.clause.find(*_NOT_DONE)
-    if verb_at is None or (cue_at is not None and cue_at < verb_at):
+    verb_at, cue_at = draft.clause.find(*VERBS), draft.clause.find(*_NOT_DONE)
+    if verb_at is None or (cue_at is not None and (cue_at < verb_at or draft.clause[verb_at].has(Cue.BUYING))):
         stands_alone = cue_at is None and draft.clause.names_a_thing and not draft.row.has(Cue.UNSPENT)
         return Verdict.DOUBTFUL if stands_alone else Verdict.NOTHING_SPENT
     # "Pagué 20 por las entradas de mañana" happened, whatever is planned around it.
@@ -91,7 +58,7 @@ def _not_done(draft: Draft) -> Verdict:
 
 def _tenseless(draft: Draft) -> Verdict:
     """A verb that may look ahead: "pagar la luz 30 lucas", "el viernes pago 450 lucas"."""
-    verb_at = draft.clause.find(Cue.BUYING, *MONEY_VERBS)
+    verb_at = draft.clause.find(Cue.BUYING, *VERBS)
     if verb_at is None or not draft.clause[verb_at].has(Cue.BUYING):
         return Verdict.HAPPENED
     is_noun = draft.clause.at(verb_at + 1).has(Cue.OF)  # "pago de luz"
@@ -112,7 +79,7 @@ def _negation(draft: Draft) -> Verdict:
 
 def _denies_verb(clause: Row) -> bool:
     not_at = clause.find(Cue.NOT)
-    return not_at is not None and Row(clause[not_at : not_at + 5]).has(*MONEY_VERBS, Cue.TAKE, Cue.BUYING, Cue.RECORD)
+    return not_at is not None and Row(clause[not_at : not_at + 5]).has(*VERBS, Cue.TAKE, Cue.BUYING, Cue.RECORD)
 
 
 def _someone_else(draft: Draft) -> Verdict:
@@ -143,20 +110,11 @@ def _crossed_direction(draft: Draft) -> Verdict:
 
 
 def _guesswork(draft: Draft) -> Verdict:
-    days = draft.clause.all(Day) or draft.row.all(Day)
-    guesses = (
-        draft.cost is not None and draft.cost.is_guess,
-        draft.stated_day is not None and draft.stated_day.is_guess,
-        len({day.day for day in days}) > 1,
-        has_unread_date(draft.row),
-        draft.row.has(Cue.HEDGE),
-    )
-    return Verdict.DOUBTFUL if any(guesses) else Verdict.HAPPENED
+    is_guess = (draft.cost is not None and draft.cost.is_guess) or draft.has_doubtful_day or draft.row.has(Cue.HEDGE)
+    return Verdict.DOUBTFUL if is_guess else Verdict.HAPPENED
 
 
 _OBJECTIONS: tuple[Callable[[Draft], Verdict], ...] = (
-    _other_bookkeeping,
-    _transfer,
     _question,
     _not_done,
     _tenseless,

@@ -1,11 +1,13 @@
-"""The package's three entry points, and the one function that chooses between readings."""
+"""The package's three entry points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from bot.language.categories import Categoriser
 from bot.language.cues import Cue
 from bot.language.lexicon import lexicon_for
 from bot.language.message import Message
+from bot.language.parts import find_parts
+from bot.language.ranking import choose, rank
 from bot.language.rules import RULES
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.correcting import correction_call
@@ -14,14 +16,16 @@ from bot.language.tokens import clean, spelling
 from bot.language.types import Context, KnownCategory, Reading, RecentEntry
 from bot.language.words import find_words
 
-_DOUBTFUL_CONFIDENCE = 0.5
+_STANDS_ALONE = (Fit.ASKED, Fit.ASKED_ABOUT, Fit.STATED, Fit.BOOKKEEPING)
 
 
 def parse(text: str, context: Context) -> Reading:
     """What a message means. Any text has a reading, if only `unknown`."""
     message = Message.read(text, context)
-    candidates = {rule.__name__: candidate for rule in RULES if (candidate := rule(message))}
-    return _rank(candidates or {"give_up": unknown("not_understood", Fit.NONE)})
+    candidates = _propose(message)
+    if in_parts := _read_in_parts(message):
+        candidates["in_parts"] = in_parts
+    return choose(message, candidates)
 
 
 def parse_correction(text: str, context: Context, entry: RecentEntry) -> Reading | None:
@@ -30,7 +34,7 @@ def parse_correction(text: str, context: Context, entry: RecentEntry) -> Reading
     if message.is_question or message.row.has(Cue.CANCEL, Cue.DELETE, Cue.UNDO):
         return None
     patch = read_patch(message, message.row, entry)
-    return _rank({"rewrite": Candidate(correction_call(patch, entry), Fit.AMENDED)}) if patch else None
+    return choose(message, {"rewrite": Candidate(correction_call(patch, entry), Fit.AMENDED)}) if patch else None
 
 
 def guess_category(
@@ -44,10 +48,15 @@ def guess_category(
     return Categoriser(lexicon, categories).guess(find_words(clean(text), lexicon), income=income)
 
 
-def _rank(candidates: Mapping[str, Candidate]) -> Reading:
-    """The best fit wins. A tie between readings that differ is offered, and not acted on."""
-    rule, best = max(candidates.items(), key=lambda named: named[1].fit)
-    is_tied = any(other.fit == best.fit and other.calls != best.calls for other in candidates.values())
-    needs_yes = bool(best.calls) and (best.needs_yes or is_tied)
-    confidence = _DOUBTFUL_CONFIDENCE if needs_yes else best.fit / 100
-    return Reading(best.calls, confidence, rule, needs_yes=needs_yes, answers_pending=best.answers_pending)
+def _propose(message: Message) -> dict[str, Candidate]:
+    candidates = {rule.__name__: candidate for rule in RULES if (candidate := rule(message))}
+    return candidates or {"give_up": unknown("not_understood", Fit.NONE)}
+
+
+def _read_in_parts(message: Message) -> Candidate | None:
+    """As in "saqué 40 lucas del cajero y gasté 3 lucas en pan", if each part makes sense by itself."""
+    winners = [rank(_propose(part))[1] for part in find_parts(message)]
+    if len(winners) < 2 or any(winner.fit not in _STANDS_ALONE for winner in winners):
+        return None
+    calls = tuple(call for winner in winners for call in winner.calls)
+    return Candidate(calls, Fit.IN_PARTS, needs_yes=any(winner.needs_yes for winner in winners))

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
+from functools import cached_property
 from typing import TypeVar
 
 from bot.language.cues import MONEY_VERBS, Cue
-from bot.language.lexicon import Meaning
+from bot.language.lexicon import NO_MEANING, Meaning
 from bot.language.tokens import Shape
 
-_NO_MEANING = Meaning()
-_NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED})
+_NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED, Cue.NAMEABLE, Cue.TRIP})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +23,7 @@ class Piece:
     end: int
     text: str = ""
     shape: Shape | None = None
-    meaning: Meaning = _NO_MEANING
+    meaning: Meaning = NO_MEANING
 
     def has(self, *cues: Cue) -> bool:
         return not self.meaning.cues.isdisjoint(cues)
@@ -36,11 +36,13 @@ class Piece:
         """Whether it can say what an entry was for. A word that the vocabulary lacks is taken to."""
         if self.meaning.category:
             return not self.has(*MONEY_VERBS) or self.has(Cue.CATEGORY_NAME)
-        return self.shape is Shape.LETTERS and self.meaning.cues <= _NOUN_CUES and not self.meaning.currency
+        meaning = self.meaning
+        is_grammar = meaning.currency or meaning.period or meaning.group_by or meaning.request or meaning.preference
+        return self.shape is Shape.LETTERS and meaning.cues <= _NOUN_CUES and not is_grammar
 
     @property
     def is_unknown(self) -> bool:
-        return self.shape is Shape.LETTERS and self.meaning == _NO_MEANING
+        return self.shape is Shape.LETTERS and self.meaning is NO_MEANING
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,19 +78,43 @@ class Amount(Piece):
     form: Form
     currency: str | None = None
     is_guess: bool = False
+    each: Decimal | None = None  # the price that was written, when `value` is several times that
+
+
+class Cycle(Enum):
+    """How often the words for a day come true: "Monday", "the 5th", "May 5"."""
+
+    WEEK = auto()
+    MONTH = auto()
+    YEAR = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Day(Piece):
-    day: date
+    day: date  # of a cycle, the most recent
     is_guess: bool = False
+    cycle: Cycle | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Account(Piece):
     name: str | None
-    kind: str
-    is_source: bool  # "with the Visa", and not just "the Visa"
+    kind: str | None
+    link: Cue | None  # the preposition that leads to it
+    is_kind_stated: bool = False  # and not just suggested by a brand
+
+    @property
+    def is_source(self) -> bool:
+        return self.link in (Cue.WITH, Cue.ON, Cue.FROM)
+
+    def arguments(self, prefix: str = "") -> dict[str, str]:
+        named = {f"{prefix}account": self.name, f"{prefix}account_kind": self.kind}
+        return {name: value for name, value in named.items() if value}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tag(Piece):
+    name: str
 
 
 AnyPiece = TypeVar("AnyPiece", bound=Piece)
@@ -103,7 +129,11 @@ class Row(tuple[Piece, ...]):
         return self[index] if 0 <= index < len(self) else EDGE
 
     def has(self, *cues: Cue) -> bool:
-        return any(piece.has(*cues) for piece in self)
+        return not self.cues.isdisjoint(cues)
+
+    @cached_property
+    def cues(self) -> frozenset[Cue]:
+        return frozenset().union(*(piece.meaning.cues for piece in self))
 
     def find(self, *cues: Cue) -> int | None:
         return next((index for index, piece in enumerate(self) if piece.has(*cues)), None)
@@ -117,15 +147,25 @@ class Row(tuple[Piece, ...]):
             index += step
         return index
 
-    @property
+    def before(self, index: int, *skipping: Cue) -> Piece:
+        return self.at(self.skip(index - 1, *skipping, step=-1))
+
+    def after(self, index: int, *skipping: Cue) -> Piece:
+        return self.at(self.skip(index + 1, *skipping))
+
+    def without(self, *pieces: Piece) -> "Row":
+        starts = {piece.start for piece in pieces}
+        return Row(piece for piece in self if piece.start not in starts)
+
+    @cached_property
     def nouns(self) -> list[Piece]:
         return [piece for piece in self if piece.is_noun]
 
-    @property
+    @cached_property
     def names_a_thing(self) -> bool:
         return any(piece.meaning.category for piece in self)
 
-    @property
+    @cached_property
     def unknown_words(self) -> int:
         return sum(piece.is_unknown for piece in self)
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import StrEnum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -25,7 +26,7 @@ class Token(NamedTuple):
 _TOKEN = re.compile(
     r"""
       (?P<date>    (?: \d{1,4} (?P<separator>[-/.]) \d{1,2} (?P=separator) \d{2,4} | \d{1,2} / \d{1,2} ) (?!\d) )
-    | (?P<clock>   \d{1,2} : \d\d (?!\d) )
+    | (?P<clock>   \d{1,2} : \d\d (?: :\d\d )? (?!\d) )
     | (?P<digits>  (?: \d+ | (?<![\w.]) \.\d ) (?: \d | [.,]\d | ['’\u00a0\u2009\u202f]\d{3} | [ ]0\d\d(?!\d) )* )
     | (?P<letters> [^\W\d_]+ (?: ['’´] [^\W\d_]+ )* )
     | (?P<mark>    [^\s\ufe0f\u200d] | \n )
@@ -38,6 +39,8 @@ _STRETCHED = re.compile(r"([a-z])\1{2,}")
 
 def clean(text: str) -> str:
     """Compose accents, so that each letter is one character, and drop what cannot be stored."""
+    if text.isascii() and text.isprintable():
+        return text
     storable = "".join(char for char in text if char.isspace() or unicodedata.category(char) not in ("Cc", "Cs"))
     return unicodedata.normalize("NFC", storable)
 
@@ -56,6 +59,14 @@ def spelling(text: str) -> tuple[str, ...]:
     return tuple(token.text for token in tokenize(clean(text)))
 
 
+@lru_cache(maxsize=4096)
+def folded(name: str) -> str:
+    """A name's spelling as one string. Cached, since a book's names come with each of its messages."""
+    return " ".join(spelling(name))
+
+
 def _fold(word: str) -> str:
+    if word.isascii():
+        return _STRETCHED.sub(r"\1", word.replace("'", "").lower())
     letters = unicodedata.normalize("NFKD", "".join(char for char in word if char not in _APOSTROPHES)).casefold()
     return _STRETCHED.sub(r"\1", "".join(char for char in letters if not unicodedata.combining(char)))

@@ -92,3 +92,4 @@ class Reading:
     # Of the first call's arguments: those that the text did not state, and those that it left in doubt.
     inferred: tuple[str, ...] = ()
     doubtful: tuple[str, ...] = ()
+    explanation: Mapping[str, Any] = field(default_factory=dict, compare=False)  # JSON, for the trace

@@ -6,8 +6,8 @@ from dataclasses import replace
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot.language.cues import Cue
-from bot.language.lexicon import SHORTEST_KEY_WORD, Lexicon, Meaning, Phrase
+from bot.language.cues import LINKS, Cue
+from bot.language.lexicon import NO_MEANING, SHORTEST_KEY_WORD, Lexicon, Meaning, Phrase
 from bot.language.pieces import Row, Word
 from bot.language.tokens import Shape, Token, tokenize
 
@@ -19,7 +19,7 @@ def find_words(text: str, lexicon: Lexicon) -> Row:
     is_opening = True
     for word in _longest_phrases(tokenize(text), lexicon):
         is_out_of_place = word.has(Cue.OPENS_ONLY) and not is_opening
-        words.append(replace(word, meaning=Meaning()) if is_out_of_place else word)
+        words.append(replace(word, meaning=NO_MEANING) if is_out_of_place else word)
         stays_open = word.has(*_BEFORE_AN_OPENING) or word.shape is Shape.MARK
         is_opening = word.has(Cue.BREAK, Cue.AND) or (is_opening and stays_open)
     return Row(words)
@@ -27,12 +27,12 @@ def find_words(text: str, lexicon: Lexicon) -> Row:
 
 def _longest_phrases(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word]:
     """A phrase hides the shorter ones in it: "uber eats" is no ride, and "no regrets" denies nothing."""
+    texts = tuple(token.text for token in tokens)
     index = 0
     while index < len(tokens):
-        first = tokens[index]
-        phrase = tuple(token.text for token in tokens[index : index + lexicon.longest_from.get(first.text, 1)])
-        while len(phrase) > 1 and phrase not in lexicon.meanings:
-            phrase = phrase[:-1]
+        first, phrase = tokens[index], _phrase_at(texts, index, lexicon)
+        if len(phrase) > 1 and _steals_a_word(texts, index, len(phrase), lexicon):
+            phrase = phrase[:1]
         index += len(phrase)
         yield Word(
             start=first.start,
@@ -43,9 +43,26 @@ def _longest_phrases(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word
         )
 
 
+def _phrase_at(texts: Phrase, index: int, lexicon: Lexicon) -> Phrase:
+    phrase = texts[index : index + lexicon.longest_from.get(texts[index], 1)]
+    while len(phrase) > 1 and phrase not in lexicon.meanings:
+        phrase = phrase[:-1]
+    return phrase
+
+
+def _steals_a_word(texts: Phrase, index: int, length: int, lexicon: Lexicon) -> bool:
+    """A phrase that opens with a mere link yields to one that goes further: "en la cuenta" to "cuenta RUT"."""
+    if lexicon.meanings.get(texts[index : index + 1], NO_MEANING).cues.isdisjoint(LINKS):
+        return False
+    end = index + length
+    return any(inner + len(_phrase_at(texts, inner, lexicon)) > end for inner in range(index + 1, end))
+
+
 def _misspelt(phrase: Phrase, lexicon: Lexicon) -> Meaning:
     [word] = phrase
     if len(word) < SHORTEST_KEY_WORD:
-        return Meaning()
+        return NO_MEANING
     nearest = process.extractOne(word, lexicon.key_words, scorer=OSA.distance, score_cutoff=1)
-    return lexicon.meanings[(nearest[0],)] if nearest else Meaning()
+    # Another last letter makes another tense, or another language's word, and is no typo.
+    is_typo = nearest is not None and (nearest[0][:-1] != word[:-1] or len(nearest[0]) != len(word))
+    return lexicon.meanings[(nearest[0],)] if nearest and is_typo else NO_MEANING

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from bot.language.cues import Cue
-from bot.language.drafts import EXPENSE, INCOME, Draft, account_arguments, amount_arguments
-from bot.language.grouping import find_drafts
+from bot.language.cues import PLANS, Cue
+from bot.language.drafts import EXPENSE, INCOME, TRANSFER, Draft, amount_arguments
+from bot.language.extras import extra_arguments, is_foreign
+from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.objections import Verdict, objection
 from bot.language.pieces import Account, Day, Number, Row
@@ -14,8 +15,9 @@ from bot.language.rules.candidate import Candidate, Fit
 from bot.language.rules.patches import read_patch
 from bot.language.tokens import spelling
 from bot.language.types import Call, Pending
+from bot.language.verdicts import other_bookkeeping
 
-_COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT)
+_COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT, Cue.SUMMARY, Cue.BALANCE)
 _MOST_UNKNOWN_WORDS = 6
 
 
@@ -33,7 +35,7 @@ def accept(message: Message) -> Candidate | None:
 def amend_offer(message: Message) -> Candidate | None:
     """Just after an offer, "no, eran 9 lucas" is about the offer, and not about the last entry in the ledger."""
     pending = message.context.pending
-    if not pending or pending.expects != "yes" or message.is_question or message.row.has(Cue.PLAN, *_COMMANDS):
+    if not pending or pending.expects != "yes" or message.is_question or message.row.has(*PLANS, *_COMMANDS):
         return None
     if [call.name for call in pending.calls] != ["register_transaction"] or (message.amounts and message.row.nouns):
         return None
@@ -65,12 +67,16 @@ def give_amount(message: Message) -> Candidate | None:
     if not pending or pending.expects != "amount" or not (draft := _answer(message)) or not (cost := draft.cost):
         return None
     asked = pending.calls[0].arguments
-    if _is_new_entry(draft, asked):
+    if _is_new_entry(draft, pending.calls[0]):
         return None
     if draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number):  # "2 poleras", then "9.990 cada una"
         counts = Message.read(asked.get("description", ""), message.context).row.all(Number)
         cost = replace(cost, value=cost.value * counts[0].value) if counts else replace(cost, is_guess=True)
     answer = amount_arguments(cost)
+    if not _is_purchase(pending.calls[0]):
+        amount = Call(pending.calls[0].name, {**asked, "amount": answer["amount"]})
+        needs_yes = pending.expired or cost.is_guess or is_foreign(cost, message)
+        return Candidate((amount,), Fit.ANSWERED, needs_yes=needs_yes, answers_pending=True)
     if "category" not in asked and draft.description:
         answer |= _described(draft, asked)
     return _complete(pending, draft, answer, is_guess=cost.is_guess)
@@ -96,12 +102,19 @@ def _says_more(row: Row) -> bool:
 
 def _answer(message: Message) -> Draft | None:
     """The message's one draft, unless something speaks against it."""
-    drafts = find_drafts(message)
-    return drafts[0] if len(drafts) == 1 and objection(drafts[0]) <= Verdict.DOUBTFUL else None
+    draft = only_draft(message)
+    return draft if draft and max(objection(draft), other_bookkeeping(draft)) <= Verdict.DOUBTFUL else None
 
 
-def _is_new_entry(draft: Draft, asked: Mapping[str, Any]) -> bool:
+def _is_purchase(asked: Call) -> bool:
+    return asked.name == "register_transaction" and asked.arguments.get("type") != TRANSFER
+
+
+def _is_new_entry(draft: Draft, question: Call) -> bool:
     """Whether an amount comes with a subject of its own, as "uber 5200" does after a question on the gym."""
+    asked = question.arguments
+    if not _is_purchase(question):
+        return draft.category not in (None, "debt", asked.get("category"))
     if draft.type not in (EXPENSE, asked.get("type")):
         return True
     asked_about = spelling(asked.get("description", ""))
@@ -121,7 +134,7 @@ def _described(draft: Draft, asked: Mapping[str, Any]) -> dict[str, str]:
 
 def _complete(pending: Pending, draft: Draft, answer: Mapping[str, str], *, is_guess: bool) -> Candidate:
     asked = pending.calls[0]
-    arguments = {**asked.arguments, **answer, **account_arguments(draft.row)}
+    arguments = {**asked.arguments, **answer, **extra_arguments(draft.row), **draft.conversion}
     if draft.stated_day:
         arguments["posted_at"] = draft.day.isoformat()
     needs_yes = pending.expired or is_guess or bool(draft.stated_day and draft.stated_day.is_guess)

@@ -3,7 +3,8 @@
 from itertools import pairwise
 from typing import Any
 
-from bot.language.cues import DETERMINERS, LINKS, MONEY_VERBS, Cue
+from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, MONEY_VERBS, PLANS, Cue
+from bot.language.extras import instalment_count
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
@@ -11,7 +12,7 @@ from bot.language.rules.naming import named_entry
 from bot.language.rules.patches import read_patch
 from bot.language.types import Call, RecentEntry
 
-_NO_CORRECTION = (Cue.ANOTHER, Cue.UNSUPPORTED, Cue.PLAN, Cue.ERRAND)
+_NO_CORRECTION = (Cue.ANOTHER, *BOOKKEEPING, *PLANS, Cue.ERRAND, Cue.BALANCE, Cue.PERIODIC, Cue.WITHDRAW)
 _VERBS = (*MONEY_VERBS, Cue.BUYING, Cue.HAVE, Cue.PRICE, Cue.TAKE)
 _AFTER_A_RETORT = (Cue.BREAK, Cue.REFERENCE, Cue.SELF, Cue.SORRY, Cue.NOT, *LINKS)
 _MOST_UNKNOWN_WORDS = 3
@@ -22,7 +23,7 @@ def correct(message: Message) -> Candidate | None:
     is_asking = message.is_question and not row.has(Cue.CHANGE)
     if is_asking or row.has(*_NO_CORRECTION) or not (_is_marked(message) or row.has(Cue.WAS, Cue.SORRY)):
         return None
-    if len(message.amounts) > 2:
+    if len(message.amounts) > 2 or (row.has(Cue.SHARE) and row.names_a_thing and not _is_marked(message)):
         return None
     subject, news = _split(row)
     if subject.nouns or subject.all(Amount):
@@ -39,7 +40,7 @@ def correct(message: Message) -> Candidate | None:
     return _correct_last(message, subject, news)
 
 
-def correction_call(patch: dict[str, str], entry: RecentEntry | None = None) -> tuple[Call]:
+def correction_call(patch: dict[str, Any], entry: RecentEntry | None = None) -> tuple[Call]:
     arguments: dict[str, Any] = {"patch": patch} | ({"transaction_id": entry.id} if entry else {})
     return (Call("update_last_transaction", arguments),)
 
@@ -97,7 +98,7 @@ def _correct_named(message: Message, entry: RecentEntry, subject: Row, news: Row
 
 def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None:
     row, is_marked = message.row, _is_marked(message)
-    if _denies_a_verb(row) or _is_new_entry(message, news) or (row.all(Number) and not message.amounts):
+    if _denies_a_verb(row) or _is_new_entry(message, news) or _has_stray_number(message):
         return None
     last = next(iter(message.recent), None)
     if last is None and message.amounts and not is_marked:
@@ -128,6 +129,11 @@ def _is_new_entry(message: Message, news: Row) -> bool:
     if is_marked:
         return any(noun.meaning.thing for noun in news.nouns)
     return bool(news.nouns) or row.has(*MONEY_VERBS)
+
+
+def _has_stray_number(message: Message) -> bool:
+    """As in "it was 90 degrees"."""
+    return bool(message.row.all(Number)) and not (message.amounts or instalment_count(message.row))
 
 
 def _denies_a_verb(row: Row) -> bool:

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 from bot.language.amounts import is_too_small
 from bot.language.cues import LINKS, Cue
-from bot.language.drafts import EXPENSE, INCOME, REFUND, account_arguments, amount_arguments
+from bot.language.drafts import EXPENSE, INCOME, REFUND, amount_arguments
+from bot.language.extras import extra_arguments
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Form, Piece, Row
 from bot.language.rules.naming import mentions
@@ -15,10 +17,10 @@ _MOST_WORDS_OF_A_NAME = 3
 _NEAR = 2  # within this factor
 
 
-def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[str, str]:
+def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[str, Any]:
     """The `patch` of `update_last_transaction`."""
     words = _without_denied(words)
-    patch = account_arguments(words)
+    patch = extra_arguments(words)
     if amount := _new_amount(words, entry, message.context.currency):
         patch |= amount_arguments(amount)
     elif currency := next((word.meaning.currency for word in words if word.meaning.currency), None):

@@ -1,6 +1,8 @@
 """Record what was spent or received, ask for what is missing, or say why nothing is recorded."""
 
-from bot.language.cues import MONEY_VERBS
+from dataclasses import replace
+
+from bot.language.cues import MONEY_VERBS, PLANS, Cue
 from bot.language.drafts import Draft
 from bot.language.grouping import find_drafts
 from bot.language.message import Message
@@ -21,13 +23,15 @@ def record(message: Message) -> Candidate | None:
 
     calls = tuple(Call("register_transaction", draft.arguments()) for draft, _ in kept)
     is_doubtful = any(verdict is Verdict.DOUBTFUL for _, verdict in kept)
+    first, _ = kept[0]
+    candidate = Candidate(calls, Fit.STATED, inferred=first.inferred(), doubtful=first.doubtful())
     if all("amount" in call.arguments and "category" in call.arguments for call in calls):
-        return Candidate(calls, Fit.STATED, needs_yes=is_doubtful or len(kept) < len(drafts))
+        return replace(candidate, needs_yes=is_doubtful or len(kept) < len(drafts))
     # The tool's question is itself a check, but it would not show a guessed amount as a guess.
     is_guess = any(draft.cost and draft.cost.is_guess for draft, _ in kept)
     if is_doubtful and not is_guess:
         return None
-    return Candidate(calls, Fit.INCOMPLETE, needs_yes=is_guess)
+    return replace(candidate, fit=Fit.INCOMPLETE, needs_yes=is_guess)
 
 
 def _verdicts(drafts: list[Draft]) -> list[Verdict]:
@@ -40,7 +44,9 @@ def _verdicts(drafts: list[Draft]) -> list[Verdict]:
 
 
 def _decline(message: Message, verdict: Verdict) -> Candidate | None:
-    if verdict is Verdict.NOT_SUPPORTED:
-        return unknown("not_supported")
+    if verdict is Verdict.OTHER_BOOKKEEPING:
+        if message.row.has(Cue.UNSUPPORTED):
+            return unknown("not_supported")
+        return unknown("nothing_spent") if message.row.has(*PLANS, Cue.NOT) else None
     is_about_money = message.amounts or message.row.has(*MONEY_VERBS) or message.row.names_a_thing
     return unknown("nothing_spent") if verdict is Verdict.NOTHING_SPENT and is_about_money else None

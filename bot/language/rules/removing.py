@@ -41,7 +41,7 @@ def delete(message: Message) -> Candidate | None:
 def _command(message: Message, *cues: Cue) -> Row | None:
     """The clause that gives one of these orders, unless it forbids it or only asks about it."""
     asks_in_words = any(piece.has(Cue.QUESTION) and piece.shape is Shape.LETTERS for piece in message.row)
-    if asks_in_words or message.row.has(Cue.UNSUPPORTED):
+    if asks_in_words or message.row.has(Cue.UNSUPPORTED, Cue.BUDGET, Cue.GOAL, Cue.RULE):
         return None
     return next((clause for clause in message.clauses if clause.has(*cues) and not _forbids(clause)), None)
 

@@ -1,0 +1,153 @@
+"""What the user has and owes, and on which days a card closes and falls due."""
+
+from decimal import Decimal
+
+from bot.language.cues import DETERMINERS, VERBS, Cue
+from bot.language.extras import instalment_count
+from bot.language.message import Message
+from bot.language.money import decimal_string
+from bot.language.names import is_someone, name_from, named_debt, person_near
+from bot.language.pieces import Account, Amount, Number, Row
+from bot.language.rules.candidate import Candidate, call, stated
+from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor
+
+_NO_BALANCE = (
+    Cue.BUDGET,
+    Cue.GOAL,
+    Cue.SAVING_UP,
+    Cue.OWE,
+    Cue.OWED,
+    Cue.DEBT,
+    Cue.PERIODIC,
+    Cue.PLAN,
+    Cue.INSTALMENTS,
+)
+_MONTHS = 12
+
+
+def state_balance(message: Message) -> Candidate | None:
+    row, accounts = message.row, message.accounts
+    previous = message.context.previous
+    continues = previous is not None and previous.name == "set_account_balance" and bool(accounts) and not row.nouns
+    has_cue = row.has(Cue.HAVE, Cue.BALANCE) or (row.has(Cue.REMAINING, Cue.IS) and bool(accounts))
+    if not (message.amounts and (has_cue or continues)) or row.has(*_NO_BALANCE, *VERBS, Cue.TOP_UP, Cue.TAKE):
+        return None
+    if not is_asserted(message) or row.names_a_thing or _is_card_balance(message):
+        return None
+    if not (accounts or row.has(Cue.BALANCE)) and row.nouns:
+        return None
+    amount = message.amounts[-1] if len(accounts) < 2 else message.amounts[0]
+    account = accounts[0].arguments() if accounts else {}
+    if account.get("account_kind") == "card":  # Nu and Capital One are banks too
+        account["account_kind"] = "bank"
+    stored = call("set_account_balance", balance_minor=minor(message, amount), **account)
+    return fact(message, stored, using=[amount], is_guess=not (accounts or row.has(Cue.BALANCE)))
+
+
+def state_debt(message: Message) -> Candidate | None:
+    row = message.row
+    names_a_loan = any(noun.meaning.thing == "debt" for noun in row.nouns) and row.has(
+        Cue.BALANCE, Cue.REMAINING, Cue.HAVE
+    )
+    if not (message.amounts and (row.has(Cue.OWE, Cue.DEBT) or names_a_loan or _is_card_balance(message))):
+        return None
+    has_moved = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
+    if has_moved or row.has(Cue.BUDGET, Cue.SAVING_UP, Cue.OWED) or not is_asserted(message):
+        return None
+    if row.has(Cue.REMAINING) and instalment_count(row):
+        return None
+    due_day, due_piece = day_after(message, Cue.DUE, Cue.PERIODIC)
+    minimum = amount_beside(message, Cue.MINIMUM) or _monthly_payment(message)
+    balance = next((amount for amount in message.amounts if amount not in (minimum, due_piece)), None)
+    if balance is None or not (row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS, Cue.RECORD) or _is_terse(message)):
+        return None
+    if row.has(Cue.PLAN) and not row.has(Cue.DUE):
+        return None
+    name, kind = _creditor(message)
+    rate = _interest_rate(row)
+    debt = stated(
+        name=name,
+        kind=kind,
+        balance_minor=minor(message, balance),
+        minimum_payment_minor=minor(message, minimum) if minimum else None,
+        due_day_of_month=due_day,
+        interest_rate=decimal_string(rate) if rate is not None else None,
+    )
+    stored = call("add_or_update_debt", debt=debt)
+    if name is None:
+        stored = call("set_account_balance", balance_minor=debt["balance_minor"], account_kind=kind)
+    closing_day, closing_piece = day_after(message, Cue.CLOSES)
+    dates = [call("update_account", account=name, account_kind="card", closing_day=closing_day)] if closing_day else []
+    return fact(message, stored, *dates, using=[balance, minimum, due_piece, closing_piece])
+
+
+def state_card_dates(message: Message) -> Candidate | None:
+    row = message.row
+    if not row.has(Cue.CLOSES, Cue.DUE) or not is_asserted(message):
+        return None
+    closing_day, closing_piece = day_after(message, Cue.CLOSES)
+    due_day, due_piece = day_after(message, Cue.DUE, Cue.PAY)
+    account = next(iter(message.accounts), None)
+    is_card = account is not None and account.kind in ("card", None)
+    if not (closing_day or due_day) or not (is_card or (closing_day and due_day)):
+        return None
+    if any(amount not in (closing_piece, due_piece) for amount in message.amounts):
+        return None
+    name = account.name if account else name_from(message, row.nouns[:1])
+    stored = call("update_account", account=name, account_kind="card", closing_day=closing_day, due_day=due_day)
+    return fact(message, stored, using=message.amounts)
+
+
+def _is_card_balance(message: Message) -> bool:
+    """On a card, a balance is what is owed."""
+    cards = [account for account in message.accounts if account.kind == "card"]
+    return bool(cards) and message.row.has(Cue.HAVE, Cue.BALANCE) and _is_surely_a_card(message, cards[0])
+
+
+def _is_surely_a_card(message: Message, card: Account) -> bool:
+    return card.is_kind_stated or card.link is Cue.ON or message.row.has(Cue.BALANCE)
+
+
+def _is_terse(message: Message) -> bool:
+    """As in "deuda Coopeuch 650.000". "Student loan 300" is more likely a payment."""
+    return not any(noun.meaning.thing == "debt" for noun in message.row.nouns)
+
+
+def _creditor(message: Message) -> tuple[str | None, str]:
+    """The name and the kind of a debt. A card or a loan may go without a name."""
+    row = message.row
+    if account := next(iter(message.accounts), None):
+        is_loan = account.kind != "card" and (row.has(Cue.DEBT) or account.kind == "bank" or _is_owed_to(message))
+        return account.name, "loan" if is_loan else "card"
+    if known := named_debt(message):
+        return known.name, known.kind
+    owe_at = row.find(Cue.OWE)
+    if owe_at is not None and _is_to_someone(row, owe_at):
+        return person_near(message, row, owe_at), "person"
+    first_clause = next((clause for clause in message.clauses if clause.nouns), row)
+    return name_from(message, first_clause), "loan"
+
+
+def _is_owed_to(message: Message) -> bool:
+    """ "Al Santander" is owed a loan, whereas "en la Santander" is its card."""
+    return message.written(message.accounts[0]).lower().startswith(("al ", "a ", "to "))
+
+
+def _is_to_someone(row: Row, owe_at: int) -> bool:
+    recipients = (row.after(at, *DETERMINERS) for at, piece in enumerate(row) if piece.text in ("a", "al", "to"))
+    return any(is_someone(piece) for piece in (row.after(owe_at, *DETERMINERS), *recipients))
+
+
+def _monthly_payment(message: Message) -> Amount | None:
+    row = message.row
+    amounts = (piece for index, piece in enumerate(row) if row.at(index + 1).meaning.frequency == "monthly")
+    return next((amount for amount in amounts if isinstance(amount, Amount)), None)
+
+
+def _interest_rate(row: Row) -> Decimal | None:
+    """In percent a year."""
+    for index, piece in enumerate(row):
+        if isinstance(piece, Number) and row.at(index + 1).has(Cue.INTEREST):
+            is_monthly = any(word.meaning.frequency == "monthly" for word in row[index + 2 : index + 5])
+            return piece.value * (_MONTHS if is_monthly else 1)
+    return None

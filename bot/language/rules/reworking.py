@@ -1,0 +1,61 @@
+"""Split an entry between categories, or change many entries at once."""
+
+from bot.language.cues import Cue
+from bot.language.extras import account_arguments, tag_names
+from bot.language.filters import read_scope
+from bot.language.message import Message
+from bot.language.money import decimal_string
+from bot.language.periods import read_periods
+from bot.language.pieces import Amount, Row
+from bot.language.rules.arranging import merchant_and_category
+from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.rules.naming import named_entry
+
+
+def split_entry(message: Message) -> Candidate | None:
+    """As in "divide lo del Jumbo: 30.000 supermercado y 12.000 mascotas"."""
+    row = message.row
+    if not row.has(Cue.DIVIDE) or not message.amounts or row.has(Cue.AMONG, Cue.HALF, Cue.OWED, Cue.SHARE, Cue.WITH):
+        return None
+    first = next(index for index, piece in enumerate(row) if isinstance(piece, Amount))
+    cut = next((index for index in range(first) if row[index].has(Cue.BREAK) or row[index].text == ":"), first)
+    entry = named_entry(message, Row(row[:cut])) if Row(row[:cut]).nouns else next(iter(message.recent), None)
+    parts = [(_category(message, Row(p for p in each if p.start >= row[cut].start)), each) for each in message.clauses]
+    priced = [(category, clause.all(Amount)[0].value) for category, clause in parts if category and clause.all(Amount)]
+    if entry is None or len(priced) != len(message.amounts):
+        return None
+    if (rest := entry.amount - sum(value for _, value in priced)) > 0:
+        unpriced = (category for category, clause in parts if category and not clause.all(Amount))
+        priced.append((next(unpriced, entry.category), rest))
+    if len(priced) < 2:
+        return None
+    listed = [{"category": category, "amount": decimal_string(value)} for category, value in priced]
+    return Candidate((call("split_transaction", parts=listed, transaction_id=entry.id),), Fit.ARRANGED)
+
+
+def edit_entries(message: Message) -> Candidate | None:
+    """As in "pasa todos los uber de marzo a viajes". The tool asks before it changes anything."""
+    row = message.row
+    if not row.has(Cue.EVERY_ENTRY) or row.has(Cue.RULE, Cue.NOT) or message.amounts:
+        return None
+    when = next(iter(read_periods(row, message.context.today)), {"period": "all"})
+    target = message.accounts[-1] if message.accounts and message.accounts[-1].link is Cue.TO else None
+    if tags := tag_names(Row(row[-1:])):
+        where, patch = read_scope(message, Row(row[:-1])), {"tags": tags}
+        is_narrowed = bool(where) or when != {"period": "all"}
+        return _edit({**when, **where}, patch) if is_narrowed else None
+    if not row.has(Cue.CHANGE):
+        return None
+    if target:
+        scope = read_scope(message, row.without(target))
+        return _edit({**when, **scope}, account_arguments(Row([target]))) if scope else None
+    merchant, category = merchant_and_category(message)
+    return _edit({**when, "merchant": merchant}, {"category": category}) if merchant and category else None
+
+
+def _edit(where: object, patch: object) -> Candidate:
+    return Candidate((call("edit_transactions", where=where, patch=patch),), Fit.ARRANGED)
+
+
+def _category(message: Message, words: Row) -> str | None:
+    return message.categoriser.guess(words.nouns, income=False)
