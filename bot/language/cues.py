@@ -18,6 +18,7 @@ class Cue(StrEnum):
 
     # The shape of a sentence.
     BREAK = auto()
+    BUT = auto()
     BECAUSE = auto()
     WAS = auto()
     IS = auto()

@@ -16,6 +16,7 @@ from bot.language.tokens import Shape
 _YEARS = range(1900, 2101)
 _SEPARATORS = (".", "-", "/")
 _MONTH = 30  # days, in the vocabulary
+_FRACTIONS = ("1/2", "1/4", "3/4")
 _PAYDAYS = (15, 30, 31)
 _LEAP_GAP = 8  # the most years from one 29 February to the next
 _MOST_UNITS_AGO = 366
@@ -102,6 +103,9 @@ class _Calendar:
         """As in "04/08", "2026-03-18"."""
         piece = row.at(index)
         if piece.shape is not Shape.DATE or row.at(index + 1).has(Cue.UNIT):  # "1/2 kilo"
+            return None
+        is_of_a_thing = row.at(index + 1).has(Cue.OF) or row.at(index + 1).meaning.category
+        if piece.text in _FRACTIONS and is_of_a_thing and not row.at(index - 1).has(Cue.ON_DAY, Cue.ON):  # "1/2 pollo"
             return None
         first, second, *rest = (int(part) for part in re.split(r"\D", piece.text))
         if first in _YEARS:

@@ -39,7 +39,7 @@ def only_draft(message: Message) -> Draft | None:
 
 
 def _gives_subject(clause: Row) -> bool:
-    if clause.has(Cue.SHARE, Cue.RATE) and not clause.names_a_thing:  # it goes on about the same bill
+    if clause.has(Cue.SHARE, Cue.RATE, Cue.BUT) and not clause.names_a_thing:  # it goes on about the same bill
         return False
     return bool(clause.nouns) or clause.names_a_thing or clause.has(Cue.INCOME, Cue.REFUND, Cue.WITHDRAW)
 

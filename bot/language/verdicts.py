@@ -88,4 +88,5 @@ def _is_note(clause: Row, amount: Amount) -> bool:
     before, after = clause.around(amount)
     if not before.nouns:
         return not after.nouns or (amount.form is Form.PLAIN and not before)
-    return not after.nouns and amount.form is Form.PLAIN and not before[-1].has(Cue.AT, Cue.TO, Cue.PREPOSITION)
+    is_no_price = before[-1].has(Cue.AT, Cue.TO, Cue.PREPOSITION, Cue.NUMBERED)
+    return not after.nouns and amount.form is Form.PLAIN and not is_no_price

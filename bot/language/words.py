@@ -51,11 +51,13 @@ def _phrase_at(texts: Phrase, index: int, lexicon: Lexicon) -> Phrase:
 
 
 def _steals_a_word(texts: Phrase, index: int, length: int, lexicon: Lexicon) -> bool:
-    """A phrase that opens with a mere link yields to one that goes further: "en la cuenta" to "cuenta RUT"."""
+    """A phrase that opens with a mere link yields to a name that goes further: "en la cuenta" to "cuenta RUT"."""
     if lexicon.meanings.get(texts[index : index + 1], NO_MEANING).cues.isdisjoint(LINKS):
         return False
     end = index + length
-    return any(inner + len(_phrase_at(texts, inner, lexicon)) > end for inner in range(index + 1, end))
+    rivals = (rival for at in range(index + 1, end) if at + len(rival := _phrase_at(texts, at, lexicon)) > end)
+    meanings = (lexicon.meanings[rival] for rival in rivals)
+    return any(each.category or each.account or each.account_kind or each.period for each in meanings)
 
 
 def _misspelt(phrase: Phrase, lexicon: Lexicon) -> Meaning:

@@ -6,7 +6,7 @@ from typing import Any
 
 from bot.language.cues import PLANS, Cue
 from bot.language.drafts import EXPENSE, INCOME, TRANSFER, Draft, amount_arguments
-from bot.language.extras import extra_arguments, is_foreign
+from bot.language.extras import extra_arguments
 from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.objections import Verdict, objection
@@ -43,6 +43,8 @@ def amend_offer(message: Message) -> Candidate | None:
         return None
     if "date_iso" in patch:
         patch["posted_at"] = patch.pop("date_iso")
+    if "add_tags" in patch:
+        patch["tags"] = patch.pop("add_tags")
     is_firm = message.row.has(Cue.WAS, Cue.YES, Cue.CHANGE) or bool(message.amounts)
     call = Call("register_transaction", {**pending.calls[0].arguments, **patch})
     return Candidate((call,), Fit.ANSWERED, needs_yes=pending.expired or not is_firm, answers_pending=True)
@@ -74,9 +76,8 @@ def give_amount(message: Message) -> Candidate | None:
         cost = replace(cost, value=cost.value * counts[0].value) if counts else replace(cost, is_guess=True)
     answer = amount_arguments(cost)
     if not _is_purchase(pending.calls[0]):
-        amount = Call(pending.calls[0].name, {**asked, "amount": answer["amount"]})
-        needs_yes = pending.expired or cost.is_guess or is_foreign(cost, message)
-        return Candidate((amount,), Fit.ANSWERED, needs_yes=needs_yes, answers_pending=True)
+        completed = Call(pending.calls[0].name, {**asked, **answer})
+        return Candidate((completed,), Fit.ANSWERED, needs_yes=pending.expired or cost.is_guess, answers_pending=True)
     if "category" not in asked and draft.description:
         answer |= _described(draft, asked)
     return _complete(pending, draft, answer, is_guess=cost.is_guess)

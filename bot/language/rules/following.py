@@ -3,7 +3,6 @@
 from typing import Any
 
 from bot.language.cues import BOOKKEEPING, VERBS, Cue
-from bot.language.extras import extra_arguments
 from bot.language.filters import SCOPE_ARGUMENTS, read_scope
 from bot.language.message import Message
 from bot.language.names import named, named_debt, named_debtor
@@ -13,6 +12,7 @@ from bot.language.rules.asking import is_enquiry
 from bot.language.rules.budgets import budget_category, budget_period
 from bot.language.rules.candidate import Candidate, Fit, call, stated
 from bot.language.rules.correcting import correction_call
+from bot.language.rules.patches import detail_patch
 from bot.language.rules.statements import minor
 from bot.language.types import Call
 
@@ -57,7 +57,7 @@ def add_detail(message: Message) -> Candidate | None:
     if message.context.pending or message.amounts or row.nouns or message.days or message.is_question:
         return None
     is_how_it_was_paid = all(account.is_source or account.kind == "cash" for account in message.accounts)
-    patch = extra_arguments(row) if is_how_it_was_paid and not row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT) else {}
+    patch = detail_patch(row) if is_how_it_was_paid and not row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT) else {}
     return Candidate(correction_call(patch), Fit.STATED) if patch else None
 
 

@@ -25,7 +25,7 @@ def lend(message: Message) -> Candidate | None:
     bank = next((account.name for account in message.accounts if direction == "borrowed"), None)
     person = person_near(message, row, verb_at)
     source = account_arguments(row) if person else {}
-    return movement(draft, "record_loan", person=person or bank, direction=direction, **source)
+    return movement(draft, call("record_loan", person=person or bank, direction=direction, **source))
 
 
 def get_back(message: Message) -> Candidate | None:
@@ -46,7 +46,7 @@ def get_back(message: Message) -> Candidate | None:
     if not (is_owed or is_given_back or (debtor and not is_a_gift)):
         return None
     person = debtor or (person_near(message, row, verb_at) if people else None)
-    return movement(draft, "record_loan", person=person, direction="got_back", **account_arguments(row))
+    return movement(draft, call("record_loan", person=person, direction="got_back", **account_arguments(row)))
 
 
 def split_bill(message: Message) -> Candidate | None:
@@ -63,10 +63,8 @@ def split_bill(message: Message) -> Candidate | None:
         heads = max(len(debtors), 1) + 1
     share = _share(message, bill, heads)
     subject = Row(piece for piece in draft.topic if piece.is_noun and not is_someone(piece))
-    return movement(
-        draft,
+    split = call(
         "split_bill",
-        is_guess=heads is None and share is None,
         description=message.describe(subject),
         category=message.categoriser.guess(row, income=False) or "other",
         people=heads or 2,
@@ -75,6 +73,7 @@ def split_bill(message: Message) -> Candidate | None:
         tags=tag_names(row) or None,
         **account_arguments(row),
     )
+    return movement(draft, split, is_guess=heads is None and share is None)
 
 
 def state_what_is_owed(message: Message) -> Candidate | None:
@@ -91,9 +90,7 @@ def state_what_is_owed(message: Message) -> Candidate | None:
 
 def _repays(row: Row) -> bool:
     """As in "le pagué lo que me prestó" and "me pagó lo que le presté"."""
-    return row.has(Cue.PAY, Cue.INCOME) and (row.find(Cue.PAY, Cue.INCOME) or 0) < (
-        row.find(Cue.LENT, Cue.BORROWED) or 0
-    )
+    return row.at(row.find(Cue.PAY, Cue.INCOME, Cue.LENT, Cue.BORROWED) or 0).has(Cue.PAY, Cue.INCOME)
 
 
 def _has_other_subject(row: Row, verb_at: int) -> bool:

@@ -6,7 +6,7 @@ from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.names import is_someone, name_from, named, named_debt, person_near
 from bot.language.pieces import Account, Row
-from bot.language.rules.candidate import Candidate
+from bot.language.rules.candidate import Candidate, call
 from bot.language.rules.statements import movement
 
 _STATES_A_FACT = (Cue.OWE, Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.PERIODIC, Cue.LENT, Cue.BORROWED, Cue.UNSUPPORTED)
@@ -26,7 +26,7 @@ def withdraw(message: Message) -> Candidate | None:
     if is_deposit or is_purchase or (row.has(Cue.SPEND) and not row.has(Cue.WITHDRAW)):
         return None
     source = sources[0].arguments() if sources else {}
-    return movement(draft, "register_transaction", type=TRANSFER, **source, to_account_kind="cash")
+    return movement(draft, call("register_transaction", type=TRANSFER, **source, to_account_kind="cash"))
 
 
 def transfer(message: Message) -> Candidate | None:
@@ -46,7 +46,7 @@ def transfer(message: Message) -> Candidate | None:
         source = {"account_kind": "cash"}
     ends = source | target.arguments("to_")
     is_rambling = row.unknown_words > _MOST_UNKNOWN_WORDS
-    return movement(draft, "register_transaction", is_guess=is_rambling, type=TRANSFER, **ends)
+    return movement(draft, call("register_transaction", type=TRANSFER, **ends), is_guess=is_rambling)
 
 
 def pay_debt(message: Message) -> Candidate | None:
@@ -63,7 +63,7 @@ def pay_debt(message: Message) -> Candidate | None:
         return None
     sources = (each for each in message.accounts if each.is_source and not _is_card(each) and each.link is not Cue.ON)
     source = next((account.arguments() for account in sources), {})
-    return movement(draft, "pay_debt", **creditor, **source)
+    return movement(draft, call("pay_debt", **creditor, **source))
 
 
 def _creditor(draft: Draft) -> dict[str, str] | None:
@@ -89,8 +89,7 @@ def _creditor(draft: Draft) -> dict[str, str] | None:
         return _named(person_near(message, row, verb_at), "person")
     if draft.listed_category == "debt" or name_from(message, row.nouns):
         return None if not row.has(Cue.DEBT) or draft.listed_category else _named(name_from(message, row.nouns), "loan")
-    debts = [each for each in message.names.accounts if each.is_debt]
-    return _named(debts[0].name, None) if len(debts) == 1 else _named(None, "loan")
+    return {}  # the tool knows which, if only one is owed
 
 
 def _account_paid(message: Message, bought_from: int | None) -> Account | None:

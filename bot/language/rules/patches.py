@@ -20,7 +20,7 @@ _NEAR = 2  # within this factor
 def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[str, Any]:
     """The `patch` of `update_last_transaction`."""
     words = _without_denied(words)
-    patch = extra_arguments(words)
+    patch = detail_patch(words)
     if amount := _new_amount(words, entry, message.context.currency):
         patch |= amount_arguments(amount)
     elif currency := next((word.meaning.currency for word in words if word.meaning.currency), None):
@@ -33,6 +33,11 @@ def read_patch(message: Message, words: Row, entry: RecentEntry | None) -> dict[
     if not patch or any(noun.meaning.thing for noun in words.nouns):
         patch |= _new_subject(message, words, entry, patch.get("type"))
     return patch
+
+
+def detail_patch(words: Row) -> dict[str, Any]:
+    """The account, the instalments and the tags, which join those that the entry has."""
+    return {"add_tags" if name == "tags" else name: value for name, value in extra_arguments(words).items()}
 
 
 def _without_denied(words: Row) -> Row:

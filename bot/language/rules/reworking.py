@@ -1,5 +1,7 @@
 """Split an entry between categories, or change many entries at once."""
 
+from itertools import pairwise
+
 from bot.language.cues import Cue
 from bot.language.extras import account_arguments, tag_names
 from bot.language.filters import read_scope
@@ -20,15 +22,16 @@ def split_entry(message: Message) -> Candidate | None:
     first = next(index for index, piece in enumerate(row) if isinstance(piece, Amount))
     cut = next((index for index in range(first) if row[index].has(Cue.BREAK) or row[index].text == ":"), first)
     entry = named_entry(message, Row(row[:cut])) if Row(row[:cut]).nouns else next(iter(message.recent), None)
-    parts = [(_category(message, Row(p for p in each if p.start >= row[cut].start)), each) for each in message.clauses]
-    priced = [(category, clause.all(Amount)[0].value) for category, clause in parts if category and clause.all(Amount)]
+    parts = [(_category(message, words), words) for words in _items(message, Row(row[cut:]))]
+    priced = [(category, words.all(Amount)[0].value) for category, words in parts if category and words.all(Amount)]
     if entry is None or len(priced) != len(message.amounts):
         return None
-    if (rest := entry.amount - sum(value for _, value in priced)) > 0:
-        unpriced = (category for category, clause in parts if category and not clause.all(Amount))
-        priced.append((next(unpriced, entry.category), rest))
-    if len(priced) < 2:
+    rest = entry.amount - sum(value for _, value in priced)
+    unpriced = [category for category, words in parts if category and not words.all(Amount)]
+    if rest < 0 or (len(priced) == 1 and not rest):
         return None
+    if rest and unpriced:  # "y el resto en supermercado"
+        priced.append((unpriced[-1], rest))
     listed = [{"category": category, "amount": decimal_string(value)} for category, value in priced]
     return Candidate((call("split_transaction", parts=listed, transaction_id=entry.id),), Fit.ARRANGED)
 
@@ -41,7 +44,7 @@ def edit_entries(message: Message) -> Candidate | None:
     when = next(iter(read_periods(row, message.context.today)), {"period": "all"})
     target = message.accounts[-1] if message.accounts and message.accounts[-1].link is Cue.TO else None
     if tags := tag_names(Row(row[-1:])):
-        where, patch = read_scope(message, Row(row[:-1])), {"tags": tags}
+        where, patch = read_scope(message, Row(row[:-1])), {"add_tags": tags}
         is_narrowed = bool(where) or when != {"period": "all"}
         return _edit({**when, **where}, patch) if is_narrowed else None
     if not row.has(Cue.CHANGE):
@@ -51,6 +54,13 @@ def edit_entries(message: Message) -> Candidate | None:
         return _edit({**when, **scope}, account_arguments(Row([target]))) if scope else None
     merchant, category = merchant_and_category(message)
     return _edit({**when, "merchant": merchant}, {"category": category}) if merchant and category else None
+
+
+def _items(message: Message, words: Row) -> list[Row]:
+    """The clauses from here on, cut again at each "and"."""
+    starts = {clause[0].start for clause in message.clauses}
+    cuts = [index for index, piece in enumerate(words) if index == 0 or piece.has(Cue.AND) or piece.start in starts]
+    return [Row(words[start:end]) for start, end in pairwise([*cuts, len(words)])]
 
 
 def _edit(where: object, patch: object) -> Candidate:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, LINKS, Cue
-from bot.language.drafts import Draft
+from bot.language.drafts import Draft, amount_arguments
 from bot.language.extras import is_foreign
 from bot.language.message import Message
-from bot.language.money import decimal_string, has_cents
+from bot.language.money import has_cents
 from bot.language.objections import Verdict, objection
 from bot.language.pieces import Amount, Day, Form, Number, Piece
-from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.rules.candidate import Candidate, Fit
 from bot.language.types import Call
 
 _MOST_UNKNOWN_WORDS = 5
@@ -39,18 +39,16 @@ def fact(message: Message, *calls: Call, using: Collection[Piece | None], is_gue
     return Candidate(calls, Fit.BOOKKEEPING, needs_yes=is_guess or is_scaled or is_unconverted or is_rambling)
 
 
-def movement(draft: Draft, tool: str, *, is_guess: bool = False, **arguments: object) -> Candidate | None:
+def movement(draft: Draft, moved: Call, *, is_guess: bool = False) -> Candidate | None:
     """A reading in which the draft's amount moved, unless something speaks against that."""
     verdict = objection(draft)
     if verdict > Verdict.DOUBTFUL or (verdict is Verdict.DOUBTFUL and not draft.amount):
         return None
-    cost, foreign = draft.cost, draft.cost and is_foreign(draft.cost, draft.message)
-    given = {"amount": decimal_string(cost.value) if cost else None, "posted_at": draft.day.isoformat()}
-    if foreign and cost and tool == "register_transaction":
-        given |= {"currency": cost.currency, **draft.conversion}
-    is_doubtful = is_guess or verdict is Verdict.DOUBTFUL or bool(foreign and "currency" not in given)
+    cost = draft.cost
+    given = {**(amount_arguments(cost) if cost else {}), "posted_at": draft.day.isoformat()}
+    is_doubtful = is_guess or verdict is Verdict.DOUBTFUL
     return Candidate(
-        (call(tool, **{**given, **arguments}),),
+        (Call(moved.name, {**given, **moved.arguments}),),
         Fit.BOOKKEEPING if cost else Fit.PARTIAL,
         needs_yes=bool(cost) and is_doubtful,
         inferred=() if draft.stated_day else ("posted_at",),

@@ -52,9 +52,8 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
         return (call("get_totals", **where, measure=measure, group_by=group_by),)
     if asks_for_a_list(message):
         order = "largest" if row.has(Cue.LARGEST) else None
-        kind = "INCOME" if measure else "EXPENSE" if order else None
-        span = {"period": "month"} if order and not where.keys() & {*PERIOD_ARGUMENTS, "tag"} else {}
-        return (call("list_transactions", **where, **span, type=kind, order=order, limit=_limit(message)),)
+        kind = "INCOME" if measure else None
+        return (call("list_transactions", **where, type=kind, order=order, limit=_limit(message)),)
     if (row.has(Cue.SUMMARY, Cue.BALANCE) or is_on_both_sides) and not scope:
         month = as_month(periods[0], today) if periods else f"{today:%Y-%m}"
         summary = call("get_totals", **where, group_by="category")

@@ -41,7 +41,7 @@ def test_the_day_is_the_most_recent_that_fits(locale, when, day):
 
 
 @pytest.mark.parametrize(
-    "when", ["la semana pasada", "hace unos días", "el 31/02", "el 45 de marzo", "el lunes o el martes", "hace un mes"]
+    "when", ["la semana pasada", "hace unos días", "el 31/02", "el 45 de marzo", "el lunes o el martes", "hace un año"]
 )
 def test_an_unclear_day_is_offered(when):
     assert read(CL, f"gasté 3500 en pan {when}").needs_yes

@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 
 from bot.language import Call, Pending, guess_category, parse, parse_correction
 from bot.language.lexicon import lexicon_for
-from tests.bot.language.helpers import CL, CURRENCIES, MX, US, context, earlier, entry
+from bot.replies.voice import Voice
+from finance.money import Money
+from tests.bot.language.helpers import CL, CURRENCIES, NAMES, context, earlier, entry
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 
@@ -22,23 +24,28 @@ word_salads = st.lists(st.sampled_from(ONE_PHRASE_OF_EACH_MEANING) | figures, ma
 
 
 @seeded
-@given(st.integers(100, 99_999_999), st.sampled_from(["$", ""]))
-def test_chilean_amounts_read_back(pesos, sign):
-    assert entry(CL, f"pan {sign}{pesos:,}".replace(",", "."))["amount"] == str(pesos)
+@given(
+    locales, st.sampled_from(["CLP", "MXN", "USD", "EUR", "GBP", "CLF", "JPY", "BRL"]), st.integers(1, 9_999_999_999)
+)
+def test_any_amount_that_tally_writes_reads_back(locale, currency, minor):
+    money = Money(minor, currency)
+    arguments = entry(locale, f"pan {Voice(locale).money(money)}")
+    assert (Decimal(arguments["amount"]), arguments.get("currency", CURRENCIES[locale])) == (money.major, currency)
 
 
 @seeded
-@given(st.sampled_from([MX, US]), st.integers(1, 9_999_999_999), st.sampled_from(["$", ""]))
-def test_amounts_with_cents_read_back(locale, cents, sign):
-    amount = Decimal(cents) / 100
-    assert Decimal(entry(locale, f"pan {sign}{amount:,.2f}")["amount"]) == amount
+@given(st.integers(100, 99_999_999))
+def test_pesos_read_back_with_no_sign(pesos):
+    assert entry(CL, f"pan {pesos:,}".replace(",", "."))["amount"] == str(pesos)
 
 
 @seeded
-@given(locales, st.text() | word_salads, pendings)
-def test_any_text_has_a_reading_that_can_be_stored(locale, text, pending):
-    known = context(locale, pending=pending, recent=lambda: [LAST])
-    json.dumps([call.arguments for call in parse(text, known).calls], ensure_ascii=False).encode()
+@given(locales, st.text() | word_salads, pendings, st.none() | word_salads)
+def test_any_text_has_a_reading_that_can_be_stored(locale, text, pending, earlier_text):
+    previous = next(iter(parse(earlier_text, context(locale)).calls), None) if earlier_text else None
+    known = context(locale, pending=pending, previous=previous, recent=lambda: [LAST], names=lambda: NAMES)
+    reading = parse(text, known)
+    json.dumps([[call.arguments for call in reading.calls], reading.explanation], ensure_ascii=False).encode()
     parse_correction(text, known, LAST)
     guess_category(text, locale=locale)
 

@@ -20,8 +20,11 @@ def test_a_plain_entry():
 @pytest.mark.parametrize(
     "text", ["gasté 15 lucas en el super", "uber 4500", "ayer pan 900 y leche 1200", "sueldo 900k"]
 )
-def test_a_plain_entry_does_not_look_at_earlier_ones(text):
-    assert entries(CL, text, recent=lambda: pytest.fail("This costs a query."))
+def test_a_plain_entry_looks_nothing_up(text):
+    def query():
+        pytest.fail("This costs a query.")
+
+    assert entries(CL, text, recent=query, names=query)
 
 
 @pytest.mark.parametrize(
@@ -81,7 +84,7 @@ def test_the_direction_of_the_money(locale, text, kind, category):
         (CL, "pan 2000 con crédito", None, "card"),
         (CL, "pan 2000 con la visa débito", "Visa", "bank"),
         (CL, "pan 2000 con la tarjeta de crédito del santander", "Santander", "card"),
-        (MX, "pan 40 desde banorte", "Banorte", "bank"),
+        (MX, "pan 40 desde banorte", "Banorte", None),
         (US, "pan 40 on my amex", "Amex", "card"),
         (US, "pan 40", None, None),
     ],

@@ -19,27 +19,10 @@ NEGATIONS = [
 ]
 PRICES_AND_QUESTIONS = [
     (CL, "la bencina está a 1.350"),
-    (MX, "¿me alcanza para una tele de 8 mil?"),
     (US, "tickets are 120 each"),
     (US, "should I spend 40 on shoes?"),
 ]
 OTHER_PEOPLE = [(CL, "mi polola pago la cena, 45 lucas"), (MX, "Lupe pagó 500 de luz"), (US, "she spent 200 at target")]
-OTHER_BOOKKEEPING = [
-    (CL, "presupuesto de 300 lucas para el super"),
-    (CL, "tengo 90 lucas en el banco"),
-    (CL, "el gimnasio son 30 lucas todos los meses"),
-    (CL, "saqué 20 lucas del cajero"),
-    (CL, "le presté 10 lucas a la Cata"),
-    (CL, "la Cata me devolvió 10 lucas"),
-    (CL, "pagué la tarjeta ripley 80 lucas"),
-    (MX, "pasé 2000 de bbva a banorte"),
-    (MX, "le debo 500 a Juan"),
-    (US, "paid my amex 500"),
-    (US, "paid sarah back 40"),
-    (US, "car payment 350"),
-    (US, "saved 100 for the trip"),
-    (US, "netflix 15 a month"),
-]
 
 
 @pytest.mark.parametrize(("locale", "text"), PLANS_AND_WISHES + NEGATIONS + PRICES_AND_QUESTIONS + OTHER_PEOPLE)
@@ -47,8 +30,8 @@ def test_nothing_was_spent(locale, text):
     assert read(locale, text).calls == (Call("unknown", {"reason": "nothing_spent"}),)
 
 
-@pytest.mark.parametrize(("locale", "text"), OTHER_BOOKKEEPING)
-def test_other_bookkeeping_is_no_entry(locale, text):
+@pytest.mark.parametrize(("locale", "text"), [(CL, "invertí 200 lucas en un fondo mutuo"), (US, "put 500 in my 401k")])
+def test_investments_are_not_kept(locale, text):
     assert read(locale, text).calls == (Call("unknown", {"reason": "not_supported"}),)
 
 
@@ -76,6 +59,18 @@ def test_other_bookkeeping_is_no_entry(locale, text):
         (US, "delete everything"),
         (US, "remove the parking"),
         (US, ""),
+        (US, "room 402"),
+        (CL, "ojalá tuviera 5 palos en el banco"),
+        (CL, "mi hermano tiene un presupuesto de 300 lucas"),
+        (CL, "mañana saco 40 lucas del cajero"),
+        (CL, "no le presté las 20 lucas"),
+        (MX, "mi primo debe 5 mil"),
+        (MX, "tengo que pagar 3 mil de la tarjeta"),
+        (US, "should i move 500 to savings?"),
+        (US, "transfer 500 from checking to savings"),
+        (US, "my credit limit is 5000"),
+        (US, "my sister lent tom 50"),
+        (US, "saved 20 on shoes"),
     ],
 )
 def test_a_near_miss_changes_nothing(locale, text):
@@ -86,9 +81,6 @@ def test_a_near_miss_changes_nothing(locale, text):
     ("locale", "text", "call"),
     [
         (CL, "¿cuánto llevo gastado?", Call("ask_balance")),
-        (CL, "saldo", Call("ask_balance")),
-        (MX, "hola, cuánto me queda", Call("ask_balance")),
-        (US, "what did i spend on food", Call("ask_balance")),
         (CL, "ayuda", Call("ask_app_info")),
         (US, "what can you do?", Call("ask_app_info")),
         (CL, "holaaa", Call("greeting", {"kind": "hello"})),
