@@ -7,7 +7,7 @@ from tests.bot.language.helpers import CL, MX, US, calls, earlier, read
 
 BUDGETS_AND_GOALS = [
     (CL, "mi presupuesto del mes es 400 lucas", "set_budget", {"amount_minor": 400_000, "period": "monthly"}),
-    (CL, "sube el presupuesto de 300 lucas a 350", "set_budget", {"amount_minor": 350_000}),
+    (CL, "sube el presupuesto de 300 lucas a 350 lucas", "set_budget", {"amount_minor": 350_000}),
     (US, "keep food under 90 a week", "set_budget", {"amount_minor": 9000, "period": "weekly", "category": "food"}),
     (MX, "tope de gasto variable 50", "set_budget_cap", {"variable_cap_minor": 5000, "effective_month": "2026-03"}),
     (CL, "elimina el presupuesto de comida", "remove_budget", {"category": "food"}),
