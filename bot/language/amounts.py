@@ -96,7 +96,8 @@ class _Chooser:
             return True
         continues_list = before.has(Cue.AND, Cue.BREAK) and row.at(index + 1).has(Cue.OF, Cue.TO)  # "y 3 de queso"
         ends_item = not row.at(index + 1).is_noun and not isinstance(row.at(index + 1), Number)
-        continues_list |= index > self.first and before.meaning.category is not None and ends_item  # ", agua 15"
+        is_next_item = index > self.first and row.before(index - 1, Cue.THE).has(Cue.AND, Cue.BREAK)
+        continues_list |= is_next_item and before.meaning.category is not None and ends_item  # ", agua 15"
         if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
             return True
         return before.has(Cue.OF) and row.at(index - 2).is_noun and self._price_follows(row, index)
