@@ -70,6 +70,8 @@ class _Chooser:
             return number.value <= DOZEN and (has_price or not is_few(row.at(index - 2)))
         if after.has(Cue.OF, Cue.AT) and isinstance(row.at(index + 2), Number):  # "2 de 14.000"
             return number.value <= LARGEST_COUNT
+        if has_price and number.value <= LARGEST_COUNT and self._unit_price_follows(row, index):
+            return True
         if not after.is_noun or number.value <= 0:
             return False
         if number.form is Form.SPELLED and number.value <= DOZEN:
@@ -101,6 +103,12 @@ class _Chooser:
         if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
             return True
         return before.has(Cue.OF) and row.at(index - 2).is_noun and self._price_follows(row, index)
+
+    def _unit_price_follows(self, row: Row, index: int) -> bool:
+        """As in "5 de pastor a 18 cada uno"."""
+        price_at = next((at for at in range(index + 1, index + _REACH) if at in self.possible), index)
+        is_same_item = not Row(row[index:price_at]).has(Cue.AND) and not row.at(index - 1).meaning.category
+        return price_at > index and is_same_item and row.at(price_at + 1).has(Cue.EACH)
 
     def _price_follows(self, row: Row, index: int) -> bool:
         """As in "bencina de 95 en la Copec 32.000", but not "uber de 97 y tacos 145"."""

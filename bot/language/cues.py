@@ -63,6 +63,7 @@ class Cue(StrEnum):
     SUPPOSE = auto()  # not even a plan: "if", "ojalá"
     UNSPENT = auto()  # "free", "al final no"
     HEDGE = auto()  # the amount is compared or disputed: "more than", "dos veces"
+    SCORE = auto()  # a bare number near it is no money: "midterm", "gol"
     PRICE = auto()
     ERRAND = auto()  # a request that is for some other assistant: "remind me", "alarma"
     UNSUPPORTED = auto()
@@ -71,6 +72,7 @@ class Cue(StrEnum):
     HAVE = auto()
     BALANCE = auto()
     BUDGET = auto()
+    KEEP = auto()  # a budget, with "under"
     VARIABLE = auto()  # the spending that the variable cap counts
     ROLLOVER = auto()
     GOAL = auto()
@@ -118,6 +120,7 @@ class Cue(StrEnum):
     OFFSET = auto()  # "before", "después"
     LAST = auto()
     ON_DAY = auto()
+    ON_DAYS = auto()  # the same, only in talk of schedules or periods: "los 5", but not "los 5 que me debía"
     ORDINAL = auto()
     VAGUE = auto()
     SINCE = auto()
@@ -146,6 +149,7 @@ class Cue(StrEnum):
     WHAT_ABOUT = auto()
     TOTALS = auto()  # what a question on the user's money is about
     REPORT = auto()  # such a question in itself: "cómo voy"
+    OVERSPENT = auto()
     SUMMARY = auto()
     EARNINGS = auto()
     LIST = auto()

@@ -17,13 +17,15 @@ _YEARS = range(1900, 2101)
 _SEPARATORS = (".", "-", "/")
 _MONTH = 30  # days, in the vocabulary
 _FRACTIONS = ("1/2", "1/4", "3/4")
+_ABOUT_DAYS = (Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES, Cue.DUE, Cue.QUESTION, Cue.TOTALS)
 _PAYDAYS = (15, 30, 31)
 _LEAP_GAP = 8  # the most years from one 29 February to the next
 _MOST_UNITS_AGO = 366
 
 
 def find_days(row: Row, today: date, *, day_first: bool) -> Row:
-    return row.rewrite(_Calendar(today, day_first, len(row.all(Number))).read)
+    leads = (Cue.ON_DAY, Cue.ON_DAYS) if row.has(*_ABOUT_DAYS) else (Cue.ON_DAY,)
+    return row.rewrite(_Calendar(today, day_first, len(row.all(Number)), leads).read)
 
 
 def has_unread_date(row: Row) -> bool:
@@ -42,6 +44,7 @@ class _Calendar:
     today: date
     day_first: bool
     numbers: int  # in the whole message; its only number is more likely the amount than a day or a year
+    leads: tuple[Cue, ...]  # the words that make a day of the number after them
 
     def read(self, row: Row, index: int) -> Day | None:
         for reader in (self._named, self._ago, self._weekday, self._numeric, self._with_month, self._day_alone):
@@ -153,7 +156,7 @@ class _Calendar:
     def _day_alone(self, row: Row, index: int) -> Day | None:
         """As in "el 15", "on the 3rd", "todos los 5"."""
         lead = row.at(index)
-        is_led = lead.has(Cue.ON_DAY) and not lead.has(Cue.PERIODIC)  # how often is a piece of its own
+        is_led = lead.has(*self.leads) and not lead.has(Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES)  # those stay as words
         day_at = index + is_led
         if not (day := _day_of_month(row, day_at)):
             return None
@@ -161,9 +164,11 @@ class _Calendar:
             return replace(dated, start=lead.start)
         end = row.skip(day_at + 1, Cue.ORDINAL)
         is_ordinal = end > day_at + 1 or not isinstance(row[day_at], Number)
-        is_led |= row.at(index - 1).has(Cue.ON_DAY) or lead.has(Cue.ON_DAY) or lead.meaning.day_of_month == 31
-        is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(Cue.ON_DAY)  # "15 y 30"
+        is_led |= row.at(index - 1).has(*self.leads) or lead.has(*self.leads) or lead.meaning.day_of_month == 31
+        is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(*self.leads)  # "15 y 30"
         if not (is_led or (end > day_at + 1 and row[day_at + 1].shape is Shape.LETTERS)):
+            return None
+        if not (is_ordinal or self.day_first or row.has(*_ABOUT_DAYS)):  # English says "the 20" of money
             return None
         is_of_a_thing = row.at(end).is_noun and not (is_led and row.at(end).meaning.category)  # "the 5th avenue store"
         if is_ordinal and is_of_a_thing and not row.at(end).meaning.frequency:
@@ -214,7 +219,9 @@ def _day_of_month(row: Row, index: int) -> int | None:
 
 def _whole_number(row: Row, index: int) -> int | None:
     number, following = row.at(index), row.at(index + 1)
-    is_measured = (following.has(Cue.UNIT) and not following.has(Cue.ORDINAL)) or is_currency_word(following)
+    is_measured = (
+        following.has(Cue.UNIT, Cue.HEADS, Cue.INSTALMENTS) and not following.has(Cue.ORDINAL)
+    ) or is_currency_word(following)
     if not isinstance(number, Number) or not number.is_bare or is_measured or row.at(index - 1).text == "$":
         return None
     return int(number.value)

@@ -9,10 +9,10 @@ from typing import Any
 from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
 from bot.language.dates import has_unread_date
-from bot.language.extras import extra_arguments, party_size
+from bot.language.extras import extra_arguments, instalment_count, party_size
 from bot.language.message import Message
 from bot.language.money import decimal_string, rounded
-from bot.language.pieces import EDGE, Amount, Day, Piece, Row, joined
+from bot.language.pieces import EDGE, Account, Amount, Day, Piece, Row, joined
 
 EXPENSE, INCOME, REFUND, TRANSFER = "EXPENSE", "INCOME", "REFUND", "TRANSFER"
 
@@ -29,6 +29,7 @@ class Draft:
     earlier_day: Day | None = None  # "ayer uber 4000 y pan 900" dates both
     follows_sale: bool = False
     is_whole_bill: bool = False  # the user paid for everyone, however it is to be split
+    is_paid_to_user: bool = False  # though the words do not say to whom
     conversion: Mapping[str, str] = field(default_factory=dict)  # the `cost` or the `rate` of a foreign amount
 
     @cached_property
@@ -78,7 +79,7 @@ class Draft:
             return REFUND
         categoriser, subject = self.message.categoriser, self.verb_subject
         is_paid_by_work = subject.has(Cue.PAYER) or categoriser.is_income(subject.meaning.category)  # "the gig paid"
-        if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or is_paid_by_work:
+        if row.has(Cue.INCOME, Cue.SALE) or self._takes_amount or is_paid_by_work or self.is_paid_to_user:
             return INCOME
         if row.has(Cue.SPEND) and not row.has(Cue.TAKE):
             return EXPENSE
@@ -119,7 +120,8 @@ class Draft:
         party = party_size(self.row, Cue.AMONG)
         if self.row.has(Cue.SPLIT, Cue.SHARE):
             party = party or party_size(self.row, Cue.HEADS)
-        if self.is_share or self.is_whole_bill or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
+        is_whole = self.is_share or self.is_whole_bill or instalment_count(self.row) is not None
+        if is_whole or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
             return amount
         share = rounded(amount.value / (party or 2), amount.currency or home_currency)
         is_clear = self.row.has(Cue.SHARE, Cue.SPLIT) if party else self.row.has(Cue.HALF)
@@ -180,7 +182,20 @@ class Draft:
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
         is_bought = following.meaning.category and not self.message.categoriser.is_income(following.meaning.category)
         verb = self.beside_amount(-1)
-        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and not is_bought
+        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and not is_bought and not self.is_held
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the amount is what an account holds: "tengo 500", "got 500 in the bank"."""
+        verb, place = self.beside_amount(-1), self.clause.after(self._amount_at, Cue.REMAINING)
+        is_in_account = isinstance(place, Account) and self.message.written(place).lower().startswith("in ")
+        if verb.has(Cue.TAKE) and (is_in_account or self.beside_amount(1).has(Cue.REMAINING)):
+            return not self.clause.has(Cue.FROM) and not self.clause.nouns
+        is_about_account = any(not account.is_source for account in self.clause.all(Account))
+        has_cue = verb.has(Cue.HAVE, Cue.BALANCE, Cue.REMAINING) or (
+            is_about_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
+        )
+        return has_cue and not self.row.has(*MONEY_VERBS)
 
 
 def amount_arguments(amount: Amount) -> dict[str, str]:

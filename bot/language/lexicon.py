@@ -18,6 +18,7 @@ from operator import itemgetter
 from typing import Any
 
 from bot.language.cues import Cue
+from bot.language.respelling import Speller
 from bot.language.tokens import spelling
 
 Phrase = tuple[str, ...]
@@ -51,6 +52,7 @@ class Meaning:
     group_by: str | None = None
     request: str | None = None  # a tool that the phrase asks for by itself
     preference: str | None = None  # as "name=true"
+    short_form: str | None = None  # the word that it stands for
 
     @property
     def category(self) -> str | None:
@@ -72,6 +74,7 @@ class Lexicon:
     things: Mapping[str, str]  # single words and their categories, to match typos against
     things_from: Mapping[str, Sequence[str]]  # the same words, by their first letter
     key_words: Sequence[str]  # those whose typo would misdate an entry, or make an expense of something else
+    speller: Speller
     day_first: bool
     decimal_mark: str
     peso: str
@@ -92,6 +95,7 @@ def lexicon_for(locale: str) -> Lexicon:
         things=things,
         things_from={letter: list(alike) for letter, alike in groupby(sorted(things), key=itemgetter(0))},
         key_words=[word for word, meaning in words.items() if len(word) >= SHORTEST_KEY_WORD and _is_key(meaning)],
+        speller=_speller(meanings, settings["layers"]),
         day_first=settings["day_first"],
         decimal_mark=settings["decimal_mark"],
         peso=settings["peso"],
@@ -133,6 +137,18 @@ def _choices(part: str) -> list[str]:
     if part.startswith("["):
         return ["", *part[1:-1].split("|")]
     return [part]
+
+
+def _speller(meanings: Mapping[Phrase, Meaning], layers: Sequence[str]) -> Speller:
+    language = layers[0][:2]
+    native = {
+        phrase: meaning for name in layers if name.startswith(language) for phrase, meaning in _layer(name).items()
+    }
+    short_forms = {phrase[0]: meaning.short_form for phrase, meaning in native.items() if meaning.short_form}
+    grammar = (word for phrase, meaning in native.items() if not meaning.category for word in phrase if word.isalpha())
+    return Speller.of(
+        (word for phrase in meanings for word in phrase), set(grammar) - {*short_forms}, short_forms, language
+    )
 
 
 def _is_key(meaning: Meaning) -> bool:

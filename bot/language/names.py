@@ -74,6 +74,17 @@ def person_near(message: Message, row: Row, verb_at: int) -> str | None:
     return message.written(row[best + has_first_name])[:_LONGEST_NAME]
 
 
+def other_payer(row: Row) -> Piece | None:
+    """The person who opens the message, just before a verb of paying that could be anyone's."""
+    subject_at = row.skip(0, *DETERMINERS, Cue.CHATTER)
+    verb = row.after(subject_at, Cue.CHATTER)
+    return (
+        row[subject_at]
+        if is_someone(row.at(subject_at)) and verb.has(Cue.ANY_SUBJECT) and verb.has(Cue.PAY, Cue.REPAY, Cue.MOVE)
+        else None
+    )
+
+
 def _is_named(piece: Piece) -> bool:
     return isinstance(piece, Account) or piece.has(Cue.DEBT, Cue.GOAL)
 

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from enum import IntEnum
 
 from bot.language.cues import DETERMINERS, PLANS, VERBS, Cue
-from bot.language.drafts import EXPENSE, INCOME, Draft
-from bot.language.pieces import Row
+from bot.language.drafts import EXPENSE, INCOME, REFUND, Draft
+from bot.language.pieces import EDGE, Row
 
 _NOT_DONE = (*PLANS, Cue.UNSPENT, Cue.ERRAND)
+_BEFORE_A_DENIED_VERB = (Cue.CHATTER, Cue.THE, Cue.SELF, Cue.REFERENCE, Cue.PLAN, Cue.TO, Cue.NOT)
 
 
 class Verdict(IntEnum):
@@ -67,19 +68,32 @@ def _tenseless(draft: Draft) -> Verdict:
 
 
 def _negation(draft: Draft) -> Verdict:
-    afterthoughts = [aside for aside in draft.asides if aside[0].start > draft.clause[0].start]
-    if _denies_verb(draft.clause):
+    before, after = draft.clause.around(draft.amount) if draft.amount else (draft.clause, Row())
+    afterthoughts = [after, *(aside for aside in draft.asides if aside[0].start > draft.clause[0].start)]
+    if _denies_verb(before) or (_denies_verb(after) and not before.has(*VERBS)):
         return Verdict.NOTHING_SPENT
     if not _is_told_as_done(draft) and any(map(_denies_verb, draft.asides)):
         may_be_instead = draft.clause.names_a_thing and not any(map(_denies_verb, afterthoughts))
         return Verdict.DOUBTFUL if may_be_instead else Verdict.NOTHING_SPENT
-    is_unexplained = draft.clause.has(Cue.NOT) or any(aside.has(Cue.NOT) for aside in afterthoughts)
-    return Verdict.DOUBTFUL if is_unexplained else Verdict.HAPPENED
+    # A refund has every reason to say what never came.
+    is_taken_back = draft.type != REFUND and any(map(_takes_back, afterthoughts))
+    is_settled = before.has(*VERBS) and (before.find(Cue.NOT) or 0) < (before.find(*VERBS) or 0)  # by a later verb
+    return Verdict.DOUBTFUL if is_taken_back or (before.has(Cue.NOT) and not is_settled) else Verdict.HAPPENED
 
 
 def _denies_verb(clause: Row) -> bool:
     not_at = clause.find(Cue.NOT)
-    return not_at is not None and Row(clause[not_at : not_at + 5]).has(*VERBS, Cue.TAKE, Cue.BUYING, Cue.RECORD)
+    denied = EDGE if not_at is None else clause.after(not_at, *_BEFORE_A_DENIED_VERB)
+    return denied.has(*VERBS, Cue.TAKE, Cue.BUYING, Cue.RECORD)
+
+
+def _takes_back(words: Row) -> bool:
+    """As in "pero todavía no" and "but i didn't pay". "No tenía ganas de cocinar" denies something else."""
+    not_at = words.find(Cue.NOT)
+    if not_at is None:
+        return False
+    denied = words.after(not_at, *_BEFORE_A_DENIED_VERB)
+    return _denies_verb(words) or words.has(Cue.BUT) or not (denied.is_noun or denied.has(Cue.HAVE, Cue.PLAN))
 
 
 def _someone_else(draft: Draft) -> Verdict:

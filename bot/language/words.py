@@ -11,7 +11,20 @@ from bot.language.lexicon import NO_MEANING, SHORTEST_KEY_WORD, Lexicon, Meaning
 from bot.language.pieces import Row, Word
 from bot.language.tokens import Shape, Token, tokenize
 
-_BEFORE_AN_OPENING = (Cue.CHATTER, Cue.HELLO, Cue.SORRY, Cue.ACTUALLY, Cue.NOT, Cue.CANCEL, Cue.YES, Cue.ASKS_FIRST)
+_BEFORE_AN_OPENING = (
+    Cue.CHATTER,
+    Cue.HELLO,
+    Cue.SORRY,
+    Cue.ACTUALLY,
+    Cue.NOT,
+    Cue.CANCEL,
+    Cue.YES,
+    Cue.ASKS_FIRST,
+    Cue.UNSPENT,
+    Cue.PLAN,
+    Cue.THANKS,
+)
+_SHORTEST_VERB = 5
 
 
 def find_words(text: str, lexicon: Lexicon) -> Row:
@@ -27,7 +40,9 @@ def find_words(text: str, lexicon: Lexicon) -> Row:
 
 def _longest_phrases(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word]:
     """A phrase hides the shorter ones in it: "uber eats" is no ride, and "no regrets" denies nothing."""
-    texts = tuple(token.text for token in tokens)
+    texts = tuple(
+        lexicon.speller.respell(token.text) if token.shape is Shape.LETTERS else token.text for token in tokens
+    )
     index = 0
     while index < len(tokens):
         first, phrase = tokens[index], _phrase_at(texts, index, lexicon)
@@ -62,6 +77,8 @@ def _steals_a_word(texts: Phrase, index: int, length: int, lexicon: Lexicon) -> 
 
 def _misspelt(phrase: Phrase, lexicon: Lexicon) -> Meaning:
     [word] = phrase
+    if len(word) > _SHORTEST_VERB and word.endswith("ed") and (thing := lexicon.things.get(word[:-2])):  # "ubered home"
+        return Meaning(cues=frozenset({Cue.SPEND}), thing=thing)
     if len(word) < SHORTEST_KEY_WORD:
         return NO_MEANING
     nearest = process.extractOne(word, lexicon.key_words, scorer=OSA.distance, score_cutoff=1)

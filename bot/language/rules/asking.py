@@ -7,7 +7,7 @@ from bot.language.filters import read_category
 from bot.language.message import Message
 from bot.language.names import is_someone, name_from, named, named_debt, named_debtor
 from bot.language.periods import as_month, is_year, read_periods, upcoming
-from bot.language.pieces import Amount, Form, Number
+from bot.language.pieces import Amount, Form, Number, Row
 from bot.language.rules.budgets import budget_category, budget_period
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.statements import minor
@@ -39,12 +39,11 @@ def ask_about(message: Message) -> Candidate | None:
 
 def ask_affordable(message: Message) -> Candidate | None:
     row = message.row
-    is_hypothetical = message.is_question and row.has(Cue.BUYING) and row.has(Cue.SUPPOSE, Cue.BUDGET)
-    if (
-        not (row.has(Cue.AFFORD) or is_hypothetical)
-        or not message.amounts
-        or (row.has(Cue.NOT) and not row.has(Cue.QUESTION))
-    ):
+    if not message.amounts or (row.has(Cue.NOT) and not row.has(Cue.QUESTION)):
+        return None
+    has_spent = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
+    is_weighed = message.is_question and not has_spent and (row.has(Cue.BUYING, Cue.BUDGET) or _is_for_a_thing(row))
+    if not (row.has(Cue.AFFORD) or (is_weighed and not row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE))):
         return None
     today = message.context.today
     amount = max(message.amounts, key=lambda amount: amount.value)
@@ -55,7 +54,9 @@ def ask_affordable(message: Message) -> Candidate | None:
         "category": read_category(message, row) or "other",
         "description": name_from(message, row) or "",
     }
-    return Candidate((call("simulate_purchase", purchase=purchase),), Fit.BOOKKEEPING)
+    return Candidate(
+        (call("simulate_purchase", purchase=purchase),), Fit.BOOKKEEPING if row.has(Cue.AFFORD) else Fit.ASKED
+    )
 
 
 def plan_payoff(message: Message) -> Candidate | None:
@@ -68,6 +69,14 @@ def plan_payoff(message: Message) -> Candidate | None:
     return Candidate((call("plan_debt_payoff", strategy=strategy, extra_minor=extra),), Fit.ABOUT_AN_ENTRY)
 
 
+def _is_for_a_thing(row: Row) -> bool:
+    """As in "¿hay pa unas alitas de 260?"."""
+    leads = (
+        index for index, piece in enumerate(row) if piece.has(Cue.PREPOSITION) and row.at(index + 1).has(Cue.ARTICLE)
+    )
+    return any(row.at(index + 2).meaning.category for index in leads) and not row.has(Cue.PRICE)
+
+
 def asks_for_a_list(message: Message) -> bool:
     row = message.row
     counts = (index for index, piece in enumerate(row) if isinstance(piece, Number | Amount))
@@ -75,9 +84,10 @@ def asks_for_a_list(message: Message) -> bool:
 
 
 def _is_no_money(message: Message, amount: Amount) -> bool:
-    """As in "en 2025" and "my last 5 purchases"."""
+    """As in "en 2025", "my last 5 purchases" and "did I spend more than 100?"."""
     is_count = amount.form <= Form.PLAIN and amount.value <= _MOST_LISTED and asks_for_a_list(message)
-    return is_count or (message.is_question and is_year(amount, message.context.today))
+    is_a_yardstick = message.row.before(message.row.index(amount)).has(Cue.COMPARE, Cue.HEDGE)
+    return is_count or (message.is_question and (is_a_yardstick or is_year(amount, message.context.today)))
 
 
 def _request(message: Message) -> Call | None:
@@ -95,7 +105,7 @@ def _people(message: Message) -> Call | None:
 
 def _budget(message: Message) -> Call | None:
     row = message.row
-    if not row.has(Cue.BUDGET) or any(account.kind == "card" for account in message.accounts):
+    if not row.has(Cue.BUDGET, Cue.OVERSPENT) or any(account.kind == "card" for account in message.accounts):
         return None
     if row.has(Cue.VARIABLE):
         return call("get_month_summary", month=f"{message.context.today:%Y-%m}")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from bot.language.cues import DETERMINERS, VERBS, Cue
 from bot.language.extras import instalment_count
+from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.money import decimal_string
 from bot.language.names import is_someone, name_from, named_debt, person_near
@@ -29,8 +30,13 @@ def state_balance(message: Message) -> Candidate | None:
     row, accounts = message.row, message.accounts
     previous = message.context.previous
     continues = previous is not None and previous.name == "set_account_balance" and bool(accounts) and not row.nouns
-    has_cue = row.has(Cue.HAVE, Cue.BALANCE) or (row.has(Cue.REMAINING, Cue.IS) and bool(accounts))
-    if not (message.amounts and (has_cue or continues)) or row.has(*_NO_BALANCE, *VERBS, Cue.TOP_UP, Cue.TAKE):
+    has_cue = row.has(Cue.HAVE, Cue.BALANCE) or (row.has(Cue.REMAINING, Cue.IS, Cue.TAKE) and bool(accounts))
+    is_bare = any(each.link in (Cue.TO, None) and each.kind != "card" for each in accounts[:1]) and len(accounts) == 1
+    if not (message.amounts and (has_cue or continues or is_bare)) or row.has(*_NO_BALANCE, *VERBS, Cue.TOP_UP):
+        return None
+    if row.has(Cue.TAKE) and not ((draft := only_draft(message)) and draft.is_held):
+        return None
+    if not (has_cue or continues) and (row.nouns or accounts[0].kind == "cash" or row.has(Cue.SAVED, Cue.ADD, Cue.ATM)):
         return None
     if not is_asserted(message) or row.names_a_thing or _is_card_balance(message):
         return None
@@ -41,7 +47,9 @@ def state_balance(message: Message) -> Candidate | None:
     if account.get("account_kind") == "card":  # Nu and Capital One are banks too
         account["account_kind"] = "bank"
     stored = call("set_account_balance", balance_minor=minor(message, amount), **account)
-    return fact(message, stored, using=[amount], is_guess=not (accounts or row.has(Cue.BALANCE)))
+    return fact(
+        message, stored, using=[amount], is_guess=not (accounts or row.has(Cue.BALANCE)) or not (has_cue or continues)
+    )
 
 
 def state_debt(message: Message) -> Candidate | None:

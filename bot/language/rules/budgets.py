@@ -1,6 +1,6 @@
 """Budgets and goals."""
 
-from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.cues import DETERMINERS, MONEY_VERBS, VERBS, Cue
 from bot.language.filters import read_category
 from bot.language.message import Message
 from bot.language.money import decimal_string
@@ -17,7 +17,12 @@ _BY_LENGTH = {1: "daily", 7: "weekly", 30: "monthly"}
 
 def set_budget(message: Message) -> Candidate | None:
     row = message.row
-    if not row.has(Cue.BUDGET) or not message.amounts or not is_asserted(message) or _has_spent(row):
+    if (
+        not message.amounts
+        or not (row.has(Cue.BUDGET) or _is_kept_under(message))
+        or not is_asserted(message)
+        or _has_spent(row)
+    ):
         return None
     if any(account.kind == "card" for account in message.accounts) or row.has(Cue.REMAINING, Cue.HEDGE, Cue.ERRAND):
         return None
@@ -63,12 +68,14 @@ def set_goal(message: Message) -> Candidate | None:
 
 def add_to_goal(message: Message) -> Candidate | None:
     row = message.row
-    if not message.amounts or not row.has(Cue.SAVED, Cue.ADD, Cue.MOVE, Cue.REPAY) or not _adds(message):
+    if not message.amounts or not _adds(message):
         return None
     if not is_asserted(message) or row.has(Cue.PLAN, Cue.BUDGET, Cue.PERIODIC):
         return None
     amount, goals = message.amounts[0], message.names.goals
-    name = named(message, goals)
+    previous = message.context.previous
+    last_named = previous.arguments.get("name") if previous and previous.name.endswith("_goal") else None
+    name = named(message, goals) or (None if row.nouns else last_named)
     if name or (goals and not row.names_a_thing and not message.accounts) or row.has(Cue.GOAL):
         addition = call("add_to_goal", amount_minor=minor(message, amount), name=name)
         return fact(message, addition, using=[amount], is_guess=not name and bool(row.nouns))
@@ -96,6 +103,12 @@ def budget_category(message: Message) -> str | None:
     return read_category(message, words) if message.categoriser.exact(words, income=False) else None
 
 
+def _is_kept_under(message: Message) -> bool:
+    """As in "keep groceries under 250"."""
+    row = message.row
+    return row.has(Cue.KEEP) and row.before(row.index(message.amounts[0]), Cue.CHATTER).has(Cue.TO, Cue.UNDER, Cue.AT)
+
+
 def _has_spent(row: Row) -> bool:
     return any(piece.has(*MONEY_VERBS) and not piece.has(Cue.BUYING, Cue.ADD) for piece in row)
 
@@ -104,8 +117,10 @@ def _adds(message: Message) -> bool:
     """Whether money goes to a goal, unlike in "agrega una meta de 500"."""
     row = message.row
     verb_at = row.find(Cue.SAVED, Cue.ADD, Cue.MOVE, Cue.REPAY)
-    if verb_at is None or row.has(Cue.SAVING_UP, Cue.CREATE):
+    if row.has(Cue.SAVING_UP, Cue.CREATE):
         return False
+    if verb_at is None:
+        return _adds_with_no_verb(message)
     goal_at, amount_at = row.find(Cue.GOAL), next(at for at, piece in enumerate(row) if isinstance(piece, Amount))
     if goal_at is not None:
         is_its_object = row.before(goal_at, Cue.ARTICLE) is row[verb_at] or (
@@ -117,6 +132,19 @@ def _adds(message: Message) -> bool:
     # A goal called "Moto" must not take "le puse 200 de gasolina a la moto".
     name = named(message, message.names.goals) if row.has(Cue.TO, Cue.PREPOSITION) else None
     return name is not None and all(named(message, [name], [noun]) for noun in row.nouns if noun.meaning.category)
+
+
+def _adds_with_no_verb(message: Message) -> bool:
+    """As in "otras 20 lucas pa la meta", or just "y otras 20" after an addition."""
+    row, previous = message.row, message.context.previous
+    if row.has(*VERBS, Cue.CHANGE, Cue.ACTUALLY, Cue.IS, Cue.WAS):
+        return False
+    if (goal_at := row.find(Cue.GOAL)) is not None:
+        is_led_to = row.before(goal_at, *DETERMINERS, Cue.REFERENCE, Cue.CHATTER).has(Cue.TO, Cue.PREPOSITION)
+        return (is_led_to or row.at(goal_at - 1).has(Cue.TO)) and message.amounts[0].start < row[goal_at].start
+    follows_one = previous is not None and previous.name in ("add_to_goal", "set_goal")
+    is_more = row.has(Cue.ANOTHER) or row.at(row.index(message.amounts[0]) + 1).has(Cue.AND)  # "20 más"
+    return follows_one and is_more and all(named(message, message.names.goals, [noun]) for noun in row.nouns)
 
 
 def _topic(message: Message) -> str:

@@ -68,11 +68,11 @@ def _contradicts(message: Message) -> bool:
 
 def _split(row: Row) -> tuple[Row, Row]:
     """The words that say which entry, and those that say what is new: "the uber | was 12", "move it | to pets"."""
-    pivot = row.find(Cue.WAS)
-    if pivot is None and (change_at := row.find(Cue.CHANGE)) is not None:
+    pivot, change_at = row.find(Cue.WAS), row.find(Cue.CHANGE)
+    if change_at is not None and (pivot is None or Row(row[change_at:pivot]).has(Cue.TO)):
         targets = [index for index in range(change_at, len(row)) if row[index].has(Cue.TO)]
         to_news = (index for index in targets if not row.at(index + 1).has(Cue.THE) or index == targets[-1])
-        pivot = next(to_news, None)
+        pivot = next(to_news, pivot)
     if pivot is None:
         pivot = next((index for index, piece in enumerate(row) if isinstance(piece, Amount | Day)), 0)
     if row.at(pivot - 1).has(Cue.NOT):

@@ -57,7 +57,11 @@ def add_detail(message: Message) -> Candidate | None:
     if message.context.pending or message.amounts or row.nouns or message.days or message.is_question:
         return None
     is_how_it_was_paid = all(account.is_source or account.kind == "cash" for account in message.accounts)
-    patch = detail_patch(row) if is_how_it_was_paid and not row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT) else {}
+    patch = (
+        detail_patch(row)
+        if is_how_it_was_paid and not row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT, Cue.TOTALS, Cue.REPORT)
+        else {}
+    )
     return Candidate(correction_call(patch), Fit.STATED) if patch else None
 
 

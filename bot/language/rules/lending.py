@@ -1,12 +1,14 @@
 """Money between the user and other people: loans, repayments, and bills that the user paid for everyone."""
 
+from dataclasses import replace
+
 from bot.language.cues import DETERMINERS, MONEY_VERBS, Cue
 from bot.language.drafts import EXPENSE, Draft
 from bot.language.extras import account_arguments, party_size, tag_names
 from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.money import decimal_string
-from bot.language.names import is_someone, named_debtor, person_near
+from bot.language.names import is_someone, named_debtor, other_payer, person_near
 from bot.language.pieces import Amount, Piece, Row
 from bot.language.rules.candidate import Candidate, call
 from bot.language.rules.statements import fact, minor, movement
@@ -17,7 +19,7 @@ _MOST_DEBTORS = 12
 def lend(message: Message) -> Candidate | None:
     row = message.row
     verb_at = row.find(Cue.LENT, Cue.BORROWED)
-    if verb_at is None or row.has(Cue.GIVE_BACK, Cue.SETTLES, Cue.REPAY) or _repays(row):
+    if verb_at is None or _repays(row):
         return None
     if not (draft := only_draft(message)) or (row[verb_at].has(Cue.LENT) and _has_other_subject(row, verb_at)):
         return None
@@ -32,10 +34,14 @@ def get_back(message: Message) -> Candidate | None:
     """Someone paid the user. That is no income if it was owed."""
     row = message.row
     verb_at = row.find(Cue.GIVE_BACK, Cue.INCOME, Cue.TAKE, Cue.REFUND)
-    if verb_at is None or row.has(Cue.SALE) or not (draft := only_draft(message)):
+    if verb_at is None:
+        return _paid_by_a_debtor(message)
+    if row.has(Cue.SALE, Cue.OWED) or not (draft := only_draft(message)):
         return None
     people = [piece for piece in row if is_someone(piece)]
-    is_owed = row.has(Cue.SETTLES, Cue.LENT) or (row.has(Cue.BACK) and row.has(Cue.INCOME))
+    is_owed = (
+        row.has(Cue.SETTLES) or (row.has(Cue.LENT) and _repays(row)) or (row.has(Cue.BACK) and row.has(Cue.INCOME))
+    )
     if not (people or is_owed) or (draft.type == EXPENSE and not row[verb_at].has(Cue.TAKE, Cue.INCOME)):
         return None
     debtor = named_debtor(message, people)
@@ -88,9 +94,22 @@ def state_what_is_owed(message: Message) -> Candidate | None:
     return fact(message, stored, using=message.amounts)
 
 
+def _paid_by_a_debtor(message: Message) -> Candidate | None:
+    """As in "Jake paid back 25", which does not say to whom."""
+    row = message.row
+    if (payer := other_payer(row)) is None or not (draft := only_draft(message)):
+        return None
+    debtor = named_debtor(message, [payer])
+    if not (row.has(Cue.REPAY, Cue.BACK, Cue.SETTLES) or (debtor and not row.names_a_thing)):
+        return None
+    as_income = replace(draft, is_paid_to_user=True)
+    return movement(as_income, call("record_loan", person=debtor or message.written(payer), direction="got_back"))
+
+
 def _repays(row: Row) -> bool:
     """As in "le pagué lo que me prestó" and "me pagó lo que le presté"."""
-    return row.at(row.find(Cue.PAY, Cue.INCOME, Cue.LENT, Cue.BORROWED) or 0).has(Cue.PAY, Cue.INCOME)
+    paying = (Cue.PAY, Cue.REPAY, Cue.INCOME, Cue.GIVE_BACK, Cue.REFUND)
+    return row.at(row.find(*paying, Cue.LENT, Cue.BORROWED) or 0).has(*paying)
 
 
 def _has_other_subject(row: Row, verb_at: int) -> bool:

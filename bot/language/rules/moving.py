@@ -4,12 +4,13 @@ from bot.language.cues import DETERMINERS, Cue
 from bot.language.drafts import EXPENSE, INCOME, TRANSFER, Draft
 from bot.language.grouping import only_draft
 from bot.language.message import Message
-from bot.language.names import is_someone, name_from, named, named_debt, person_near
+from bot.language.names import is_someone, name_from, named, named_debt, other_payer, person_near
 from bot.language.pieces import Account, Row
 from bot.language.rules.candidate import Candidate, call
 from bot.language.rules.statements import movement
 
 _STATES_A_FACT = (Cue.OWE, Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.PERIODIC, Cue.LENT, Cue.BORROWED, Cue.UNSUPPORTED)
+_REPAYS = (Cue.REPAY, Cue.OWE, Cue.BACK, Cue.BORROWED)
 _MOST_UNKNOWN_WORDS = 3
 
 
@@ -54,12 +55,14 @@ def pay_debt(message: Message) -> Candidate | None:
     has_verb = row.has(Cue.PAY, Cue.REPAY, Cue.MOVE)
     if not (has_verb or row.has(Cue.DEBT) or any(noun.meaning.thing == "debt" for noun in row.nouns)):
         return None
-    if row.has(Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.LENT, Cue.BORROWED, Cue.OWED, Cue.GIVE_BACK, Cue.RULE):
+    if row.has(Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.LENT, Cue.OWED, Cue.GIVE_BACK, Cue.RULE):
+        return None
+    if row.at(row.find(Cue.BORROWED, Cue.PAY, Cue.REPAY) or 0).has(Cue.BORROWED):
         return None
     if (row.has(Cue.PERIODIC, Cue.MINIMUM, Cue.OWE) and not _is_done(row)) or not (draft := only_draft(message)):
         return None
     states_a_debt = not has_verb and (row.has(Cue.HAVE, Cue.BALANCE) or draft.listed_category != "debt")
-    if draft.type != EXPENSE or states_a_debt or (creditor := _creditor(draft)) is None:
+    if draft.type != EXPENSE or states_a_debt or other_payer(row) or (creditor := _creditor(draft)) is None:
         return None
     sources = (each for each in message.accounts if each.is_source and not _is_card(each) and each.link is not Cue.ON)
     source = next((account.arguments() for account in sources), {})
@@ -73,7 +76,7 @@ def _creditor(draft: Draft) -> dict[str, str] | None:
     if account := _account_paid(message, bought_from=bought[0].start if bought else None):
         kind = "loan" if row.has(Cue.DEBT) and account.kind != "card" else account.kind
         return _named(account.name, kind if kind in ("card", "loan") else None)
-    is_about_a_debt = row.has(Cue.DEBT, Cue.REPAY, Cue.OWE, Cue.BACK) or draft.listed_category == "debt"
+    is_about_a_debt = row.has(Cue.DEBT, *_REPAYS) or draft.listed_category == "debt"
     # "Pagué la cena con Ana" pays nothing to Ana, nor "pagué el seguro del auto" to the car's loan.
     words = Row(piece for index, piece in enumerate(row) if not row.before(index, *DETERMINERS).has(Cue.WITH))
     if is_about_a_debt and (debt := named_debt(message)):
@@ -85,7 +88,7 @@ def _creditor(draft: Draft) -> dict[str, str] | None:
     if not is_about_a_debt or draft.listed_category not in (None, "debt"):
         return None
     verb_at = row.find(Cue.REPAY, Cue.PAY, Cue.MOVE) or 0
-    if row.has(Cue.REPAY, Cue.BACK, Cue.OWE) and not row.has(Cue.DEBT) and any(map(is_someone, row)):
+    if row.has(*_REPAYS) and not row.has(Cue.DEBT) and any(map(is_someone, row)):
         return _named(person_near(message, row, verb_at), "person")
     if draft.listed_category == "debt" or name_from(message, row.nouns):
         return None if not row.has(Cue.DEBT) or draft.listed_category else _named(name_from(message, row.nouns), "loan")

@@ -33,8 +33,13 @@ def delete(message: Message) -> Candidate | None:
         call = Call("delete_last_transaction", {"transaction_id": entry.id})
         is_exact = all(amount.value == entry.amount for amount in message.amounts)
         return Candidate((call,), Fit.ABOUT_AN_ENTRY, needs_yes=not (is_explicit and is_exact))
-    if is_explicit and clause.has(Cue.REFERENCE) and not (clause.names_a_thing or message.amounts):
-        return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=True)
+    # In "borra eso que me cancelaron el pedido" the other words give a reason, and name no entry.
+    command_at = clause.find(Cue.DELETE, Cue.UNDO) or 0
+    pointer = clause.at(command_at + 1)
+    points_back = pointer.has(Cue.REFERENCE) and not clause.after(command_at + 1, Cue.REFERENCE, Cue.OF).is_noun
+    is_whole = points_back or clause[command_at].text.endswith(("lo", "la", "that", "it"))
+    if is_explicit and not message.amounts and (is_whole or (clause.has(Cue.REFERENCE) and not clause.names_a_thing)):
+        return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=not is_whole)
     return unknown("not_understood", Fit.ABOUT_AN_ENTRY) if is_explicit else None
 
 
@@ -48,7 +53,8 @@ def _command(message: Message, *cues: Cue) -> Row | None:
 
 def _forbids(clause: Row) -> bool:
     """As in "don't delete that". A plain "no" is an answer that lacks its comma: "no bórralo"."""
-    return any(piece.has(Cue.NOT) and not piece.has(Cue.AMENDS) for piece in clause)
+    before = clause[: clause.find(Cue.DELETE, Cue.UNDO, Cue.CANCEL)]
+    return any(piece.has(Cue.NOT) and not piece.has(Cue.AMENDS) for piece in before)
 
 
 def _names_something(words: Row) -> bool:

@@ -19,7 +19,7 @@ def set_recurring(message: Message) -> Candidate | None:
     row = message.row
     if not message.amounts or not (frequency := _frequency(message)) or frequency == "daily":
         return None
-    if row.has(*_NOT_RECURRING, Cue.STOP) or not is_asserted(message) or instalment_count(row):
+    if row.has(*_NOT_RECURRING, Cue.STOP, Cue.KEEP) or not is_asserted(message) or instalment_count(row):
         return None
     if any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row) or _is_only_planned(row):
         return None
@@ -121,7 +121,7 @@ def _frequency(message: Message) -> str | None:
         return "semimonthly"
     by_cycle = {Cycle.WEEK: "weekly", Cycle.MONTH: "monthly", Cycle.YEAR: "yearly", None: "monthly"}
     if words:
-        return words[0].meaning.frequency
+        return "monthly" if has_due_day and words[0].meaning.frequency == "daily" else words[0].meaning.frequency
     if not row.has(Cue.PERIODIC):  # "me pagan 500 el viernes" may be just this once
         return "monthly" if has_due_day else None
     return by_cycle[message.days[0].cycle if message.days else None]
@@ -163,6 +163,7 @@ def _is_only_planned(row: Row) -> bool:
 
 
 def _unnamed(message: Message, *, is_income: bool) -> str | None:
+    """A name for what has no noun: a salary, or a word such as "pieza" that is also a unit."""
     if not is_income:
-        return None
+        return next((message.written(word) for word in message.row if word.has(Cue.UNIT, Cue.EACH)), None)
     return "Sueldo" if message.context.locale.startswith("es") else "Salary"

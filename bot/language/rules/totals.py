@@ -24,13 +24,14 @@ def ask_totals(message: Message) -> Candidate | None:
 
 def _is_about_entries(message: Message) -> bool:
     row = message.row
-    if row.has(Cue.PRICE) and not row.has(*_ASKS_BY_ITSELF, Cue.TRIP, *MONEY_VERBS):  # "¿cuánto vale el pan?"
+    periods = read_periods(row, message.context.today)
+    if row.has(Cue.PRICE) and not (periods or row.has(*_ASKS_BY_ITSELF, Cue.TRIP, *MONEY_VERBS)):  # "¿cuánto vale?"
         return False
     if row.has(Cue.LARGEST, Cue.COMPARE) and not row.has(Cue.TOTALS, Cue.LIST, Cue.BUYING, *MONEY_VERBS):
         return row.unknown_words < _MOST_UNKNOWN_WORDS
     if row.has(*_ASKS_BY_ITSELF) or any(word.meaning.group_by for word in row):
         return True
-    has_scope = bool(read_periods(row, message.context.today) or row.names_a_thing or read_scope(message).get("tag"))
+    has_scope = bool(periods or row.names_a_thing or read_scope(message).get("tag"))
     is_about_money = row.has(*MONEY_VERBS, Cue.BUYING, Cue.TAKE, Cue.MOVE)
     return message.is_question and (is_about_money or (has_scope and row.unknown_words < _MOST_UNKNOWN_WORDS))
 
@@ -46,7 +47,9 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
     if row.has(Cue.COMPARE) and (sides := _things_compared(message)):
         when = {name: value for name, value in where.items() if name in PERIOD_ARGUMENTS}
         return tuple(call("get_totals", **when, **side) for side in sides)
-    if (row.has(Cue.COMPARE) or len(periods) > 1) and not is_on_both_sides:
+    # In "¿este mes o el pasado?" the second period has no name of its own.
+    trails_off = bool(periods) and row.before(len(row), Cue.QUESTION, Cue.CHATTER, Cue.BREAK).has(Cue.LAST)
+    if ((row.has(Cue.COMPARE) and not message.amounts) or len(periods) > 1 or trails_off) and not is_on_both_sides:
         return _comparison(message, periods, {**scope, "measure": measure})
     if group_by:
         return (call("get_totals", **where, measure=measure, group_by=group_by),)

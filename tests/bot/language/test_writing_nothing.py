@@ -20,7 +20,6 @@ NEGATIONS = [
 PRICES_AND_QUESTIONS = [
     (CL, "la bencina está a 1.350"),
     (US, "tickets are 120 each"),
-    (US, "should I spend 40 on shoes?"),
 ]
 OTHER_PEOPLE = [(CL, "mi polola pago la cena, 45 lucas"), (MX, "Lupe pagó 500 de luz"), (US, "she spent 200 at target")]
 
@@ -60,6 +59,8 @@ def test_investments_are_not_kept(locale, text):
         (US, "remove the parking"),
         (US, ""),
         (US, "room 402"),
+        (US, "should I spend 40 on shoes?"),
+        (US, "got a 91 on my midterm"),
         (CL, "ojalá tuviera 5 palos en el banco"),
         (CL, "mi hermano tiene un presupuesto de 300 lucas"),
         (CL, "mañana saco 40 lucas del cajero"),
