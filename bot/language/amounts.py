@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from bot.language.counts import DOZEN, LARGEST_COUNT, is_few, multiply
-from bot.language.cues import VERBS, Cue
+from bot.language.cues import LINKS, VERBS, Cue
 from bot.language.money import has_cents
-from bot.language.pieces import Amount, Day, Form, Number, Row
+from bot.language.pieces import Amount, Form, Number, Row
 
 _MASKS = ("*", "•")
 _SMALLEST_PRICE_WITHOUT_CENTS = 100
@@ -17,8 +17,9 @@ def find_amounts(row: Row, home_currency: str, this_year: int) -> Row:
     possible = [index for index, piece in enumerate(row) if isinstance(piece, Number) and not _is_measure(row, index)]
     if not possible:
         return row
+    has_sure_money = any(number.form is Form.MONEY for number in row.all(Number))
     years = range(this_year - 1, this_year + _YEARS_AHEAD)
-    chooser = _Chooser(frozenset(possible), possible[0], possible[-1], home_currency, years)
+    chooser = _Chooser(frozenset(possible), possible[0], possible[-1], home_currency, years, has_sure_money)
     return multiply(_in_the_same_scale(row.rewrite(chooser.read), home_currency))
 
 
@@ -50,6 +51,7 @@ class _Chooser:
     last: int
     home_currency: str
     years: range
+    has_sure_money: bool
 
     def read(self, row: Row, index: int) -> Amount | None:
         number = row[index]
@@ -93,8 +95,10 @@ class _Chooser:
         before = row.at(index - 1)
         if before.has(Cue.NUMBERED, Cue.THE) or (number.form is Form.SPELLED and number.value < 10):
             return True
-        is_hour = before.has(Cue.AT) and is_few(number) and isinstance(row.at(index - 2), Day)
-        if is_hour or (int(number.value) in self.years and not before.has(*VERBS)):
+        is_hour = before.has(Cue.AT) and is_few(number) and not row.at(index + 1).has(Cue.EACH)
+        if (is_hour and not isinstance(row.at(index - 3), Number)) or self._is_adrift(row, index):
+            return True
+        if int(number.value) in self.years and not before.has(*VERBS):
             return True
         continues_list = before.has(Cue.AND, Cue.BREAK) and row.at(index + 1).has(Cue.OF, Cue.TO)  # "y 3 de queso"
         ends_item = not row.at(index + 1).is_noun and not isinstance(row.at(index + 1), Number)
@@ -103,6 +107,16 @@ class _Chooser:
         if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
             return True
         return before.has(Cue.OF) and row.at(index - 2).is_noun and self._price_follows(row, index)
+
+    def _is_adrift(self, row: Row, index: int) -> bool:
+        """Beside a figure that is surely money, a bare one that is said of a person is not: "he is 12 now"."""
+        subject = row.before(index, Cue.CHATTER, Cue.IS)
+        return (
+            self.has_sure_money
+            and subject.has(Cue.PERSON, Cue.SELF, Cue.SCORE)
+            and not subject.is_noun
+            and not row.after(index, *LINKS).is_noun
+        )
 
     def _unit_price_follows(self, row: Row, index: int) -> bool:
         """As in "5 de pastor a 18 cada uno"."""

@@ -103,6 +103,7 @@ class Cue(StrEnum):
     NEEDS_SCALE = auto()  # a number only before a scale or a currency: "una luca", "a buck"
     STANDS_ALONE = auto()  # a scale that needs no number: "mil"
     AND_A_HALF = auto()
+    QUARTER = auto()
     UNIT = auto()  # the number before it is no amount
     LABEL = auto()  # the number after it is no amount
     NUMBERED = auto()  # the number after it is no amount, if there is another
@@ -169,6 +170,7 @@ class Cue(StrEnum):
     CATEGORY = auto()
     UNDER = auto()
     RULE = auto()
+    ALWAYS = auto()
     EVERY_ENTRY = auto()
     DIVIDE = auto()
     BOOK_CURRENCY = auto()

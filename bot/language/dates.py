@@ -18,6 +18,8 @@ _SEPARATORS = (".", "-", "/")
 _MONTH = 30  # days, in the vocabulary
 _FRACTIONS = ("1/2", "1/4", "3/4")
 _ABOUT_DAYS = (Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES, Cue.DUE, Cue.QUESTION, Cue.TOTALS)
+_ENGLISH_ORDINALS = ("st", "nd", "rd", "th")
+_RECENT = 10  # days
 _PAYDAYS = (15, 30, 31)
 _LEAP_GAP = 8  # the most years from one 29 February to the next
 _MOST_UNITS_AGO = 366
@@ -166,14 +168,18 @@ class _Calendar:
         is_ordinal = end > day_at + 1 or not isinstance(row[day_at], Number)
         is_led |= row.at(index - 1).has(*self.leads) or lead.has(*self.leads) or lead.meaning.day_of_month == 31
         is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(*self.leads)  # "15 y 30"
-        if not (is_led or (end > day_at + 1 and row[day_at + 1].shape is Shape.LETTERS)):
+        if not (is_led or (end > day_at + 1 and row[day_at + 1].text in _ENGLISH_ORDINALS)):
+            return None
+        latest = self._latest_numbered(day)
+        is_a_name = row.at(day_at - 1).has(Cue.OF) and row.at(day_at - 2).is_noun and Cue.ON_DAYS not in self.leads
+        if is_a_name and latest and (self.today - latest).days > _RECENT:  # "el aguinaldo del 18"
             return None
         if not (is_ordinal or self.day_first or row.has(*_ABOUT_DAYS)):  # English says "the 20" of money
             return None
         is_of_a_thing = row.at(end).is_noun and not (is_led and row.at(end).meaning.category)  # "the 5th avenue store"
         if is_ordinal and is_of_a_thing and not row.at(end).meaning.frequency:
             return None
-        found = self._piece(lead, row[end - 1], self._latest_numbered(day), Cycle.MONTH)
+        found = self._piece(lead, row[end - 1], latest, Cycle.MONTH)
         return replace(found, meaning=Meaning(frequency=row[day_at].meaning.frequency))
 
     def _latest_numbered(self, day: int) -> date | None:

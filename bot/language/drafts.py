@@ -88,7 +88,10 @@ class Draft:
 
     @cached_property
     def category(self) -> str | None:
-        return self.message.categoriser.guess([*self.topic, *self.row], income=self.type == INCOME)
+        words = [*self.topic, *self.row]
+        if self.type == INCOME and (self.row.has(Cue.SALE) or self.beside_amount(1).text in ("por", "for")):
+            words = [word for word in words if not word.meaning.hint]  # "me pagaron por un trabajo" is no salary
+        return self.message.categoriser.guess(words, income=self.type == INCOME)
 
     @cached_property
     def listed_category(self) -> str | None:
@@ -124,7 +127,10 @@ class Draft:
         if is_whole or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
             return amount
         share = rounded(amount.value / (party or 2), amount.currency or home_currency)
-        is_clear = self.row.has(Cue.SHARE, Cue.SPLIT) if party else self.row.has(Cue.HALF)
+        is_own_part = self.row.has(Cue.SHARE, Cue.SPLIT) or not self.clause.has(
+            Cue.PAY
+        )  # else they may have paid it all
+        is_clear = is_own_part if party else self.row.has(Cue.HALF)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
     @cached_property
@@ -181,8 +187,9 @@ class Draft:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
         is_bought = following.meaning.category and not self.message.categoriser.is_income(following.meaning.category)
-        verb = self.beside_amount(-1)
-        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and not is_bought and not self.is_held
+        verb = self.clause.before(self._amount_at, Cue.CHATTER) if self.amount else EDGE
+        is_handed_over = verb.text.startswith(("me ", "nos "))  # "me dio 20 lucas de regalo"
+        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and (is_handed_over or not is_bought) and not self.is_held
 
     @property
     def is_held(self) -> bool:

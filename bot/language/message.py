@@ -8,7 +8,7 @@ from bot.language.accounts import find_accounts
 from bot.language.amounts import find_amounts
 from bot.language.categories import Categoriser
 from bot.language.clauses import find_clauses
-from bot.language.cues import LINKS, Cue
+from bot.language.cues import LINKS, VERBS, Cue
 from bot.language.dates import find_days
 from bot.language.lexicon import lexicon_for
 from bot.language.money import find_money
@@ -83,7 +83,20 @@ class Message:
     def is_question(self) -> bool:
         if self.row.has(Cue.QUESTION) or self.opening.has(Cue.ASKS_FIRST):
             return True
-        return not self.amounts and any(piece.has(Cue.WHAT) and piece.start <= self.opening.start for piece in self.row)
+        if not self.amounts and any(clause.after(-1, *_OPENERS).has(Cue.ASKS_FIRST) for clause in self.clauses[1:]):
+            return not self.row.has(*VERBS, Cue.WAS)
+        first = self.row.at(self.row.skip(0, Cue.HELLO, Cue.BREAK, Cue.AND))
+        return first.has(Cue.WHAT) and not self.amounts
+
+    @cached_property
+    def asks_in_words(self) -> bool:
+        """Unlike "¿puedes borrarlo?", which is an order."""
+        return any(piece.has(Cue.QUESTION) and piece.shape is Shape.LETTERS for piece in self.row)
+
+    @cached_property
+    def stray_words(self) -> int:
+        """The unknown words from the first word that asks. Those before it are courtesies."""
+        return Row(self.row[self.row.find(Cue.QUESTION, Cue.ASKS_FIRST) or 0 :]).unknown_words
 
     def written(self, piece: Piece) -> str:
         return self.text[piece.start : piece.end]

@@ -73,6 +73,10 @@ def _with_cents(row: Row, index: int) -> Number | None:
         return replace(whole, end=row[index + 1].end, value=whole.value / 100, form=Form.MONEY)
 
     joint = row.at(index + 1)
+    if whole.currency and joint.has(Cue.AND_A_HALF):  # "a buck and a half"
+        return replace(whole, end=joint.end, value=whole.value + Decimal("0.5"))
+    if whole.currency and joint.has(Cue.AND) and row.at(index + 2).has(Cue.QUARTER):
+        return replace(whole, end=row[index + 2].end, value=whole.value + Decimal("0.25"))
     cents_at = index + 2 if joint.has(Cue.AND, Cue.WITH) else index + 1
     cents, following = row.at(cents_at), row.at(cents_at + 1)
     if not (isinstance(cents, Number) and cents.is_bare and cents.value < 100):

@@ -38,7 +38,8 @@ def _question(draft: Draft) -> Verdict:
     if not draft.row.has(Cue.QUESTION):
         return Verdict.HAPPENED
     asks_for_totals = any(aside.has(Cue.QUESTION) and aside.has(Cue.TOTALS, Cue.REPORT) for aside in draft.asides)
-    if asks_for_totals and draft.clause.names_a_thing:  # "uber 4500, cuánto llevo?"
+    is_told = _is_told_as_done(draft) and not draft.clause.has(Cue.BUYING)
+    if (asks_for_totals or is_told) and draft.clause.names_a_thing:  # "uber 4500, cuánto llevo?"
         return Verdict.HAPPENED
     return Verdict.DOUBTFUL if _is_told_as_done(draft) else Verdict.NOTHING_SPENT
 
@@ -49,12 +50,20 @@ def _not_done(draft: Draft) -> Verdict:
         return Verdict.NOTHING_SPENT
     if not draft.row.has(*_NOT_DONE):
         return Verdict.HAPPENED
-    verb_at, cue_at = draft.clause.find(*VERBS), draft.clause.find(*_NOT_DONE)
+    verb_at, cue_at = draft.clause.find(*VERBS, Cue.RECORD), draft.clause.find(*_NOT_DONE)
+    if cue_at is None and all(_is_a_remark(aside, draft) for aside in draft.asides if aside.has(*_NOT_DONE)):
+        return Verdict.HAPPENED
     if verb_at is None or (cue_at is not None and (cue_at < verb_at or draft.clause[verb_at].has(Cue.BUYING))):
         stands_alone = cue_at is None and draft.clause.names_a_thing and not draft.row.has(Cue.UNSPENT)
         return Verdict.DOUBTFUL if stands_alone else Verdict.NOTHING_SPENT
     # "Pagué 20 por las entradas de mañana" happened, whatever is planned around it.
     return Verdict.DOUBTFUL if draft.row.has(Cue.UNSPENT, Cue.ERRAND) else Verdict.HAPPENED
+
+
+def _is_a_remark(aside: Row, draft: Draft) -> bool:
+    """As in "pañales 13.000, esta guagua me va a arruinar": it comes after, and plans no purchase."""
+    is_later = aside[0].start > draft.clause[0].start and draft.clause.names_a_thing
+    return is_later and aside.unknown_words > 1 and not aside.has(Cue.BUYING, Cue.UNSPENT, Cue.SUPPOSE, Cue.DUE)
 
 
 def _tenseless(draft: Draft) -> Verdict:
@@ -107,7 +116,7 @@ def _someone_else(draft: Draft) -> Verdict:
     if subject.is_noun:
         return Verdict.DOUBTFUL
     opener = draft.clause.at(draft.clause.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND))
-    is_about_them = opener.has(Cue.PERSON) and not draft.has_verb and len(draft.clause.nouns) > 2
+    is_about_them = opener.has(Cue.PERSON) and not draft.has_verb and draft.clause.unknown_words > 1
     return Verdict.DOUBTFUL if is_about_them else Verdict.HAPPENED
 
 

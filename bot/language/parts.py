@@ -15,6 +15,8 @@ def find_parts(message: Message) -> list[Message]:
     """None for a plain list of entries, which `grouping` reads."""
     if not (message.amounts and message.row.has(*_MORE_THAN_ENTRIES)):
         return []
+    if message.opening.has(Cue.QUESTION, Cue.ASKS_FIRST):
+        return []
     groups: list[list[Row]] = [[]]
     has_amount = False
     for clause in message.clauses:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot.language.cues import LINKS, Cue
+from bot.language.cues import BOOKKEEPING, Cue
 from bot.language.lexicon import NO_MEANING, SHORTEST_KEY_WORD, Lexicon, Meaning, Phrase
 from bot.language.pieces import Row, Word
 from bot.language.tokens import Shape, Token, tokenize
@@ -46,8 +46,8 @@ def _longest_phrases(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word
     index = 0
     while index < len(tokens):
         first, phrase = tokens[index], _phrase_at(texts, index, lexicon)
-        if len(phrase) > 1 and _steals_a_word(texts, index, len(phrase), lexicon):
-            phrase = phrase[:1]
+        if len(phrase) > 1:
+            phrase = _without_stolen_words(texts, index, phrase, lexicon)
         index += len(phrase)
         yield Word(
             start=first.start,
@@ -65,14 +65,21 @@ def _phrase_at(texts: Phrase, index: int, lexicon: Lexicon) -> Phrase:
     return phrase
 
 
-def _steals_a_word(texts: Phrase, index: int, length: int, lexicon: Lexicon) -> bool:
-    """A phrase that opens with a mere link yields to a name that goes further: "en la cuenta" to "cuenta RUT"."""
-    if lexicon.meanings.get(texts[index : index + 1], NO_MEANING).cues.isdisjoint(LINKS):
-        return False
-    end = index + length
-    rivals = (rival for at in range(index + 1, end) if at + len(rival := _phrase_at(texts, at, lexicon)) > end)
-    meanings = (lexicon.meanings[rival] for rival in rivals)
-    return any(each.category or each.account or each.account_kind or each.period for each in meanings)
+def _without_stolen_words(texts: Phrase, index: int, phrase: Phrase, lexicon: Lexicon) -> Phrase:
+    """Grammar yields its last words to a name or a topic that goes further: "en la cuenta" to "cuenta RUT"."""
+    if lexicon.meanings[phrase].category or lexicon.meanings[phrase].account:
+        return phrase
+    for length in range(1, len(phrase)):
+        rival = _phrase_at(texts, index + length, lexicon)
+        if length + len(rival) > len(phrase) and _is_telling(lexicon.meanings[rival]):
+            shorter = _phrase_at(phrase[:length], 0, lexicon)
+            return shorter if shorter in lexicon.meanings else phrase
+    return phrase
+
+
+def _is_telling(meaning: Meaning) -> bool:
+    is_a_name = meaning.category or meaning.account or meaning.account_kind or meaning.period
+    return bool(is_a_name) or not meaning.cues.isdisjoint(BOOKKEEPING)
 
 
 def _misspelt(phrase: Phrase, lexicon: Lexicon) -> Meaning:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from bot.language.cues import PLANS, Cue
+from bot.language.cues import BOOKKEEPING, PLANS, Cue
 from bot.language.drafts import EXPENSE, INCOME, TRANSFER, Draft, amount_arguments
 from bot.language.extras import extra_arguments
 from bot.language.grouping import only_draft
@@ -38,6 +38,8 @@ def amend_offer(message: Message) -> Candidate | None:
     if not pending or pending.expects != "yes" or message.is_question or message.row.has(*PLANS, *_COMMANDS):
         return None
     if [call.name for call in pending.calls] != ["register_transaction"] or (message.amounts and message.row.nouns):
+        return None
+    if message.amounts and (message.accounts or message.row.has(Cue.PAY, Cue.MOVE, *BOOKKEEPING)):
         return None
     if message.row.unknown_words or not (patch := read_patch(message, message.row, None)):
         return None
@@ -104,6 +106,9 @@ def _says_more(row: Row) -> bool:
 def _answer(message: Message) -> Draft | None:
     """The message's one draft, unless something speaks against it."""
     draft = only_draft(message)
+    if draft and draft.amount and not draft.clause.nouns:  # a bare figure answers, whatever is said around it
+        telling = [aside for aside in draft.asides if aside.all(Day) or aside.all(Account) or aside.has(Cue.UNSPENT)]
+        draft = replace(draft, asides=telling) if draft.row.has(Cue.NOT, *PLANS, Cue.QUESTION) else draft
     return draft if draft and max(objection(draft), other_bookkeeping(draft)) <= Verdict.DOUBTFUL else None
 
 

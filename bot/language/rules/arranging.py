@@ -58,10 +58,15 @@ def add_category(message: Message) -> Candidate | None:
 def set_rule(message: Message) -> Candidate | None:
     """As in "Copec siempre es transporte" and "always file Amazon under pets"."""
     row = message.row
-    if not row.has(Cue.RULE) or message.amounts or _is_only_asked(message) or row.has(Cue.DELETE, Cue.NOT, Cue.STOP):
+    if (
+        not row.has(Cue.RULE, Cue.ALWAYS)
+        or message.amounts
+        or _is_only_asked(message)
+        or row.has(Cue.DELETE, Cue.NOT, Cue.STOP)
+    ):
         return None
     merchant, category = merchant_and_category(message)
-    if not (merchant and category):
+    if not (merchant and category) or not (row.has(Cue.RULE) or _is_a_category(message, category)):
         return None
     return _order(
         call("set_rule", merchant=merchant, category=category, apply_to_past=row.has(Cue.EVERY_ENTRY) or None)
@@ -87,6 +92,11 @@ def merchant_and_category(message: Message) -> tuple[str | None, str | None]:
             category = _category(message, Row(row[index + 1 :]))
             return name_from(message, row[:index]), category
     return None, None
+
+
+def _is_a_category(message: Message, category: str) -> bool:
+    """ "Siempre voy en metro" files nothing under transport."""
+    return message.row.has(Cue.CATEGORY_NAME, Cue.CATEGORY) or message.categoriser.own(message.row) == category
 
 
 def _removal(message: Message) -> Call | None:
@@ -117,7 +127,7 @@ def _order(order: Call) -> Candidate:
 
 def _is_only_asked(message: Message) -> bool:
     """ "¿Puedes borrar la meta?" is an order, and "¿cómo borro la meta?" is not."""
-    return any(piece.has(Cue.QUESTION, Cue.SUPPOSE) and piece.text not in ("?", "¿") for piece in message.row)
+    return message.asks_in_words or message.row.has(Cue.SUPPOSE)
 
 
 def _category(message: Message, words: Row) -> str | None:

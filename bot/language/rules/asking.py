@@ -27,7 +27,7 @@ def is_enquiry(message: Message) -> bool:
     if message.is_question:
         return not row.has(Cue.HELP) or row.has(Cue.REPORT, Cue.SUMMARY, Cue.TOTALS)
     tells = row.has(*VERBS, *PLANS, Cue.NOT) and not row.has(Cue.TOTALS, Cue.REPORT, Cue.SUMMARY, Cue.LIST, Cue.LARGEST)
-    return not tells and not row.has(*_ORDERS) and row.unknown_words <= _MOST_UNKNOWN_WORDS
+    return not tells and not row.has(*_ORDERS) and message.stray_words <= _MOST_UNKNOWN_WORDS
 
 
 def ask_about(message: Message) -> Candidate | None:
@@ -43,7 +43,9 @@ def ask_affordable(message: Message) -> Candidate | None:
         return None
     has_spent = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
     is_weighed = message.is_question and not has_spent and (row.has(Cue.BUYING, Cue.BUDGET) or _is_for_a_thing(row))
-    if not (row.has(Cue.AFFORD) or (is_weighed and not row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE))):
+    if not (
+        row.has(Cue.AFFORD) or (is_weighed and not row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE))
+    ):
         return None
     today = message.context.today
     amount = max(message.amounts, key=lambda amount: amount.value)
@@ -80,7 +82,10 @@ def _is_for_a_thing(row: Row) -> bool:
 def asks_for_a_list(message: Message) -> bool:
     row = message.row
     counts = (index for index, piece in enumerate(row) if isinstance(piece, Number | Amount))
-    return row.has(Cue.LIST, Cue.LARGEST) or any(row.at(index + 1).has(Cue.AS_EXPENSE) for index in counts)
+    asks_which = row.after(-1, Cue.QUESTION).has(Cue.WHAT) and row.has(Cue.SPEND) and not message.asks_in_words
+    return (
+        row.has(Cue.LIST, Cue.LARGEST) or asks_which or any(row.at(index + 1).has(Cue.AS_EXPENSE) for index in counts)
+    )
 
 
 def _is_no_money(message: Message, amount: Amount) -> bool:
@@ -93,6 +98,14 @@ def _is_no_money(message: Message, amount: Amount) -> bool:
 def _request(message: Message) -> Call | None:
     tools = (word.meaning.request for word in message.row)
     return next((call(tool) for tool in tools if tool and tool.startswith("get_")), None)
+
+
+def _payday(message: Message) -> Call | None:
+    row = message.row
+    waits_for_pay = row.has(Cue.REMAINING) and any(noun.meaning.thing == "salary" for noun in row.nouns)
+    counts_days = any(word.text.endswith(("dias", "days")) for word in row)
+    is_asked = row.has(Cue.PAYDAY) and not row.has(Cue.BUDGET, Cue.TOTALS, Cue.SPEND, Cue.HAVE)
+    return call("get_book") if message.is_question and (is_asked or (waits_for_pay and counts_days)) else None
 
 
 def _people(message: Message) -> Call | None:
@@ -167,7 +180,7 @@ def _balance(message: Message) -> Call | None:
     if row.has(Cue.BALANCE) and names_a_time and not accounts and not message.days:  # "balance del mes"
         return None
     is_what_is_left = row.has(Cue.REMAINING) and not accounts and not row.has(Cue.BALANCE)
-    is_held = row.has(Cue.HAVE) and message.is_question and not row.unknown_words > _MOST_UNKNOWN_WORDS
+    is_held = row.has(Cue.HAVE) and message.is_question and not message.stray_words > _MOST_UNKNOWN_WORDS
     is_named = bool(accounts) and message.is_question and not (names_a_time and row.has(Cue.TOTALS))
     if is_what_is_left or not (row.has(Cue.BALANCE) or is_held or is_named):
         return None
@@ -177,7 +190,7 @@ def _balance(message: Message) -> Call | None:
 def _what_is_left(message: Message) -> Call | None:
     """With no more said, "¿cuánto me queda?" is about whatever the talk was about, or else the budget."""
     row, previous = message.row, message.context.previous
-    if not row.has(Cue.REMAINING) or row.has(Cue.COMPARE) or row.unknown_words > _MOST_UNKNOWN_WORDS:
+    if not row.has(Cue.REMAINING) or row.has(Cue.COMPARE) or message.stray_words > _MOST_UNKNOWN_WORDS:
         return None
     period, category = budget_period(row), budget_category(message)
     if previous and not (period or category):
@@ -193,6 +206,7 @@ def _what_is_left(message: Message) -> Call | None:
 # From the narrowest subject to the widest: "¿cuánto debo en cuotas?" is about instalments before it is about debts.
 _SUBJECTS: tuple[Callable[[Message], Call | None], ...] = (
     _request,
+    _payday,
     _people,
     _budget,
     _instalments,

@@ -60,6 +60,7 @@ def state_debt(message: Message) -> Candidate | None:
     if not (message.amounts and (row.has(Cue.OWE, Cue.DEBT) or names_a_loan or _is_card_balance(message))):
         return None
     has_moved = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
+    has_moved |= row.has(Cue.PAY) and not row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS, Cue.PERIODIC)
     if has_moved or row.has(Cue.BUDGET, Cue.SAVING_UP, Cue.OWED) or not is_asserted(message):
         return None
     if row.has(Cue.REMAINING) and instalment_count(row):

@@ -56,8 +56,13 @@ def set_goal(message: Message) -> Candidate | None:
     figures = [amount for amount in message.amounts if len(message.amounts) == 1 or not is_year(amount, today)]
     target = max(figures or message.amounts, key=lambda amount: amount.value)
     is_changed = row.has(Cue.CHANGE, Cue.ACTUALLY) and not row.has(Cue.CREATE)
-    about = next((clause for clause in message.clauses if name_from(message, clause)), row)
-    name = (is_changed and named(message, message.names.goals)) or name_from(message, about) or _topic(message)
+    from_the_cue = [
+        clause for clause in message.clauses if clause[-1].end > row[row.find(Cue.GOAL, Cue.SAVING_UP) or 0].start
+    ]
+    about = next((clause for clause in (*from_the_cue, *message.clauses) if name_from(message, clause)), row)
+    cue_at = about.find(Cue.GOAL, Cue.SAVING_UP) or 0
+    new_name = name_from(message, about[cue_at:]) or name_from(message, about)
+    name = (is_changed and named(message, message.names.goals)) or new_name or _topic(message)
     day = deadline(row, today)
     goal = call("set_goal", name=name, target_minor=minor(message, target), target_date=day and day.isoformat())
     so_far = [amount for amount in figures if amount is not target and row.has(Cue.HAVE, Cue.SAVED, Cue.TOTALS)][:1]

@@ -1,12 +1,13 @@
 """Correct the last entry, or one that the message names."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, MONEY_VERBS, PLANS, Cue
 from bot.language.extras import instalment_count
 from bot.language.message import Message
-from bot.language.pieces import Amount, Day, Number, Row
+from bot.language.pieces import Account, Amount, Day, Number, Piece, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
 from bot.language.rules.patches import read_patch
@@ -19,9 +20,11 @@ _MOST_UNKNOWN_WORDS = 3
 
 
 def correct(message: Message) -> Candidate | None:
+    if not (_is_marked(message) or message.row.has(Cue.WAS, Cue.SORRY)):
+        return None
+    message = _without_excuses(message)
     row = message.row
-    is_asking = message.is_question and not row.has(Cue.CHANGE)
-    if is_asking or row.has(*_NO_CORRECTION) or not (_is_marked(message) or row.has(Cue.WAS, Cue.SORRY)):
+    if (message.is_question and not row.has(Cue.CHANGE)) or row.has(*_NO_CORRECTION):
         return None
     if len(message.amounts) > 2 or (row.has(Cue.SHARE) and row.names_a_thing and not _is_marked(message)):
         return None
@@ -52,6 +55,28 @@ def _is_marked(message: Message) -> bool:
     openers = (clause.at(clause.skip(0, Cue.BREAK)) for clause in message.clauses)
     restates = any(word.has(Cue.AMENDS) and word.has(Cue.WAS) for word in (message.opening, *openers))
     return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or restates or _contradicts(message)
+
+
+def _without_excuses(message: Message) -> Message:
+    """Drop the clauses that only say how the mistake came about: "perdón, lo leí sin lentes, eran 18.900"."""
+    row = message.row
+    apologises = row.has(Cue.SORRY) or message.opening.has(Cue.NOT)
+    is_outright = row.has(Cue.ACTUALLY, Cue.CHANGE) or (apologises and _is_marked(message))
+    if not is_outright or len(message.clauses) < 2 or not (message.amounts or message.days):
+        return message
+
+    def matters(clause: Row) -> bool:
+        if clause.all(Amount) or clause.all(Day) or clause.all(Account) or clause.has(Cue.CHANGE, Cue.CATEGORY_NAME):
+            return True
+        is_another_entry = clause.names_a_thing and (clause.has(*MONEY_VERBS) or not row.has(Cue.AMENDS, Cue.CHANGE))
+        return is_another_entry or (bool(clause.nouns) and named_entry(message, Row(clause.nouns)) is not None)
+
+    kept = (piece for clause in message.clauses for piece in (clause if matters(clause) else _markers(clause)))
+    return replace(message, row=Row(kept))
+
+
+def _markers(clause: Row) -> list[Piece]:
+    return [piece for piece in clause if piece.has(Cue.BREAK, Cue.SORRY, Cue.ACTUALLY, Cue.AMENDS)]
 
 
 def _contradicts(message: Message) -> bool:
@@ -104,16 +129,16 @@ def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None
     if last is None and message.amounts and not is_marked:
         return None
     patch = read_patch(message, news, last)
-    says_what_it_is = row.has(Cue.WAS, Cue.CHANGE)
+    says_what_it_is = row.has(Cue.WAS, Cue.CHANGE) or (is_marked and row.has(Cue.IS))
     # Unknown words alone are as likely a remark ("that was expensive") as a new description.
     is_vague = patch.keys() == {"description"}
-    if not patch or (is_vague and not (is_marked and says_what_it_is)):
+    if not patch or (is_vague and (row.has(Cue.DELETE, Cue.UNDO) or not (is_marked and says_what_it_is))):
         return None
     doubts = (
         is_vague,
         {"amount", "description"} <= patch.keys() and not row.has(Cue.CHANGE),  # may be a new entry
         _has_guess(news),
-        row.unknown_words > _MOST_UNKNOWN_WORDS,
+        row.unknown_words > _MOST_UNKNOWN_WORDS + 2 * row.has(Cue.ACTUALLY),
         bool(subject.nouns) and not says_what_it_is,
         any(word.has(*DETERMINERS) and noun.is_unknown for word, noun in pairwise(subject)),  # may name another thing
     )

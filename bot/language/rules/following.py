@@ -36,7 +36,7 @@ _ADD_UP = ("add_to_goal", "add_instalment_plan")
 def follow_up(message: Message) -> Candidate | None:
     row, previous = message.row, message.context.previous
     has_opener = row.at(row.skip(0, Cue.QUESTION, Cue.CHATTER, Cue.BREAK)).has(Cue.AND) or row.has(Cue.WHAT_ABOUT)
-    is_a_fragment = not any(piece.has(Cue.QUESTION) and piece.text not in ("?", "¿") for piece in row)
+    is_a_fragment = not message.asks_in_words
     if not (has_opener or (is_a_fragment and row.has(Cue.QUESTION))) or not is_enquiry(message):
         return None
     has_own_subject = row.has(*_OWN_SUBJECTS, Cue.INSTALMENTS) or any(word.meaning.request for word in row)

@@ -5,7 +5,6 @@ from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Row
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
-from bot.language.tokens import Shape
 from bot.language.types import Call
 
 
@@ -35,8 +34,10 @@ def delete(message: Message) -> Candidate | None:
         return Candidate((call,), Fit.ABOUT_AN_ENTRY, needs_yes=not (is_explicit and is_exact))
     # In "borra eso que me cancelaron el pedido" the other words give a reason, and name no entry.
     command_at = clause.find(Cue.DELETE, Cue.UNDO) or 0
-    pointer = clause.at(command_at + 1)
-    points_back = pointer.has(Cue.REFERENCE) and not clause.after(command_at + 1, Cue.REFERENCE, Cue.OF).is_noun
+    pointer_at = clause.skip(command_at + 1, Cue.THE)
+    points_back = (
+        clause.at(pointer_at).has(Cue.REFERENCE) and not clause.after(pointer_at, Cue.REFERENCE, Cue.OF).is_noun
+    )
     is_whole = points_back or clause[command_at].text.endswith(("lo", "la", "that", "it"))
     if is_explicit and not message.amounts and (is_whole or (clause.has(Cue.REFERENCE) and not clause.names_a_thing)):
         return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=not is_whole)
@@ -45,10 +46,10 @@ def delete(message: Message) -> Candidate | None:
 
 def _command(message: Message, *cues: Cue) -> Row | None:
     """The clause that gives one of these orders, unless it forbids it or only asks about it."""
-    asks_in_words = any(piece.has(Cue.QUESTION) and piece.shape is Shape.LETTERS for piece in message.row)
-    if asks_in_words or message.row.has(Cue.UNSUPPORTED, Cue.BUDGET, Cue.GOAL, Cue.RULE):
+    if message.asks_in_words or message.row.has(Cue.UNSUPPORTED, Cue.BUDGET, Cue.GOAL, Cue.RULE):
         return None
-    return next((clause for clause in message.clauses if clause.has(*cues) and not _forbids(clause)), None)
+    orders = [clause for clause in message.clauses if clause.has(*cues) and not _forbids(clause)]
+    return max(orders, key=lambda clause: clause.has(Cue.DELETE, Cue.UNDO), default=None)
 
 
 def _forbids(clause: Row) -> bool:

@@ -39,7 +39,7 @@ def split_entry(message: Message) -> Candidate | None:
 def edit_entries(message: Message) -> Candidate | None:
     """As in "pasa todos los uber de marzo a viajes". The tool asks before it changes anything."""
     row = message.row
-    if not row.has(Cue.EVERY_ENTRY) or row.has(Cue.RULE, Cue.NOT) or message.amounts:
+    if not row.has(Cue.EVERY_ENTRY) or row.has(Cue.RULE, Cue.ALWAYS, Cue.NOT) or message.amounts:
         return None
     when = next(iter(read_periods(row, message.context.today)), {"period": "all"})
     target = message.accounts[-1] if message.accounts and message.accounts[-1].link is Cue.TO else None

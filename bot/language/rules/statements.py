@@ -4,16 +4,17 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bot.language.amounts import is_too_small
-from bot.language.cues import DETERMINERS, LINKS, Cue
+from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, Cue
 from bot.language.drafts import Draft, amount_arguments
 from bot.language.extras import is_foreign
 from bot.language.message import Message
 from bot.language.money import has_cents
 from bot.language.objections import Verdict, objection
-from bot.language.pieces import Amount, Day, Form, Number, Piece
+from bot.language.pieces import Amount, Day, Form, Number, Piece, joined
 from bot.language.rules.candidate import Candidate, Fit
 from bot.language.types import Call
 
+_TOPICS = (*BOOKKEEPING, Cue.HAVE, Cue.BALANCE, Cue.PERIODIC, Cue.DUE)
 _MOST_UNKNOWN_WORDS = 5
 _REACH = 4
 _THOUSAND = 1000
@@ -22,11 +23,18 @@ _THOUSAND = 1000
 def is_asserted(message: Message) -> bool:
     """Whether the user states something of their own money, as a fact or as a decision."""
     row = message.row
-    if message.is_question or row.has(Cue.SUPPOSE, Cue.UNSPENT, Cue.UNSUPPORTED, Cue.DELETE, Cue.AFFORD):
+    if row.has(Cue.UNSUPPORTED, Cue.DELETE, Cue.AFFORD):
         return False
-    subject = row.at(row.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND))
-    denials = (index for index, piece in enumerate(row) if piece.has(Cue.NOT))
-    return not subject.has(Cue.PERSON) and all(row.at(index + 1).has(Cue.BREAK, Cue.WAS) for index in denials)
+    # What is asked, supposed or denied in another clause is a remark.
+    telling = [clause for clause in message.clauses if clause.all(Amount) or clause.has(*_TOPICS)] or [row]
+    core = joined(telling)
+    asks = message.opening.has(Cue.ASKS_FIRST) or (core.has(Cue.QUESTION) and not _is_a_request(message))
+    if asks or core.has(Cue.SUPPOSE, Cue.UNSPENT):
+        return False
+    subject_at = core.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND)
+    is_about_another = core.at(subject_at).has(Cue.PERSON) and not core.has(Cue.SELF)
+    denials = (index for index, piece in enumerate(core) if piece.has(Cue.NOT))
+    return not is_about_another and all(core.at(index + 1).has(Cue.BREAK, Cue.WAS) for index in denials)
 
 
 def fact(message: Message, *calls: Call, using: Collection[Piece | None], is_guess: bool = False) -> Candidate:
@@ -35,7 +43,7 @@ def fact(message: Message, *calls: Call, using: Collection[Piece | None], is_gue
         return Candidate(calls, Fit.PARTIAL, needs_yes=True, doubtful=("amount",))
     is_scaled = any(amount.value != scaled(message, amount).value for amount in message.amounts if amount.value > 31)
     is_unconverted = any(is_foreign(amount, message) for amount in message.amounts) and not _takes_currency(calls)
-    is_rambling = message.row.unknown_words > _MOST_UNKNOWN_WORDS
+    is_rambling = any(clause.unknown_words > _MOST_UNKNOWN_WORDS for clause in message.clauses if clause.all(Amount))
     return Candidate(calls, Fit.BOOKKEEPING, needs_yes=is_guess or is_scaled or is_unconverted or is_rambling)
 
 
@@ -90,6 +98,11 @@ def amount_beside(message: Message, cue: Cue) -> Amount | None:
         return None
     beside = (row.after(index, *LINKS, Cue.IS, Cue.CHATTER), row.before(index, *LINKS))
     return next((piece for piece in beside if isinstance(piece, Amount)), None)
+
+
+def _is_a_request(message: Message) -> bool:
+    """As in "could you set a budget of 300?", where only the mark asks."""
+    return not message.asks_in_words and message.row.has(Cue.CREATE, Cue.ADD, Cue.RECORD, Cue.CHANGE)
 
 
 def _takes_currency(calls: Collection[Call]) -> bool:

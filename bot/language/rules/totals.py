@@ -28,12 +28,14 @@ def _is_about_entries(message: Message) -> bool:
     if row.has(Cue.PRICE) and not (periods or row.has(*_ASKS_BY_ITSELF, Cue.TRIP, *MONEY_VERBS)):  # "¿cuánto vale?"
         return False
     if row.has(Cue.LARGEST, Cue.COMPARE) and not row.has(Cue.TOTALS, Cue.LIST, Cue.BUYING, *MONEY_VERBS):
-        return row.unknown_words < _MOST_UNKNOWN_WORDS
+        return message.stray_words < _MOST_UNKNOWN_WORDS
     if row.has(*_ASKS_BY_ITSELF) or any(word.meaning.group_by for word in row):
         return True
     has_scope = bool(periods or row.names_a_thing or read_scope(message).get("tag"))
     is_about_money = row.has(*MONEY_VERBS, Cue.BUYING, Cue.TAKE, Cue.MOVE)
-    return message.is_question and (is_about_money or (has_scope and row.unknown_words < _MOST_UNKNOWN_WORDS))
+    return message.is_question and (
+        is_about_money or (has_scope and message.stray_words < _MOST_UNKNOWN_WORDS + len(periods))
+    )
 
 
 def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
@@ -41,6 +43,8 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
     measure = _measure(message)
     group_by = next(filter(None, (word.meaning.group_by for word in row)), None)
     periods = [period for period in read_periods(row, today) if period != {"period": "all"}]
+    if measure and not message.categoriser.is_income(message.categoriser.exact(row.nouns)) and not row.has(Cue.FROM):
+        where = {name: value for name, value in where.items() if name not in ("category", "merchant")}
     scope = {name: value for name, value in where.items() if name in SCOPE_ARGUMENTS}
     is_on_both_sides = row.has(Cue.SPEND, Cue.AS_EXPENSE) and row.has(Cue.EARNINGS, Cue.INCOME)
 
