@@ -30,6 +30,8 @@ class _Finder:
 
     def read(self, row: Row, index: int) -> Account | None:
         link = next((cue for cue in _LINKS if cue in row[index].meaning.cues), None)
+        if row[index].has(Cue.AT) and row.has(Cue.MOVE):  # "threw 200 at the card"
+            link = Cue.TO
         first = index
         if link:
             first = index + 2 if row.at(index + 1).has(*DETERMINERS) else index + 1
@@ -68,7 +70,8 @@ class _Finder:
             name=self.text[label.start : label.end] if label else name,
             kind=stated or next(filter(None, (word.meaning.account_kind for word in words)), None),
             link=link,
-            is_kind_stated=stated is not None,
+            is_kind_sure=stated is not None
+            or any(word.meaning.account_kind and not word.has(Cue.BANK_TOO) for word in words),
         )
 
     def _users_own(self, row: Row, start: int, first: int, link: Cue | None) -> Account | None:

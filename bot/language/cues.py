@@ -41,6 +41,7 @@ class Cue(StrEnum):
     INCOME = auto()
     SALE = auto()
     TAKE = auto()  # income only when the amount comes right after: "got 50", but not "got gas 50"
+    GAIN = auto()  # such a verb, when not even a thing after the amount makes it a purchase: "made 80 on Uber"
     REFUND = auto()
     GIVE_BACK = auto()  # a refund from a shop, and a loan's end from a person
     BACK = auto()  # "got 20 back", "paid Ana back"
@@ -93,6 +94,7 @@ class Cue(StrEnum):
     REMAINING = auto()
     RATE = auto()
     NAMEABLE = auto()  # an account that the word beside it may name: "tarjeta Ripley", "my Target card"
+    BANK_TOO = auto()  # a card's brand that also keeps savings
     TAG = auto()
     TRIP = auto()  # tags an entry with the place beside it
 
@@ -120,6 +122,7 @@ class Cue(StrEnum):
     AGO = auto()
     OFFSET = auto()  # "before", "después"
     LAST = auto()
+    BEFORE_LAST = auto()
     ON_DAY = auto()
     ON_DAYS = auto()  # the same, only in talk of schedules or periods: "los 5", but not "los 5 que me debía"
     ORDINAL = auto()
@@ -129,6 +132,7 @@ class Cue(StrEnum):
     # Talking to Tally.
     YES = auto()
     CANCEL = auto()
+    RETRACT = auto()  # takes back the entry just made: "never mind"
     UNDO = auto()
     DELETE = auto()
     CHANGE = auto()
@@ -136,6 +140,7 @@ class Cue(StrEnum):
     AMENDS = auto()  # marks a correction when it opens the message: "no", "eran"
     SORRY = auto()
     ANOTHER = auto()
+    SAME = auto()
     CATEGORY_NAME = auto()
     AS_EXPENSE = auto()
     HELP = auto()
@@ -185,5 +190,5 @@ PLANS = (Cue.PLAN, Cue.SUPPOSE)
 # Beside one of these, an amount is seldom plain spending or income.
 BOOKKEEPING = (
     *(Cue.BUDGET, Cue.GOAL, Cue.SAVING_UP, Cue.SAVED, Cue.DEBT, Cue.OWE, Cue.OWED, Cue.LENT, Cue.BORROWED),
-    *(Cue.PAYDAY, Cue.CLOSES, Cue.RULE, Cue.BOOK_CURRENCY, Cue.UNSUPPORTED),
+    *(Cue.PAYDAY, Cue.RULE, Cue.BOOK_CURRENCY, Cue.UNSUPPORTED),
 )

@@ -27,7 +27,8 @@ _MOST_UNITS_AGO = 366
 
 def find_days(row: Row, today: date, *, day_first: bool) -> Row:
     leads = (Cue.ON_DAY, Cue.ON_DAYS) if row.has(*_ABOUT_DAYS) else (Cue.ON_DAY,)
-    return row.rewrite(_Calendar(today, day_first, len(row.all(Number)), leads).read)
+    row = row.rewrite(_Calendar(today, day_first, len(row.all(Number)), leads).read)
+    return row.rewrite(_not_of_days) if row.has(Cue.PERIODIC, Cue.PAYDAY) else row
 
 
 def has_unread_date(row: Row) -> bool:
@@ -59,6 +60,9 @@ class _Calendar:
         word = row[index]
         if word.meaning.days_ago is None:
             return None
+        name = row.after(index, Cue.THE, Cue.ON)
+        if word.meaning.days_ago == 7 and name.meaning.weekday is not None:  # "last week on Tuesday"
+            return self._piece(word, name, self.today - timedelta(self.today.weekday() + 7 - name.meaning.weekday))
         day = self._piece(word, word, self.today - timedelta(word.meaning.days_ago), is_guess=word.has(Cue.VAGUE))
         return replace(day, meaning=Meaning(period=word.meaning.period)) if word.meaning.period else day
 
@@ -99,6 +103,8 @@ class _Calendar:
         days_back = (self.today.weekday() - weekday) % 7
         if following.meaning.days_ago == 7:  # "el martes de la semana pasada"
             return self._piece(row[index], following, self.today - timedelta(self.today.weekday() + 7 - weekday))
+        if following.has(Cue.BEFORE_LAST):
+            return self._piece(row[index], following, self.today - timedelta((days_back or 7) + 7))
         if days_back == 0 and (name_at > index or following.has(Cue.LAST)):
             days_back = 7
         day = self.today - timedelta(days_back)
@@ -109,7 +115,9 @@ class _Calendar:
         piece = row.at(index)
         if piece.shape is not Shape.DATE or row.at(index + 1).has(Cue.UNIT):  # "1/2 kilo"
             return None
-        is_of_a_thing = row.at(index + 1).has(Cue.OF) or row.at(index + 1).meaning.category
+        is_of_a_thing = (
+            row.at(index + 1).has(Cue.OF) or row.at(index + 1).text == "off" or row.at(index + 1).meaning.category
+        )
         if piece.text in _FRACTIONS and is_of_a_thing and not row.at(index - 1).has(Cue.ON_DAY, Cue.ON):  # "1/2 pollo"
             return None
         first, second, *rest = (int(part) for part in re.split(r"\D", piece.text))
@@ -167,6 +175,7 @@ class _Calendar:
         end = row.skip(day_at + 1, Cue.ORDINAL)
         is_ordinal = end > day_at + 1 or not isinstance(row[day_at], Number)
         is_led |= row.at(index - 1).has(*self.leads) or lead.has(*self.leads) or lead.meaning.day_of_month == 31
+        is_led |= lead.has(Cue.VAGUE)
         is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(*self.leads)  # "15 y 30"
         if not (is_led or (end > day_at + 1 and row[day_at + 1].text in _ENGLISH_ORDINALS)):
             return None
@@ -179,7 +188,7 @@ class _Calendar:
         is_of_a_thing = row.at(end).is_noun and not (is_led and row.at(end).meaning.category)  # "the 5th avenue store"
         if is_ordinal and is_of_a_thing and not row.at(end).meaning.frequency:
             return None
-        found = self._piece(lead, row[end - 1], latest, Cycle.MONTH)
+        found = self._piece(lead, row[end - 1], latest, Cycle.MONTH, is_guess=lead.has(Cue.VAGUE))
         return replace(found, meaning=Meaning(frequency=row[day_at].meaning.frequency))
 
     def _latest_numbered(self, day: int) -> date | None:
@@ -201,6 +210,15 @@ class _Calendar:
     ) -> Day:
         """A date that does not exist becomes a guess at today."""
         return Day(start=first.start, end=last.end, day=day or self.today, is_guess=is_guess or not day, cycle=cycle)
+
+
+def _not_of_days(row: Row, index: int) -> Piece | None:
+    """With no day after them, "every" says nothing of a schedule, nor "cobró el" of a payday."""
+    word = row[index]
+    expects_day = word.has(Cue.ON_DAY, Cue.ON_DAYS) and not word.meaning.frequency
+    if not expects_day or isinstance(row.after(index, Cue.THE), Day | Number):
+        return None
+    return replace(word, meaning=replace(word.meaning, cues=word.meaning.cues - {Cue.PERIODIC, Cue.PAYDAY}))
 
 
 def _origin(row: Row, index: int) -> Piece | None:

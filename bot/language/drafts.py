@@ -130,7 +130,7 @@ class Draft:
         is_own_part = self.row.has(Cue.SHARE, Cue.SPLIT) or not self.clause.has(
             Cue.PAY
         )  # else they may have paid it all
-        is_clear = is_own_part if party else self.row.has(Cue.HALF)
+        is_clear = is_own_part if party else self.row.has(Cue.HALF) or _is_split_with_one(self.row)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
     @cached_property
@@ -185,11 +185,13 @@ class Draft:
     @property
     def _takes_amount(self) -> bool:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
+        verb = self.clause.before(self._amount_at, Cue.CHATTER, Cue.THE) if self.amount else EDGE
+        if not verb.has(Cue.TAKE) or self.is_held:
+            return False
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
-        is_bought = following.meaning.category and not self.message.categoriser.is_income(following.meaning.category)
-        verb = self.clause.before(self._amount_at, Cue.CHATTER) if self.amount else EDGE
-        is_handed_over = verb.text.startswith(("me ", "nos "))  # "me dio 20 lucas de regalo"
-        return verb.has(Cue.TAKE) and not verb.has(Cue.SPEND) and (is_handed_over or not is_bought) and not self.is_held
+        if self.message.categoriser.is_income(following.meaning.category):
+            return True
+        return not verb.has(Cue.SPEND) and (verb.has(Cue.GAIN) or not following.meaning.category)
 
     @property
     def is_held(self) -> bool:
@@ -203,6 +205,13 @@ class Draft:
             is_about_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
         )
         return has_cue and not self.row.has(*MONEY_VERBS)
+
+
+def _is_split_with_one(row: Row) -> bool:
+    """As in "split it with Kate"."""
+    with_at = row.find(Cue.WITH)
+    company = [] if with_at is None else Row(row[with_at:]).nouns
+    return len(company) == 1 and not company[0].text.endswith("s") and not row.has(Cue.PAY)
 
 
 def amount_arguments(amount: Amount) -> dict[str, str]:

@@ -39,7 +39,8 @@ def instalment_count(row: Row) -> int | None:
     for index, count in enumerate(row):
         if isinstance(count, Number) and 1 < count.value <= _MOST_INSTALMENTS:
             unit = row.after(index, Cue.REMAINING, Cue.ANOTHER)
-            if unit.has(Cue.INSTALMENTS) or (unit.meaning.days_long == _MONTH and row.at(index - 1).has(Cue.AT)):
+            is_spread = unit.meaning.days_long == _MONTH and row.at(index - 1).text in ("a", "over")
+            if unit.has(Cue.INSTALMENTS) or is_spread:
                 return int(count.value)
     return None
 

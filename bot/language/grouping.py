@@ -1,12 +1,14 @@
 """Decide how many entries a message holds, and which clauses belong to each."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 
 from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.drafts import Draft
 from bot.language.extras import conversion
 from bot.language.message import Message
-from bot.language.pieces import Amount, Form, Row
+from bot.language.pieces import Amount, Day, Form, Piece, Row
 
 
 @dataclass
@@ -30,7 +32,16 @@ def find_drafts(message: Message) -> list[Draft]:
             follows_sale = drafts[-1].clause.has(Cue.SALE) and draft.clause[0].has(Cue.AND)
             draft = replace(draft, earlier_day=drafts[-1].stated_day, follows_sale=follows_sale)
         drafts.append(draft)
-    return drafts
+    return _with_closing_day(drafts)
+
+
+def _with_closing_day(drafts: list[Draft]) -> list[Draft]:
+    """One verb for a whole list takes the day at its end: "pagué 45 de agua y 38 de luz ayer"."""
+    if len(drafts) < 2 or not isinstance(day := drafts[-1].clause[-1], Day) or not drafts[0].has_verb:
+        return drafts
+    if drafts[-2].stated_day or any(draft.has_verb for draft in drafts[1:]):
+        return drafts
+    return [replace(draft, earlier_day=day) for draft in drafts]
 
 
 def only_draft(message: Message) -> Draft | None:
@@ -84,7 +95,26 @@ def _draft(message: Message, clauses: list[Row]) -> Draft:
     others = [(other, figure) for other, figure in rivals if figure.value != amount.value]
     is_contested = not best.is_share and not all(_is_model_number(*other, amount) for other in others)
     asides = [clause for clause in clauses if clause is not best.clause]
+    if len(rivals) == 2 and _is_put_right(message.row, rivals[-1][1]):
+        last, amount = rivals[-1]
+        asides = [
+            clause.without(*clause.all(Amount), *_retractions(clause))
+            for clause in clauses
+            if clause is not last.clause
+        ]
+        return Draft(message, last.clause.without(*_retractions(last.clause)), list(filter(None, asides)), amount)
     return Draft(message, best.clause, asides, amount, is_contested=is_contested)
+
+
+def _is_put_right(row: Row, amount: Amount) -> bool:
+    """As in "tacos 200, digo 250". In "tacos 200, no 250" it is the 250 that is wrong."""
+    index = bisect_left(row, amount.start, key=attrgetter("start"))
+    lead = row.before(index, Cue.BREAK)
+    return lead.has(Cue.ACTUALLY, Cue.SORRY) or (lead.has(Cue.NOT) and lead is not row.at(index - 1))
+
+
+def _retractions(clause: Row) -> list[Piece]:
+    return [piece for piece in clause if piece.has(Cue.NOT)]
 
 
 def _strength(draft: Draft, amount: Amount) -> tuple[bool, bool, Form]:

@@ -59,6 +59,7 @@ def _account(body: Row) -> list[Account]:
     if not (accounts := body.all(Account)):
         return []
     name = next((account.name for account in reversed(accounts) if account.name), None)
-    kind = next((account.kind for account in sorted(accounts, key=lambda each: not each.is_kind_stated)), None)
-    link = accounts[-1].link if body.has(*_INCOMING) else Cue.WITH
+    kind = next((account.kind for account in sorted(accounts, key=lambda each: not each.is_kind_sure)), None)
+    is_paid = body.has(Cue.PAY) and accounts[-1].link is Cue.TO and kind == "card"
+    link = accounts[-1].link if is_paid or body.has(*_INCOMING) else Cue.WITH
     return [replace(accounts[-1], name=name, kind=kind, link=link)]

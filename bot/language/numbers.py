@@ -34,7 +34,8 @@ def _number(row: Row, start: int, decimal_mark: str) -> Number | None:
     if row.at(index).has(Cue.AND_A_HALF):
         value, index = value + Decimal("0.5"), index + 1
 
-    if row.at(index).meaning.scale:
+    is_metres = row.at(index).text == "m" and not row[index - 1].touches(row[index])
+    if row.at(index).meaning.scale and not is_metres:
         value, index = _scaled(row, index, value)
         form = Form.MONEY
     elif row[start].shape is Shape.DIGITS:
@@ -114,8 +115,14 @@ def _scaled(row: Row, index: int, count: Decimal) -> tuple[Decimal, int]:
         if row.at(index).has(Cue.AND_A_HALF):
             return total + Decimal(scale) / 2, index + 1
         part, index = _remainder(row, index, scale)
-    # "Un palo doscientos" leaves its "mil" unsaid.
-    return total + (part * _THOUSAND if scale == _MILLION and part % 10 == 0 else part), index
+    return total + (_after_a_million(part) if scale == _MILLION else part), index
+
+
+def _after_a_million(part: Decimal) -> Decimal:
+    """Both "un palo doscientos" and "un palo dos" leave their thousands unsaid."""
+    if part < 10:
+        return part * 100 * _THOUSAND
+    return part * _THOUSAND if part % 10 == 0 else part
 
 
 def _remainder(row: Row, index: int, scale: int) -> tuple[Decimal, int]:

@@ -5,9 +5,10 @@ from enum import IntEnum
 
 from bot.language.cues import DETERMINERS, PLANS, VERBS, Cue
 from bot.language.drafts import EXPENSE, INCOME, REFUND, Draft
-from bot.language.pieces import EDGE, Row
+from bot.language.pieces import EDGE, Account, Day, Row
 
 _NOT_DONE = (*PLANS, Cue.UNSPENT, Cue.ERRAND)
+_OWN = frozenset({"mi", "my", "nuestra", "our"})
 _BEFORE_A_DENIED_VERB = (Cue.CHATTER, Cue.THE, Cue.SELF, Cue.REFERENCE, Cue.PLAN, Cue.TO, Cue.NOT)
 
 
@@ -102,12 +103,22 @@ def _takes_back(words: Row) -> bool:
     if not_at is None:
         return False
     denied = words.after(not_at, *_BEFORE_A_DENIED_VERB)
-    return _denies_verb(words) or words.has(Cue.BUT) or not (denied.is_noun or denied.has(Cue.HAVE, Cue.PLAN))
+    is_about_the_entry = (
+        denied is EDGE or denied.has(Cue.BREAK, Cue.WAS, Cue.IS, Cue.QUESTION) or isinstance(denied, Day)
+    )
+    return _denies_verb(words) or (words.has(Cue.BUT) and not _has_own_subject(words)) or is_about_the_entry
+
+
+def _has_own_subject(words: Row) -> bool:
+    return bool(Row(words[: words.find(Cue.NOT)]).nouns)
 
 
 def _someone_else(draft: Draft) -> Verdict:
     subject = draft.verb_subject
     if draft.type != EXPENSE or subject.meaning.category:
+        return Verdict.HAPPENED
+    sources = (draft.message.written(account).lower().split() for account in draft.row.all(Account))
+    if any(not _OWN.isdisjoint(words) for words in sources):  # "compró pañales con mi tarjeta"
         return Verdict.HAPPENED
     # An accent tells "pagó" from "pago", though its absence tells nothing.
     verbs = (draft.message.written(piece) for piece in draft.clause if piece.has(Cue.ANY_SUBJECT))

@@ -101,7 +101,7 @@ class Account(Piece):
     name: str | None
     kind: str | None
     link: Cue | None  # the preposition that leads to it
-    is_kind_stated: bool = False  # and not just suggested by a brand
+    is_kind_sure: bool = False  # unlike that of Nu, which is a card and a bank
 
     @property
     def is_source(self) -> bool:

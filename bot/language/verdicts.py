@@ -95,7 +95,8 @@ def _is_some_other_number(draft: Draft, *, is_known: bool) -> bool:
         return False
     is_an_hour = before.has(Cue.AT) and draft.amount is not None and draft.amount.value <= 12 and not draft.amount.each
     said_first = draft.clause.around(draft.amount)[0] if draft.amount else draft.clause
-    return is_an_hour or (draft.row.has(Cue.SCORE) and not is_known) or said_first.has(Cue.SCORE)
+    is_numbering = not is_known and (draft.row.has(Cue.SCORE) or before.has(Cue.NUMBERED))
+    return is_an_hour or is_numbering or (said_first.has(Cue.SCORE) and draft.type == EXPENSE)
 
 
 def _stands_out(clause: Row, amount: Amount, *, looks_like_money: bool) -> bool:

@@ -1,5 +1,6 @@
 """Look tokens up in the lexicon."""
 
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -25,6 +26,7 @@ _BEFORE_AN_OPENING = (
     Cue.THANKS,
 )
 _SHORTEST_VERB = 5
+_EMOJI = Meaning(cues=frozenset({Cue.BREAK}))
 
 
 def find_words(text: str, lexicon: Lexicon) -> Row:
@@ -54,7 +56,7 @@ def _longest_phrases(tokens: Sequence[Token], lexicon: Lexicon) -> Iterator[Word
             end=tokens[index - 1].end,
             text=" ".join(phrase),
             shape=first.shape if len(phrase) == 1 else Shape.LETTERS,
-            meaning=lexicon.meanings.get(phrase) or _misspelt(phrase, lexicon),
+            meaning=lexicon.meanings.get(phrase) or _unlisted(phrase, lexicon),
         )
 
 
@@ -78,12 +80,14 @@ def _without_stolen_words(texts: Phrase, index: int, phrase: Phrase, lexicon: Le
 
 
 def _is_telling(meaning: Meaning) -> bool:
-    is_a_name = meaning.category or meaning.account or meaning.account_kind or meaning.period
-    return bool(is_a_name) or not meaning.cues.isdisjoint(BOOKKEEPING)
+    is_a_name = meaning.category or meaning.account or meaning.account_kind or meaning.period or meaning.request
+    return bool(is_a_name) or not meaning.cues.isdisjoint((*BOOKKEEPING, Cue.LARGEST))
 
 
-def _misspelt(phrase: Phrase, lexicon: Lexicon) -> Meaning:
+def _unlisted(phrase: Phrase, lexicon: Lexicon) -> Meaning:
     [word] = phrase
+    if len(word) == 1 and unicodedata.category(word) == "So":  # people put an emoji where a full stop would go
+        return _EMOJI
     if len(word) > _SHORTEST_VERB and word.endswith("ed") and (thing := lexicon.things.get(word[:-2])):  # "ubered home"
         return Meaning(cues=frozenset({Cue.SPEND}), thing=thing)
     if len(word) < SHORTEST_KEY_WORD:

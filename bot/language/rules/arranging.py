@@ -38,7 +38,9 @@ def arrange_account(message: Message) -> Candidate | None:
     if row.has(Cue.RENAME, Cue.NICKNAME) and (name := _new_name(message, accounts[0])):
         change = {"name": name} if row.has(Cue.RENAME) else {"nicknames": [name]}
         return _order(call("update_account", **account, **change))
-    is_about_more = row.has(*VERBS, *BOOKKEEPING, Cue.DUE, Cue.CATEGORY) or len(row.nouns) > _MOST_WORDS_OF_A_NAME
+    is_about_more = (
+        row.has(*VERBS, *BOOKKEEPING, Cue.CLOSES, Cue.DUE, Cue.CATEGORY) or len(row.nouns) > _MOST_WORDS_OF_A_NAME
+    )
     if row.has(Cue.CREATE, Cue.ADD) and not is_about_more:
         name = accounts[0].name or name_from(message, row)
         return _order(call("update_account", account=name, account_kind=accounts[0].kind)) if name else None

@@ -10,7 +10,7 @@ from bot.language.periods import as_month, is_year, read_periods, upcoming
 from bot.language.pieces import Amount, Form, Number, Row
 from bot.language.rules.budgets import budget_category, budget_period
 from bot.language.rules.candidate import Candidate, Fit, call
-from bot.language.rules.statements import minor
+from bot.language.rules.statements import minor, tells_of_a_movement
 from bot.language.types import Call
 
 _ORDERS = (Cue.DELETE, Cue.UNDO, Cue.CHANGE, Cue.CREATE, Cue.RENAME, Cue.MERGE, Cue.STOP, Cue.CANCEL, Cue.HELP)
@@ -41,8 +41,11 @@ def ask_affordable(message: Message) -> Candidate | None:
     row = message.row
     if not message.amounts or (row.has(Cue.NOT) and not row.has(Cue.QUESTION)):
         return None
-    has_spent = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
-    is_weighed = message.is_question and not has_spent and (row.has(Cue.BUYING, Cue.BUDGET) or _is_for_a_thing(row))
+    is_weighed = (
+        message.is_question
+        and not tells_of_a_movement(row)
+        and (row.has(Cue.BUYING, Cue.BUDGET) or _is_for_a_thing(row))
+    )
     if not (
         row.has(Cue.AFFORD) or (is_weighed and not row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE))
     ):
@@ -64,7 +67,9 @@ def ask_affordable(message: Message) -> Candidate | None:
 def plan_payoff(message: Message) -> Candidate | None:
     row = message.row
     is_requested = any(word.meaning.request == "plan_debt_payoff" for word in row)
-    if not (is_requested or row.has(Cue.SMALLEST_FIRST)) or any(p.has(Cue.PAY) and not p.has(Cue.BUYING) for p in row):
+    if not (is_requested or row.has(Cue.SMALLEST_FIRST)) or tells_of_a_movement(row):
+        return None
+    if message.amounts and not message.is_question and (row.has(Cue.BUDGET, Cue.GOAL, Cue.OWE) or row.names_a_thing):
         return None
     extra = minor(message, message.amounts[0]) if message.amounts else None
     strategy = "smallest_first" if row.has(Cue.SMALLEST_FIRST) else None
@@ -110,10 +115,11 @@ def _payday(message: Message) -> Call | None:
 
 def _people(message: Message) -> Call | None:
     row = message.row
-    if not row.has(Cue.OWED, Cue.LENT):
+    has_cue = row.has(Cue.OWED, Cue.LENT)
+    if not has_cue and (not message.is_question or row.has(Cue.SPEND, Cue.OWE, Cue.LIST, Cue.BUYING)):
         return None
-    people = [piece for piece in row if is_someone(piece)]
-    return call("get_people", person=named_debtor(message, people))
+    person = named_debtor(message, [piece for piece in row if is_someone(piece)])
+    return call("get_people", person=person) if has_cue or person else None
 
 
 def _budget(message: Message) -> Call | None:

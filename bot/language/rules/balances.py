@@ -10,7 +10,7 @@ from bot.language.money import decimal_string
 from bot.language.names import is_someone, name_from, named_debt, person_near
 from bot.language.pieces import Account, Amount, Number, Row
 from bot.language.rules.candidate import Candidate, call, stated
-from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor
+from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor, tells_of_a_movement
 
 _NO_BALANCE = (
     Cue.BUDGET,
@@ -38,7 +38,7 @@ def state_balance(message: Message) -> Candidate | None:
         return None
     if not (has_cue or continues) and (row.nouns or accounts[0].kind == "cash" or row.has(Cue.SAVED, Cue.ADD, Cue.ATM)):
         return None
-    if not is_asserted(message) or row.names_a_thing or _is_card_balance(message):
+    if not is_asserted(message) or row.names_a_thing or any(_is_surely_a_card(message, each) for each in accounts):
         return None
     if not (accounts or row.has(Cue.BALANCE)) and row.nouns:
         return None
@@ -59,7 +59,7 @@ def state_debt(message: Message) -> Candidate | None:
     )
     if not (message.amounts and (row.has(Cue.OWE, Cue.DEBT) or names_a_loan or _is_card_balance(message))):
         return None
-    has_moved = any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
+    has_moved = tells_of_a_movement(row)
     has_moved |= row.has(Cue.PAY) and not row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS, Cue.PERIODIC)
     if has_moved or row.has(Cue.BUDGET, Cue.SAVING_UP, Cue.OWED) or not is_asserted(message):
         return None
@@ -109,12 +109,12 @@ def state_card_dates(message: Message) -> Candidate | None:
 
 def _is_card_balance(message: Message) -> bool:
     """On a card, a balance is what is owed."""
-    cards = [account for account in message.accounts if account.kind == "card"]
-    return bool(cards) and message.row.has(Cue.HAVE, Cue.BALANCE) and _is_surely_a_card(message, cards[0])
+    is_stated = message.row.has(Cue.HAVE, Cue.BALANCE) and not message.row.has(Cue.REMAINING)  # what is left is credit
+    return is_stated and any(_is_surely_a_card(message, account) for account in message.accounts[:1])
 
 
-def _is_surely_a_card(message: Message, card: Account) -> bool:
-    return card.is_kind_stated or card.link is Cue.ON or message.row.has(Cue.BALANCE)
+def _is_surely_a_card(message: Message, account: Account) -> bool:
+    return account.kind == "card" and (account.is_kind_sure or account.link is Cue.ON or message.row.has(Cue.BALANCE))
 
 
 def _is_terse(message: Message) -> bool:

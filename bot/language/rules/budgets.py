@@ -6,7 +6,7 @@ from bot.language.message import Message
 from bot.language.money import decimal_string
 from bot.language.names import name_from, named
 from bot.language.periods import as_month, deadline, is_year, read_periods
-from bot.language.pieces import Amount, Row
+from bot.language.pieces import Amount, Piece, Row
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.statements import fact, is_asserted, minor, scaled
 
@@ -80,11 +80,12 @@ def add_to_goal(message: Message) -> Candidate | None:
     amount, goals = message.amounts[0], message.names.goals
     previous = message.context.previous
     last_named = previous.arguments.get("name") if previous and previous.name.endswith("_goal") else None
-    name = named(message, goals) or (None if row.nouns else last_named)
-    if name or (goals and not row.names_a_thing and not message.accounts) or row.has(Cue.GOAL):
+    name = named(message, goals) or (None if _things(row) else last_named)
+    is_for_something_else = bool(message.accounts) or any(noun.meaning.category for noun in _things(row))
+    if name or row.has(Cue.GOAL) or (goals and not is_for_something_else):
         addition = call("add_to_goal", amount_minor=minor(message, amount), name=name)
-        return fact(message, addition, using=[amount], is_guess=not name and bool(row.nouns))
-    if message.accounts or row.names_a_thing:  # "saved 20 on shoes" is a discount
+        return fact(message, addition, using=[amount], is_guess=not name and bool(_things(row)))
+    if is_for_something_else or not row.has(Cue.SAVED):  # "saved 20 on shoes" is a discount
         return None
     # With no goal to add to, it may have gone to an account of its own.
     value = decimal_string(scaled(message, amount).value)
@@ -122,7 +123,7 @@ def _adds(message: Message) -> bool:
     """Whether money goes to a goal, unlike in "agrega una meta de 500"."""
     row = message.row
     verb_at = row.find(Cue.SAVED, Cue.ADD, Cue.MOVE, Cue.REPAY)
-    if row.has(Cue.SAVING_UP, Cue.CREATE):
+    if row.has(Cue.SAVING_UP) or any(piece.has(Cue.CREATE) and not piece.has(Cue.ADD) for piece in row):
         return False
     if verb_at is None:
         return _adds_with_no_verb(message)
@@ -134,22 +135,36 @@ def _adds(message: Message) -> bool:
         return not (is_its_object and goal_at < amount_at)
     if row[verb_at].has(Cue.SAVED):
         return True
+    if not _things(row):
+        return _follows_a_goal(message)
     # A goal called "Moto" must not take "le puse 200 de gasolina a la moto".
     name = named(message, message.names.goals) if row.has(Cue.TO, Cue.PREPOSITION) else None
-    return name is not None and all(named(message, [name], [noun]) for noun in row.nouns if noun.meaning.category)
+    return name is not None and all(named(message, [name], [noun]) for noun in _things(row) if noun.meaning.category)
 
 
 def _adds_with_no_verb(message: Message) -> bool:
     """As in "otras 20 lucas pa la meta", or just "y otras 20" after an addition."""
-    row, previous = message.row, message.context.previous
+    row = message.row
     if row.has(*VERBS, Cue.CHANGE, Cue.ACTUALLY, Cue.IS, Cue.WAS):
         return False
     if (goal_at := row.find(Cue.GOAL)) is not None:
         is_led_to = row.before(goal_at, *DETERMINERS, Cue.REFERENCE, Cue.CHATTER).has(Cue.TO, Cue.PREPOSITION)
         return (is_led_to or row.at(goal_at - 1).has(Cue.TO)) and message.amounts[0].start < row[goal_at].start
-    follows_one = previous is not None and previous.name in ("add_to_goal", "set_goal")
     is_more = row.has(Cue.ANOTHER) or row.at(row.index(message.amounts[0]) + 1).has(Cue.AND)  # "20 más"
-    return follows_one and is_more and all(named(message, message.names.goals, [noun]) for noun in row.nouns)
+    is_for_it = bool(_things(row)) and row.at(row.index(message.amounts[0]) + 1).has(Cue.PREPOSITION, Cue.TO)
+    if not (_follows_a_goal(message) and (is_more or is_for_it)):
+        return False
+    return all(named(message, message.names.goals, [noun]) for noun in _things(row))
+
+
+def _follows_a_goal(message: Message) -> bool:
+    previous = message.context.previous
+    return previous is not None and previous.name in ("add_to_goal", "set_goal", "ask_goal_status")
+
+
+def _things(row: Row) -> list[Piece]:
+    """The nouns, but for the "otros" of "otros 500", which is also a category."""
+    return [noun for noun in row.nouns if not noun.has(Cue.ANOTHER)]
 
 
 def _topic(message: Message) -> str:

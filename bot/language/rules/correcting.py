@@ -13,7 +13,7 @@ from bot.language.rules.naming import named_entry
 from bot.language.rules.patches import read_patch
 from bot.language.types import Call, RecentEntry
 
-_NO_CORRECTION = (Cue.ANOTHER, *BOOKKEEPING, *PLANS, Cue.ERRAND, Cue.BALANCE, Cue.PERIODIC, Cue.WITHDRAW)
+_NO_CORRECTION = (Cue.ANOTHER, *BOOKKEEPING, *PLANS, Cue.ERRAND, Cue.BALANCE, Cue.PERIODIC, Cue.WITHDRAW, Cue.CLOSES)
 _VERBS = (*MONEY_VERBS, Cue.BUYING, Cue.HAVE, Cue.PRICE, Cue.TAKE)
 _AFTER_A_RETORT = (Cue.BREAK, Cue.REFERENCE, Cue.SELF, Cue.SORRY, Cue.NOT, *LINKS)
 _MOST_UNKNOWN_WORDS = 3
@@ -25,6 +25,8 @@ def correct(message: Message) -> Candidate | None:
     message = _without_excuses(message)
     row = message.row
     if (message.is_question and not row.has(Cue.CHANGE)) or row.has(*_NO_CORRECTION):
+        return None
+    if row.has(Cue.DELETE, Cue.UNDO) and not (message.amounts or row.has(Cue.CHANGE) or message.days):
         return None
     if len(message.amounts) > 2 or (row.has(Cue.SHARE) and row.names_a_thing and not _is_marked(message)):
         return None
@@ -54,6 +56,7 @@ def _is_marked(message: Message) -> bool:
     is_starred = [piece.text for piece in row].count("*") == 1 and "*" in (row[0].text, row[-1].text)
     openers = (clause.at(clause.skip(0, Cue.BREAK)) for clause in message.clauses)
     restates = any(word.has(Cue.AMENDS) and word.has(Cue.WAS) for word in (message.opening, *openers))
+    restates |= row.has(Cue.SORRY) and row.has(Cue.IS) and bool(message.amounts) and not row.names_a_thing
     return row.has(Cue.CHANGE, Cue.ACTUALLY) or is_starred or restates or _contradicts(message)
 
 
@@ -132,7 +135,7 @@ def _correct_last(message: Message, subject: Row, news: Row) -> Candidate | None
     says_what_it_is = row.has(Cue.WAS, Cue.CHANGE) or (is_marked and row.has(Cue.IS))
     # Unknown words alone are as likely a remark ("that was expensive") as a new description.
     is_vague = patch.keys() == {"description"}
-    if not patch or (is_vague and (row.has(Cue.DELETE, Cue.UNDO) or not (is_marked and says_what_it_is))):
+    if not patch or (is_vague and not (is_marked and says_what_it_is)):
         return None
     doubts = (
         is_vague,

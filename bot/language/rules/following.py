@@ -3,9 +3,12 @@
 from typing import Any
 
 from bot.language.cues import BOOKKEEPING, VERBS, Cue
+from bot.language.drafts import amount_arguments
 from bot.language.filters import SCOPE_ARGUMENTS, read_scope
+from bot.language.grouping import only_draft
 from bot.language.message import Message
 from bot.language.names import named, named_debt, named_debtor
+from bot.language.objections import Verdict, objection
 from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.pieces import Tag
 from bot.language.rules.asking import is_enquiry
@@ -30,6 +33,7 @@ _FIGURES = {
     "add_to_goal": "amount_minor",
     "add_or_update_debt": "balance_minor",
 }
+_REPEATED = ("amount", "currency", "type", "category", "description", "account", "account_kind", "tags")
 _ADD_UP = ("add_to_goal", "add_instalment_plan")
 
 
@@ -65,9 +69,29 @@ def add_detail(message: Message) -> Candidate | None:
     return Candidate(correction_call(patch), Fit.STATED) if patch else None
 
 
+def repeat(message: Message) -> Candidate | None:
+    """Just after an entry, "y otro de 4000" and "lo mismo ayer" are more of the same."""
+    row, previous = message.row, message.context.previous
+    if not previous or previous.name != "register_transaction" or "category" not in previous.arguments:
+        return None
+    is_more = row.has(Cue.SAME) or (row.has(Cue.ANOTHER) and bool(message.amounts))
+    if not is_more or message.context.pending or any(not noun.has(Cue.ANOTHER) for noun in row.nouns):
+        return None
+    if not (draft := only_draft(message)) or objection(draft) is not Verdict.HAPPENED or row.has(*_OWN_SUBJECTS):
+        return None
+    kept = {name: value for name, value in previous.arguments.items() if name in _REPEATED}
+    changes = {**(amount_arguments(draft.cost) if draft.cost else {}), "posted_at": draft.day.isoformat()}
+    again = Call(previous.name, kept | changes)
+    return Candidate((again,), Fit.IN_PARTS, needs_yes=not (message.amounts or message.days))
+
+
 def restate(message: Message) -> Candidate | None:
     """Just after a budget or a balance, "no, 600" and "borra eso" are about that, and not about the last entry."""
     row, previous = message.row, message.context.previous
+    if (
+        previous and previous.name == "ask_budget_status" and row.has(Cue.CHANGE) and message.amounts
+    ):  # "raise it to 600"
+        previous = Call("set_budget", previous.arguments)
     if not previous or previous.name not in _FIGURES or message.context.pending or message.is_question:
         return None
     if row.nouns or message.accounts or message.days or row.has(*VERBS, *BOOKKEEPING, Cue.AS_EXPENSE):

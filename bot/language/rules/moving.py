@@ -10,6 +10,7 @@ from bot.language.rules.candidate import Candidate, call
 from bot.language.rules.statements import movement
 
 _STATES_A_FACT = (Cue.OWE, Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.PERIODIC, Cue.LENT, Cue.BORROWED, Cue.UNSUPPORTED)
+_SAVINGS = ("Savings", "Ahorro")
 _REPAYS = (Cue.REPAY, Cue.OWE, Cue.BACK, Cue.BORROWED)
 _MOST_UNKNOWN_WORDS = 3
 
@@ -27,7 +28,9 @@ def withdraw(message: Message) -> Candidate | None:
     if is_deposit or is_purchase or (row.has(Cue.SPEND) and not row.has(Cue.WITHDRAW)):
         return None
     source = sources[0].arguments() if sources else {}
-    return movement(draft, call("register_transaction", type=TRANSFER, **source, to_account_kind="cash"))
+    is_from_savings = not names_cash and source.get("account") in _SAVINGS
+    target = "bank" if is_from_savings else "cash"
+    return movement(draft, call("register_transaction", type=TRANSFER, **source, to_account_kind=target))
 
 
 def transfer(message: Message) -> Candidate | None:
@@ -38,7 +41,7 @@ def transfer(message: Message) -> Candidate | None:
     target = next((account for account in reversed(accounts) if _is_target(account)), None)
     if target is None or _is_card(target) or not (draft := only_draft(message)) or draft.type == INCOME:
         return None
-    if _is_for_something(row, target) or not (has_verb or (draft.amount and not row.nouns)):
+    if _is_for_something(row, target) or not (has_verb or (draft.amount and not row.names_a_thing)):
         return None
     if row.has(Cue.SAVED, Cue.ADD) and named(message, message.names.goals, row.nouns):
         return None
@@ -52,7 +55,7 @@ def transfer(message: Message) -> Candidate | None:
 
 def pay_debt(message: Message) -> Candidate | None:
     row = message.row
-    has_verb = row.has(Cue.PAY, Cue.REPAY, Cue.MOVE)
+    has_verb = row.has(Cue.PAY, Cue.REPAY, Cue.MOVE) or (row.has(Cue.ADD) and bool(message.accounts) and not row.nouns)
     if not (has_verb or row.has(Cue.DEBT) or any(noun.meaning.thing == "debt" for noun in row.nouns)):
         return None
     if row.has(Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.LENT, Cue.OWED, Cue.GIVE_BACK, Cue.RULE):
@@ -90,6 +93,9 @@ def _creditor(draft: Draft) -> dict[str, str] | None:
     verb_at = row.find(Cue.REPAY, Cue.PAY, Cue.MOVE) or 0
     if row.has(*_REPAYS) and not row.has(Cue.DEBT) and any(map(is_someone, row)):
         return _named(person_near(message, row, verb_at), "person")
+    loans = [each.name for each in message.names.accounts if each.kind == "loan"]
+    if len(loans) == 1 and any(noun.text.endswith(("credito", "loan")) for noun in row.nouns):  # "la cuota del crédito"
+        return _named(loans[0], None)
     if draft.listed_category == "debt" or name_from(message, row.nouns):
         return None if not row.has(Cue.DEBT) or draft.listed_category else _named(name_from(message, row.nouns), "loan")
     return {}  # the tool knows which, if only one is owed
@@ -136,4 +142,6 @@ def _is_for_something(row: Row, target: Account) -> bool:
     index = row.index(target)
     owner = row.after(index + 1, *DETERMINERS) if row.at(index + 1).has(Cue.OF) else row.at(index - 1)
     recipients = (row.after(at, *DETERMINERS) for at, piece in enumerate(row) if piece.text in ("a", "al", "to"))
-    return is_someone(owner) or row.has(Cue.SPEND) or any(piece.is_noun for piece in recipients)
+    return (
+        is_someone(owner) or (row.has(Cue.SPEND) and not row.has(Cue.ADD)) or any(piece.is_noun for piece in recipients)
+    )

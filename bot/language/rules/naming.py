@@ -8,6 +8,8 @@ from bot.language.pieces import Amount, Day, Piece, Row
 from bot.language.tokens import spelling
 from bot.language.types import RecentEntry
 
+_LONGEST_LINK = 3  # "las", "the"
+
 
 def named_entry(message: Message, words: Row) -> RecentEntry | None:
     """The newest of the entries that best match the nouns, the amount and the day among the words."""
@@ -35,7 +37,8 @@ def mentions(noun: Piece, entry: RecentEntry) -> bool:
 
 def _is_among(noun: Piece, described: Sequence[str]) -> bool:
     singulars = {word.removesuffix("s") for word in described}
-    return all(word.removesuffix("s") in singulars for word in noun.text.split())
+    telling = [word for word in noun.text.split() if len(word) > _LONGEST_LINK] or noun.text.split()
+    return all(word.removesuffix("s") in singulars for word in telling)
 
 
 def _is_its_kind(message: Message, nouns: Sequence[Piece], entry: RecentEntry) -> bool:

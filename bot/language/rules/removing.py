@@ -15,6 +15,17 @@ def undo(message: Message) -> Candidate | None:
     return Candidate((Call("undo_last_change"),), Fit.ABOUT_AN_ENTRY)
 
 
+def retract(message: Message) -> Candidate | None:
+    """Just after an entry, "never mind" takes it back. At any other time it is only offered."""
+    row, context = message.row, message.context
+    follows_entry = context.previous is not None and context.previous.name == "register_transaction"
+    if not (row.has(Cue.RETRACT) and follows_entry) or context.pending or message.is_question:
+        return None
+    if message.amounts or message.days or row.names_a_thing or row.has(Cue.WAS, Cue.CHANGE, Cue.UNDO):
+        return None
+    return Candidate((Call("delete_last_transaction"),), Fit.AMENDED)
+
+
 def delete(message: Message) -> Candidate | None:
     clause = _command(message, Cue.DELETE, Cue.UNDO, Cue.CANCEL)
     if clause is None:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bot.language.cues import BOOKKEEPING, VERBS, Cue
+from bot.language.cues import BOOKKEEPING, Cue
 from bot.language.drafts import EXPENSE, INCOME
 from bot.language.extras import account_arguments, instalment_count, is_foreign
 from bot.language.message import Message
@@ -10,7 +10,7 @@ from bot.language.names import name_from
 from bot.language.periods import upcoming
 from bot.language.pieces import Amount, Cycle, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit, call
-from bot.language.rules.statements import day_after, fact, is_asserted, minor
+from bot.language.rules.statements import day_after, fact, is_asserted, minor, tells_of_a_movement
 
 _NOT_RECURRING = tuple(cue for cue in BOOKKEEPING if cue not in (Cue.PAYDAY, Cue.DEBT))
 
@@ -21,7 +21,7 @@ def set_recurring(message: Message) -> Candidate | None:
         return None
     if row.has(*_NOT_RECURRING, Cue.STOP, Cue.KEEP) or not is_asserted(message) or instalment_count(row):
         return None
-    if any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row) or _is_only_planned(row):
+    if tells_of_a_movement(row) or _is_only_planned(row):
         return None
     day_of_month, day_piece = day_after(message, Cue.PERIODIC, Cue.DUE) if len(message.amounts) > 1 else (None, None)
     amount = next(amount for amount in message.amounts if amount is not day_piece)
@@ -81,7 +81,7 @@ def add_instalment_plan(message: Message) -> Candidate | None:
     if not message.amounts or not row.has(Cue.REMAINING, Cue.OWE, Cue.HAVE, Cue.ANOTHER) or not is_asserted(message):
         return None
     remaining = _instalments_left(row)
-    if not remaining or any(piece.has(Cue.SPEND) and not piece.has(Cue.BUYING) for piece in row):
+    if not remaining or tells_of_a_movement(row) or not any(map(_is_under_way, message.clauses)):
         return None
     amount = max(message.amounts, key=lambda amount: amount.value)
     each = Amount(start=0, end=0, value=amount.each or amount.value, form=amount.form, currency=amount.currency)
@@ -95,6 +95,13 @@ def add_instalment_plan(message: Message) -> Candidate | None:
         first_due=upcoming(due, message.context.today).isoformat() if due else None,
     )
     return fact(message, plan, using=[amount])
+
+
+def _is_under_way(clause: Row) -> bool:
+    """As in "me quedan 5 cuotas" and "4 more payments". "En 12 cuotas" is a new purchase."""
+    counts = (index for index, piece in enumerate(clause) if isinstance(piece, Number))
+    near = (Row(clause[max(index - 3, 0) : index + 5]) for index in counts if not clause.at(index - 1).has(Cue.TO))
+    return any(words.has(Cue.REMAINING, Cue.OWE, Cue.HAVE, Cue.ANOTHER) for words in near)
 
 
 def _instalments_left(row: Row) -> int | None:
@@ -122,6 +129,8 @@ def _frequency(message: Message) -> str | None:
     by_cycle = {Cycle.WEEK: "weekly", Cycle.MONTH: "monthly", Cycle.YEAR: "yearly", None: "monthly"}
     if words:
         return "monthly" if has_due_day and words[0].meaning.frequency == "daily" else words[0].meaning.frequency
+    if any(piece.has(Cue.PERIODIC) and isinstance(row.at(at + 1), Number) for at, piece in enumerate(row)):
+        return None  # "every 3 months" is no frequency that a rule can have
     if not row.has(Cue.PERIODIC):  # "me pagan 500 el viernes" may be just this once
         return "monthly" if has_due_day else None
     return by_cycle[message.days[0].cycle if message.days else None]

@@ -4,17 +4,17 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bot.language.amounts import is_too_small
-from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, Cue
+from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, VERBS, Cue
 from bot.language.drafts import Draft, amount_arguments
 from bot.language.extras import is_foreign
 from bot.language.message import Message
 from bot.language.money import has_cents
 from bot.language.objections import Verdict, objection
-from bot.language.pieces import Amount, Day, Form, Number, Piece, joined
+from bot.language.pieces import Amount, Day, Form, Number, Piece, Row, joined
 from bot.language.rules.candidate import Candidate, Fit
 from bot.language.types import Call
 
-_TOPICS = (*BOOKKEEPING, Cue.HAVE, Cue.BALANCE, Cue.PERIODIC, Cue.DUE)
+_TOPICS = (*BOOKKEEPING, Cue.HAVE, Cue.BALANCE, Cue.PERIODIC, Cue.DUE, Cue.CLOSES)
 _MOST_UNKNOWN_WORDS = 5
 _REACH = 4
 _THOUSAND = 1000
@@ -35,6 +35,11 @@ def is_asserted(message: Message) -> bool:
     is_about_another = core.at(subject_at).has(Cue.PERSON) and not core.has(Cue.SELF)
     denials = (index for index, piece in enumerate(core) if piece.has(Cue.NOT))
     return not is_about_another and all(core.at(index + 1).has(Cue.BREAK, Cue.WAS) for index in denials)
+
+
+def tells_of_a_movement(row: Row) -> bool:
+    """Whether a verb says that money moved. "Pago" and "pay" could be of any time."""
+    return any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
 
 
 def fact(message: Message, *calls: Call, using: Collection[Piece | None], is_guess: bool = False) -> Candidate:

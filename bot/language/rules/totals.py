@@ -8,6 +8,7 @@ from bot.language.message import Message
 from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.pieces import Amount, Number
 from bot.language.rules.asking import asks_for_a_list, is_enquiry
+from bot.language.rules.budgets import budget_category
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.types import Call
 
@@ -65,6 +66,8 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
         month = as_month(periods[0], today) if periods else f"{today:%Y-%m}"
         summary = call("get_totals", **where, group_by="category")
         return (call("get_month_summary", month=month) if month else summary,)
+    if row.has(Cue.REPORT) and message.is_question and (category := budget_category(message)):  # "¿cómo voy con…?"
+        return call("get_totals", **where), call("ask_budget_status", category=category)
     if not where and not measure:
         return (call("ask_balance"),)
     return (call("get_totals", **where, measure=measure),)
