@@ -32,8 +32,10 @@ def is_too_small(number: Number | Amount, home_currency: str) -> bool:
 def _is_measure(row: Row, index: int) -> bool:
     """Whether the words around a number rule it out, whatever else the message holds."""
     before, number, after = row.at(index - 1), row[index], row.at(index + 1)
-    if not isinstance(number, Number) or number.form is Form.MONEY:
+    if not isinstance(number, Number):
         return False
+    if number.form is Form.MONEY:  # "10k steps"
+        return not number.currency and after.has(Cue.UNIT) and after.text.endswith("s") and not after.meaning.days_long
     if after.text == "-" and number.touches(after):  # "12-pack"
         after = row.at(index + 2)
     if after.has(Cue.UNIT, Cue.INSTALMENTS) or (number.touches(after) and (after.is_unknown or after.has(Cue.ORDINAL))):

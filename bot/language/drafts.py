@@ -75,6 +75,8 @@ class Draft:
     @cached_property
     def type(self) -> str:
         row = self.clause if self.clause.has(*MONEY_VERBS) else self.row
+        if _is_sent_by_someone(row):
+            return INCOME
         if row.has(Cue.REFUND, Cue.GIVE_BACK) or (self._takes_amount and self.beside_amount(1).has(Cue.BACK)):
             return REFUND
         categoriser, subject = self.message.categoriser, self.verb_subject
@@ -205,6 +207,15 @@ class Draft:
             is_about_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
         )
         return has_cue and not self.row.has(*MONEY_VERBS)
+
+
+def _is_sent_by_someone(row: Row) -> bool:
+    """As in "transferencia de Juan" and "transfer from mom"."""
+    index = row.find(Cue.MOVE)
+    if index is None or not (row[index].text.endswith(" de") or row.at(index + 1).has(Cue.FROM)):
+        return False
+    sender = row.after(index, Cue.FROM, *DETERMINERS)
+    return sender.is_unknown or sender.has(Cue.PERSON, Cue.PAYER)
 
 
 def _is_split_with_one(row: Row) -> bool:

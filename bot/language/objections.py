@@ -73,7 +73,8 @@ def _tenseless(draft: Draft) -> Verdict:
     if verb_at is None or not draft.clause[verb_at].has(Cue.BUYING):
         return Verdict.HAPPENED
     is_noun = draft.clause.at(verb_at + 1).has(Cue.OF)  # "pago de luz"
-    names_other_day = (draft.message.context.today - draft.day).days > 1
+    names_period = any(word.meaning.period for word in draft.clause if not isinstance(word, Day))
+    names_other_day = names_period or (draft.message.context.today - draft.day).days > 1
     return Verdict.DOUBTFUL if not draft.has_verb or (names_other_day and not is_noun) else Verdict.HAPPENED
 
 

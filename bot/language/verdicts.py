@@ -108,6 +108,7 @@ def _stands_out(clause: Row, amount: Amount, *, looks_like_money: bool) -> bool:
         return before.unknown_words < 2 or clause.unknown_words <= _MOST_WORDS_OF_A_NOTE + 2
     is_the_subject = clause.at(clause.skip(0, Cue.CHATTER)).has(*DETERMINERS) or not before.at(len(before) - 1).is_noun
     is_buried = is_the_subject and bool(before.nouns) and after.at(0).is_unknown and after.unknown_words > 1
+    is_buried |= is_the_subject and after.at(0).has(Cue.NOT)
     is_beside_its_thing = before.at(len(before) - 1).meaning.category or after.after(-1, *LINKS).meaning.category
     return not is_buried and clause.unknown_words <= _MOST_WORDS_OF_A_NOTE + 2 * bool(is_beside_its_thing)
 

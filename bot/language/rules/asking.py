@@ -87,10 +87,10 @@ def _is_for_a_thing(row: Row) -> bool:
 def asks_for_a_list(message: Message) -> bool:
     row = message.row
     counts = (index for index, piece in enumerate(row) if isinstance(piece, Number | Amount))
-    asks_which = row.after(-1, Cue.QUESTION).has(Cue.WHAT) and row.has(Cue.SPEND) and not message.asks_in_words
-    return (
-        row.has(Cue.LIST, Cue.LARGEST) or asks_which or any(row.at(index + 1).has(Cue.AS_EXPENSE) for index in counts)
-    )
+    opening_at = row.skip(0, Cue.QUESTION)
+    asks_which = row.at(opening_at).has(Cue.WHAT) and row.at(opening_at + 1).text in ("compre", "pague")
+    counts_entries = any(row.at(index + 1).has(Cue.AS_EXPENSE) for index in counts)
+    return row.has(Cue.LIST, Cue.LARGEST) or asks_which or counts_entries
 
 
 def _is_no_money(message: Message, amount: Amount) -> bool:

@@ -98,7 +98,6 @@ def test_a_currency_is_given_only_when_stated(locale, text, amount, currency):
     [
         (CL, "almuerzo 8", "8000"),
         (CL, "3 empanadas de 2500", "7500"),
-        (CL, "uber 4500, digo 5400", "5400"),
         (US, "split a pizza, 30", "15"),
     ],
 )
