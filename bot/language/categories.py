@@ -1,6 +1,7 @@
 """Choose a category for some words: by an exact match, then a partial one, then a typo."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -106,5 +107,10 @@ class Categoriser:
 
 def _listed(words: Sequence[Piece]) -> list[str | None]:
     """The vocabulary's categories for the words, best first: a purpose, then things, then hints."""
-    ranked = sorted(words, key=lambda word: (not word.has(Cue.PURPOSE), word.meaning.thing is None))
+    listed = [word for word in words if word.meaning.category]
+    # Among things, the category that most of them share: "desk salad from Sweetgreen" is no furniture.
+    votes = Counter(word.meaning.thing for word in {word.start: word for word in listed}.values())
+    ranked = sorted(
+        listed, key=lambda word: (not word.has(Cue.PURPOSE), not word.meaning.thing, -votes[word.meaning.thing])
+    )
     return [word.meaning.category for word in ranked]

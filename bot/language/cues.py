@@ -127,6 +127,7 @@ class Cue(StrEnum):
     ON_DAYS = auto()  # the same, only in talk of schedules or periods: "los 5", but not "los 5 que me debía"
     ORDINAL = auto()
     VAGUE = auto()
+    UNTIL = auto()  # the day after it is still to come: "entradas para el sábado"
     SINCE = auto()
 
     # Talking to Tally.

@@ -10,6 +10,7 @@ from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
 from bot.language.dates import has_unread_date
 from bot.language.extras import extra_arguments, instalment_count, party_size
+from bot.language.idioms import days_in_passing, is_more_of_the_same, is_sent_by_someone, is_split_with_one, past_days
 from bot.language.message import Message
 from bot.language.money import decimal_string, rounded
 from bot.language.pieces import EDGE, Account, Amount, Day, Piece, Row, joined
@@ -27,6 +28,7 @@ class Draft:
     amount: Amount | None = None
     is_contested: bool = False  # another number could as well be the amount
     earlier_day: Day | None = None  # "ayer uber 4000 y pan 900" dates both
+    earlier_topic: Row | None = None  # "uber 4000 y otro de 3000" are both rides
     follows_sale: bool = False
     is_whole_bill: bool = False  # the user paid for everyone, however it is to be split
     is_paid_to_user: bool = False  # though the words do not say to whom
@@ -45,7 +47,8 @@ class Draft:
             *(clause for clause in clauses if clause.names_a_thing),
             *(clause for clause in clauses if clause.nouns),
         )
-        return next(iter(best_first), self.clause)
+        found = next(iter(best_first), self.clause)
+        return self.earlier_topic if self.earlier_topic and is_more_of_the_same(self.clause) else found
 
     @cached_property
     def description(self) -> str | None:
@@ -75,7 +78,7 @@ class Draft:
     @cached_property
     def type(self) -> str:
         row = self.clause if self.clause.has(*MONEY_VERBS) else self.row
-        if _is_sent_by_someone(row):
+        if is_sent_by_someone(row):
             return INCOME
         if row.has(Cue.REFUND, Cue.GIVE_BACK) or (self._takes_amount and self.beside_amount(1).has(Cue.BACK)):
             return REFUND
@@ -98,11 +101,11 @@ class Draft:
     @cached_property
     def listed_category(self) -> str | None:
         """The category, unless it takes a guess at a typo."""
-        return self.message.categoriser.exact(self.row)
+        return self.message.categoriser.exact([*self.topic, *self.row])
 
     @cached_property
     def stated_day(self) -> Day | None:
-        return next(iter(self.clause.all(Day) or self.row.all(Day)), self.earlier_day)
+        return next(iter(self._days), self.earlier_day)
 
     @property
     def day(self) -> date:
@@ -110,7 +113,7 @@ class Draft:
 
     @cached_property
     def has_doubtful_day(self) -> bool:
-        days = {piece.day for piece in self.clause.all(Day) or self.row.all(Day)}
+        days = {piece.day for piece in self._days}
         return len(days) > 1 or bool(self.stated_day and self.stated_day.is_guess) or has_unread_date(self.row)
 
     @cached_property
@@ -132,7 +135,7 @@ class Draft:
         is_own_part = self.row.has(Cue.SHARE, Cue.SPLIT) or not self.clause.has(
             Cue.PAY
         )  # else they may have paid it all
-        is_clear = is_own_part if party else self.row.has(Cue.HALF) or _is_split_with_one(self.row)
+        is_clear = is_own_part if party else self.row.has(Cue.HALF) or is_split_with_one(self.row)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
     @cached_property
@@ -181,6 +184,11 @@ class Draft:
         return tuple(name for name, in_doubt in is_in_doubt.items() if in_doubt)
 
     @cached_property
+    def _days(self) -> list[Day]:
+        """The days on which it may have happened. "Me pagan el viernes", said in passing, is none."""
+        return past_days(self.clause) or [day for aside in self.asides for day in days_in_passing(aside, self.clause)]
+
+    @cached_property
     def _amount_at(self) -> int:
         return next((index for index, piece in enumerate(self.clause) if piece is self.amount), -1)
 
@@ -188,6 +196,8 @@ class Draft:
     def _takes_amount(self) -> bool:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
         verb = self.clause.before(self._amount_at, Cue.CHATTER, Cue.THE) if self.amount else EDGE
+        if self.amount and (past_article := self.clause.before(self._amount_at, Cue.ARTICLE)).has(Cue.GAIN):
+            verb = past_article  # "me dio sus 300"
         if not verb.has(Cue.TAKE) or self.is_held:
             return False
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)
@@ -207,22 +217,6 @@ class Draft:
             is_about_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
         )
         return has_cue and not self.row.has(*MONEY_VERBS)
-
-
-def _is_sent_by_someone(row: Row) -> bool:
-    """As in "transferencia de Juan" and "transfer from mom"."""
-    index = row.find(Cue.MOVE)
-    if index is None or not (row[index].text.endswith(" de") or row.at(index + 1).has(Cue.FROM)):
-        return False
-    sender = row.after(index, Cue.FROM, *DETERMINERS)
-    return sender.is_unknown or sender.has(Cue.PERSON, Cue.PAYER)
-
-
-def _is_split_with_one(row: Row) -> bool:
-    """As in "split it with Kate"."""
-    with_at = row.find(Cue.WITH)
-    company = [] if with_at is None else Row(row[with_at:]).nouns
-    return len(company) == 1 and not company[0].text.endswith("s") and not row.has(Cue.PAY)
 
 
 def amount_arguments(amount: Amount) -> dict[str, str]:

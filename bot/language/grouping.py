@@ -7,6 +7,7 @@ from operator import attrgetter
 from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.drafts import Draft
 from bot.language.extras import conversion
+from bot.language.idioms import is_more_of_the_same
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Form, Piece, Row
 
@@ -30,7 +31,9 @@ def find_drafts(message: Message) -> list[Draft]:
         draft = _draft(message, group.clauses)
         if drafts:
             follows_sale = drafts[-1].clause.has(Cue.SALE) and draft.clause[0].has(Cue.AND)
-            draft = replace(draft, earlier_day=drafts[-1].stated_day, follows_sale=follows_sale)
+            draft = replace(
+                draft, earlier_day=drafts[-1].stated_day, earlier_topic=drafts[-1].topic, follows_sale=follows_sale
+            )
         drafts.append(draft)
     return _with_closing_day(drafts)
 
@@ -52,7 +55,8 @@ def only_draft(message: Message) -> Draft | None:
 def _gives_subject(clause: Row) -> bool:
     if clause.has(Cue.SHARE, Cue.RATE, Cue.BUT) and not clause.names_a_thing:  # it goes on about the same bill
         return False
-    return bool(clause.nouns) or clause.names_a_thing or clause.has(Cue.INCOME, Cue.REFUND, Cue.WITHDRAW)
+    says_enough = clause.has(Cue.INCOME, Cue.REFUND, Cue.WITHDRAW) or is_more_of_the_same(clause)
+    return bool(clause.nouns) or clause.names_a_thing or says_enough
 
 
 def _by_amount(clauses: list[Row]) -> list[_Group]:

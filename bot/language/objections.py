@@ -64,7 +64,9 @@ def _not_done(draft: Draft) -> Verdict:
 def _is_a_remark(aside: Row, draft: Draft) -> bool:
     """As in "pañales 13.000, esta guagua me va a arruinar": it comes after, and plans no purchase."""
     is_later = aside[0].start > draft.clause[0].start and draft.clause.names_a_thing
-    return is_later and aside.unknown_words > 1 and not aside.has(Cue.BUYING, Cue.UNSPENT, Cue.SUPPOSE, Cue.DUE)
+    rest = Row(aside[(aside.find(*_NOT_DONE) or 0) + 1 :])
+    goes_on = bool(rest.unknown_words) or rest.has(Cue.SORRY)
+    return is_later and goes_on and not aside.has(Cue.BUYING, Cue.UNSPENT, Cue.DUE, Cue.HAVE, Cue.AFFORD)
 
 
 def _tenseless(draft: Draft) -> Verdict:

@@ -71,6 +71,10 @@ def _without_stolen_words(texts: Phrase, index: int, phrase: Phrase, lexicon: Le
     """Grammar yields its last words to a name or a topic that goes further: "en la cuenta" to "cuenta RUT"."""
     if lexicon.meanings[phrase].category or lexicon.meanings[phrase].account:
         return phrase
+    following = lexicon.meanings.get(texts[index + len(phrase) : index + len(phrase) + 1], NO_MEANING)
+    ends_in_one = Cue.NEEDS_SCALE in lexicon.meanings.get(phrase[-1:], NO_MEANING).cues
+    if ends_in_one and (following.scale or following.currency) and lexicon.meanings[phrase].number is None:
+        return _phrase_at(phrase[:-1], 0, lexicon)  # "took a buck"
     for length in range(1, len(phrase)):
         rival = _phrase_at(texts, index + length, lexicon)
         if length + len(rival) > len(phrase) and _is_telling(lexicon.meanings[rival]):

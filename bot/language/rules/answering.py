@@ -128,7 +128,7 @@ def _is_new_entry(draft: Draft, question: Call) -> bool:
         return False
     if any(noun.meaning.thing not in (None, asked["category"]) for noun in draft.row.nouns):
         return True
-    return any(draft.amount and noun.start < draft.amount.start for noun in draft.clause.nouns)
+    return draft.beside_amount(-1).is_noun or (draft.clause.at(0).is_noun and draft.clause.names_a_thing)
 
 
 def _described(draft: Draft, asked: Mapping[str, Any]) -> dict[str, str]:

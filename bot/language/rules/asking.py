@@ -170,9 +170,10 @@ def _asks_what_to_pay(message: Message) -> bool:
 def _debts(message: Message) -> Call | None:
     row = message.row
     has_cue = row.has(Cue.OWE, Cue.DEBT) and not row.has(Cue.SPEND)
-    if not (has_cue or row.has(Cue.REMAINING, Cue.BALANCE)):
+    could_name_one = message.is_question and not row.has(*_ABOUT_SPENDING, Cue.TOTALS, Cue.BUYING)
+    if not (has_cue or could_name_one or row.has(Cue.REMAINING, Cue.BALANCE)):
         return None
-    debt = named_debt(message) if has_cue or row.nouns else None
+    debt = named_debt(message) if has_cue else named_debt(message, row.nouns)
     if has_cue and not debt and (cards := [each for each in message.accounts if each.kind == "card"]):
         return call("get_balances", **cards[0].arguments())
     return call("get_debts", name=debt and debt.name) if has_cue or debt else None

@@ -57,6 +57,9 @@ def state_debt(message: Message) -> Candidate | None:
     names_a_loan = any(noun.meaning.thing == "debt" for noun in row.nouns) and row.has(
         Cue.BALANCE, Cue.REMAINING, Cue.HAVE
     )
+    names_a_loan |= (
+        row.has(Cue.IS) and any(noun.text.endswith(" loan") for noun in row.nouns) and not row.has(Cue.PERIODIC)
+    )
     if not (message.amounts and (row.has(Cue.OWE, Cue.DEBT) or names_a_loan or _is_card_balance(message))):
         return None
     has_moved = tells_of_a_movement(row)

@@ -62,7 +62,9 @@ def set_goal(message: Message) -> Candidate | None:
     about = next((clause for clause in (*from_the_cue, *message.clauses) if name_from(message, clause)), row)
     cue_at = about.find(Cue.GOAL, Cue.SAVING_UP) or 0
     new_name = name_from(message, about[cue_at:]) or name_from(message, about)
-    name = (is_changed and named(message, message.names.goals)) or new_name or _topic(message)
+    goals = message.names.goals
+    old_name = named(message, goals) or (goals[0] if len(goals) == 1 and not new_name else None)
+    name = (is_changed and old_name) or new_name or _topic(message)
     day = deadline(row, today)
     goal = call("set_goal", name=name, target_minor=minor(message, target), target_date=day and day.isoformat())
     so_far = [amount for amount in figures if amount is not target and row.has(Cue.HAVE, Cue.SAVED, Cue.TOTALS)][:1]

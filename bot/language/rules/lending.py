@@ -65,6 +65,7 @@ def split_bill(message: Message) -> Candidate | None:
     draft = Draft(message, clause, asides, bill, is_whole_bill=True)
     debtors = _debtors(message, owed_at)
     heads = party_size(row, Cue.AMONG, Cue.HEADS) or _heads_besides_user(row, owed_at)
+    heads = heads or party_size(row, Cue.THE, Cue.PREPOSITION)  # "la cena de los 4"
     if heads is None and (debtors or row.has(Cue.HALF, Cue.SPLIT)):
         heads = max(len(debtors), 1) + 1
     share = _share(message, bill, heads)

@@ -12,6 +12,7 @@ from bot.language.pieces import Amount, Cycle, Day, Number, Row
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.statements import day_after, fact, is_asserted, minor, tells_of_a_movement
 
+_MONTHLY = ("housing", "utilities", "subscriptions", "debt")
 _NOT_RECURRING = tuple(cue for cue in BOOKKEEPING if cue not in (Cue.PAYDAY, Cue.DEBT))
 
 
@@ -118,9 +119,10 @@ def _frequency(message: Message) -> str | None:
     """How often the message says that its amount repeats. In "pase mensual 30.000" only the pass is monthly."""
     row = message.row
     words = [word for word in row if word.meaning.frequency]
-    if not words and not row.has(Cue.PERIODIC, Cue.PAYDAY):
-        return None
     has_due_day = any(day.cycle is Cycle.MONTH for day in message.days)
+    if not words and not row.has(Cue.PERIODIC, Cue.PAYDAY):
+        is_a_bill = row.has(Cue.IS, Cue.PRICE, Cue.DUE) and message.categoriser.exact(row.nouns) in _MONTHLY
+        return "monthly" if has_due_day and is_a_bill and not row.has(Cue.WAS) else None  # "rent is 900 on the 5th"
     follows_amount = any(word.start > message.amounts[0].start and not word.meaning.category for word in words)
     if not (row.has(Cue.PERIODIC, Cue.PAYDAY) or has_due_day or follows_amount or row.has(Cue.IS)):
         return None

@@ -6,7 +6,7 @@ from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.filters import SCOPE_ARGUMENTS, read_filter, read_scope
 from bot.language.message import Message
 from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
-from bot.language.pieces import Amount, Number
+from bot.language.pieces import Amount, Number, Row, Tag
 from bot.language.rules.asking import asks_for_a_list, is_enquiry
 from bot.language.rules.budgets import budget_category
 from bot.language.rules.candidate import Candidate, Fit, call
@@ -30,7 +30,11 @@ def _is_about_entries(message: Message) -> bool:
         return False
     if row.has(Cue.LARGEST, Cue.COMPARE) and not row.has(Cue.TOTALS, Cue.LIST, Cue.BUYING, *MONEY_VERBS):
         return message.stray_words < _MOST_UNKNOWN_WORDS
-    if row.has(*_ASKS_BY_ITSELF) or any(word.meaning.group_by for word in row):
+    if (
+        row.has(*_ASKS_BY_ITSELF)
+        or (message.is_question and row.all(Tag))
+        or any(word.meaning.group_by for word in row)
+    ):
         return True
     has_scope = bool(periods or row.names_a_thing or read_scope(message).get("tag"))
     is_about_money = row.has(*MONEY_VERBS, Cue.BUYING, Cue.TAKE, Cue.MOVE)
@@ -49,7 +53,7 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
     scope = {name: value for name, value in where.items() if name in SCOPE_ARGUMENTS}
     is_on_both_sides = row.has(Cue.SPEND, Cue.AS_EXPENSE) and row.has(Cue.EARNINGS, Cue.INCOME)
 
-    if row.has(Cue.COMPARE) and (sides := _things_compared(message)):
+    if sides := _things_compared(message):
         when = {name: value for name, value in where.items() if name in PERIOD_ARGUMENTS}
         return tuple(call("get_totals", **when, **side) for side in sides)
     # In "¿este mes o el pasado?" the second period has no name of its own.
@@ -102,7 +106,8 @@ def _things_compared(message: Message) -> list[dict[str, str]]:
     """As in "¿gasto más en uber o en comida?"."""
     row = message.row
     things = [noun for noun in row.nouns if noun.meaning.category]
-    if len(things) != 2 or things[0].end + 1 >= things[1].start:
+    between = Row(piece for piece in row if len(things) == 2 and things[0].end <= piece.start < things[1].start)
+    if not (between.has(Cue.COMPARE, Cue.AND) or any(piece.text in ("o", "or") for piece in between)):
         return []
     return [read_scope(message, row.without(other)) for other in reversed(things)]
 
