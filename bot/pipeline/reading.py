@@ -35,7 +35,7 @@ def plan(turn: Turn) -> Plan:
         needs_yes=reading.needs_yes or (not answered and _may_miss_its_mark(turn, reading.calls)),
         confirmed=bool(answered and answered.is_accepted_by(reading.calls)),
         origin=answered.origin if answered else "",
-        explanation=getattr(reading, "explanation", None),
+        explanation=reading.explanation,
     )
 
 

@@ -1,7 +1,7 @@
 """Wording for balances, cards, instalments, debts and people."""
 
 from bot.replies import entries
-from bot.replies.voice import Data, Voice, bullets
+from bot.replies.voice import Data, Voice, bullets, capitalised
 
 
 def balance_was_set(voice: Voice, data: Data) -> str:
@@ -162,10 +162,13 @@ def bill_was_split(voice: Voice, data: Data) -> str:
 
 
 def people(voice: Voice, data: Data) -> str:
-    lines = [_standing(voice, person) for person in data["people"]]
-    if len(lines) > 1:
-        return bullets(voice.say("people.in_all", total=voice.total(data)), lines)
-    return f"{lines[0]}." if lines else voice.say("people.none")
+    found = data["people"]
+    if len(found) <= 1:
+        return f"{_standing(voice, found[0])}." if found else voice.say("people.none")
+    lines = (
+        _standing(voice, each) if each["total_minor"] < 0 else f"{each['name']}: {voice.total(each)}" for each in found
+    )
+    return bullets(voice.say("people.in_all", total=voice.total(data)), lines)
 
 
 def _standing(voice: Voice, person: Data) -> str:
@@ -194,7 +197,7 @@ def _debt(voice: Voice, debt: Data) -> str:
         "rate": debt["interest_rate"] != "0" and voice.number(debt["interest_rate"]),
     }
     known = ", ".join(voice.say(f"debt.{term}", value=value) for term, value in terms.items() if value)
-    return f"{debt['name']}: {_balance(voice, debt)}{f' ({known})' if known else ''}"
+    return f"{capitalised(debt['name'])}: {_balance(voice, debt)}{f' ({known})' if known else ''}"
 
 
 def _balance(voice: Voice, account: Data) -> str:

@@ -1,6 +1,6 @@
 """Wording for budgets and goals."""
 
-from bot.replies.voice import Data, Voice, bullets
+from bot.replies.voice import Data, Voice, bullets, capitalised
 
 
 def name(voice: Voice, budget: Data) -> str:
@@ -64,4 +64,4 @@ def _goal(voice: Voice, goal: Data) -> str:
         text += voice.say(
             "goal.pace", amount=voice.amount(goal, "per_month_minor"), date=voice.date(goal["target_date"])
         )
-    return text
+    return capitalised(text)

@@ -6,7 +6,8 @@ from bot.replies.voice import Data, Voice
 
 
 def app_info(voice: Voice, data: Data) -> str:
-    names = [each["name"] for each in data["tools"] if voice.can_say(f"can.{each['name']}")]
+    offered = {each["name"] for each in data["tools"]}
+    names = [name for name in voice.keys("can") if name in offered]
     abilities = [f"• {voice.say(f'can.{name}')}: {_examples(voice, [name])}" for name in names]
     return "\n".join([voice.say("help.intro"), *abilities, "", voice.say("help.privacy")])
 

@@ -2,7 +2,7 @@
 
 from bot.messages import Action, Reply
 from bot.replies import budgets, entries
-from bot.replies.voice import Data, Voice, bullets
+from bot.replies.voice import Data, Voice, bullets, capitalised
 
 _FLOWS_SHOWN = 8
 
@@ -50,7 +50,7 @@ def forecast(voice: Voice, data: Data) -> str:
     key = "forecast.below_zero" if lowest["balance_minor"] < 0 else "forecast.lowest"
     text += voice.say(key, amount=voice.amount(lowest, "balance_minor"), day=voice.day(lowest["date"]))
     flows = (
-        f"{each['name']}: {voice.amount(each)}, {voice.day(each['due_date_iso'])}"
+        f"{capitalised(each['name'])}: {voice.amount(each)}, {voice.day(each['due_date_iso'])}"
         for each in data["flows"][:_FLOWS_SHOWN]
     )
     return f"{bullets(text, flows)}\n{voice.say('forecast.caveat')}"
@@ -70,4 +70,4 @@ def _rule(voice: Voice, rule: Data) -> str:
     often = voice.say(
         f"frequency.{rule['frequency']}", day=rule["day_of_month"], weekday=voice.weekday(rule["starts_on"])
     )
-    return f"{rule['description']}: {'+' if rule['type'] == 'INCOME' else ''}{voice.amount(rule)} {often}"
+    return f"{capitalised(rule['description'])}: {'+' if rule['type'] == 'INCOME' else ''}{voice.amount(rule)} {often}"

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from bot.replies import budgets, entries
-from bot.replies.voice import Data, Voice, bullets
+from bot.replies.voice import Data, Voice, bullets, capitalised
 
 
 def month_so_far(voice: Voice, data: Data) -> str:
@@ -49,7 +49,7 @@ def listing(voice: Voice, data: Data) -> str:
 
 def comparison(voice: Voice, data: Data) -> str:
     sides = [data[side] for side in ("current", "previous")]
-    lines = [f"{_sentence_case(_when(voice, side))}: {voice.total(side)}" for side in sides]
+    lines = [f"{capitalised(_when(voice, side))}: {voice.total(side)}" for side in sides]
     difference = data["difference_minor"]
     verdict = "more" if difference > 0 else "less" if difference else "same"
     text = bullets(voice.say(f"compare.{data['measure']}", scope=_scope(voice, data)), lines)
@@ -107,7 +107,3 @@ def _when(voice: Voice, data: Data) -> str:
     if data["unit"] == "week" and first <= voice.today <= last + timedelta(weeks=1):
         return voice.say("when.this_week" if voice.today <= last else "when.last_week")
     return voice.say("when.between", first=voice.date(data["date_from"]), last=voice.date(data["date_to"]))
-
-
-def _sentence_case(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -19,6 +19,7 @@ from finance.money import Money, decimals
 
 Data = Mapping[str, Any]  # what a tool returned, or a part of it
 
+_NEAR_DAYS = 90  # in December, "January 5" needs no year
 _HOME_CURRENCY = {"es-CL": "CLP", "es-MX": "MXN", "en-US": "USD"}
 # A bare "$" is kept for the currency of the reader's own country.
 _SYMBOLS = {"USD": "US$", "MXN": "MX$", "EUR": "€", "GBP": "£", "CLF": "UF "}
@@ -40,6 +41,11 @@ def _babel(locale: str) -> Locale:
     return Locale.parse(locale, sep="-")
 
 
+def capitalised(text: str) -> str:
+    """For a name that opens a sentence or a line. The rest stays as it was typed."""
+    return text[:1].upper() + text[1:]
+
+
 def bullets(heading: str, lines: Iterable[str]) -> str:
     return "\n".join([heading, *(f"• {line}" for line in lines)])
 
@@ -57,6 +63,10 @@ class Voice:
 
     def can_say(self, key: str) -> bool:
         return key in wording(self.locale)
+
+    def keys(self, section: str) -> list[str]:
+        """A section's keys, in the order of its file."""
+        return [key.partition(".")[2] for key in wording(self.locale) if key.startswith(f"{section}.")]
 
     def money(self, money: Money) -> str:
         places = decimals(money.currency)
@@ -104,5 +114,6 @@ class Voice:
         return format_list(items, locale=_babel(self.locale))
 
     def _format(self, day: datetime.date, pattern: str) -> str:
-        pattern += "" if day.year == self.today.year else "_of_year"
+        is_plain = day.year == self.today.year or abs((day - self.today).days) <= _NEAR_DAYS
+        pattern += "" if is_plain else "_of_year"
         return format_date(day, self.say(pattern), locale=_babel(self.locale))

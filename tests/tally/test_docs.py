@@ -24,3 +24,13 @@ def test_the_readmes_conversation_is_real(ana, clock):
     for turn in lines.split("you    ")[1:]:
         said, _, reply = turn.partition("\nTally  ")
         assert ana.says(said).splitlines() == [line.strip() for line in reply.splitlines()]
+
+
+def test_every_example_in_the_manual_is_understood(ana, settings):
+    settings.RATE_LIMITS = False
+    rows = [line for line in (ROOT / "docs" / "using.md").read_text().splitlines() if line.startswith("|")]
+    for example in re.findall("`(.+?)`", "".join(rows)):
+        reply = ana.says(example)
+        assert not ana.last["awaiting_input"], (example, reply)
+        assert ana.last["tools"] != ["unknown"], example
+        assert not ana.user.tool_runs.exclude(error_code="").exists(), (example, reply)

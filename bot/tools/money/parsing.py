@@ -44,6 +44,7 @@ def parse_transaction_from_text(
     candidate, ambiguities = _candidate(context, found[0] if found else {})
     inferred = {*reading.inferred, "category_type"} if found else {"posted_at"}
     doubtful = [_FIELD_NAMES.get(name, name) for name in reading.doubtful] if found else []
+    doubtful += ["category"] if categories.is_fallback(candidate["category_key"]) else []
     noted = {
         "not_an_entry": not found,
         "several_entries": len(found) > 1,
@@ -56,7 +57,7 @@ def parse_transaction_from_text(
         "missing_fields": [name for name in _REQUIRED if candidate[name] is None],
         "ambiguities": ambiguities + [name for name, holds in noted.items() if holds],
         "confidence": reading.confidence if found else 0,
-        "low_confidence_fields": doubtful + (["category"] if categories.is_fallback(candidate["category_key"]) else []),
+        "low_confidence_fields": list(dict.fromkeys(doubtful)),
     }
 
 

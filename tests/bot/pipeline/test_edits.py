@@ -1,5 +1,7 @@
 """An edited message corrects its own entry, and is never recorded twice."""
 
+import pytest
+
 
 def test_an_edit_corrects_its_entry_and_not_the_last(ana, chat):
     first = chat.writes("uber 4500")
@@ -153,3 +155,25 @@ def test_editing_a_question_away_drops_it(ana, chat):
     chat.says("32.500")
 
     assert ana.ledger() == []
+
+
+@pytest.mark.parametrize(
+    ("text", "edited", "ledger"),
+    [
+        ("le presté 25 lucas a Nacho", "le presté 30 lucas a Nacho", ["30000 Nacho"]),
+        ("pagué 50 lucas de la tarjeta", "pagué 60 lucas de la tarjeta", ["60000 Tarjeta"]),
+    ],
+)
+def test_an_edited_loan_or_payment_is_done_anew_and_only_once(ana, chat, text, edited, ledger):
+    first = chat.writes(text)
+    chat.edits(first, text.replace("lucas", "mil"))
+    chat.edits(first, edited)
+
+    assert ana.ledger() == ledger
+
+
+def test_an_edited_addition_to_a_goal_replaces_the_first(ana, chat):
+    chat.says("quiero ahorrar 500 lucas para un viaje")
+    chat.edits(chat.writes("ahorré 100 lucas para el viaje"), "ahorré 120 lucas para el viaje")
+
+    assert ana.rows("goals")[0]["saved_minor"] == 120_000

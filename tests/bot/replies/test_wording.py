@@ -1,3 +1,4 @@
+import re
 from string import Formatter
 
 import pytest
@@ -46,3 +47,14 @@ def test_every_example_in_the_help_reaches_its_tool(db, locale):
 )
 def test_money_is_written_as_the_locale_writes_it(locale, money, text):
     assert Voice(locale).money(money) == text
+
+
+@pytest.mark.parametrize("locale", REGIONS)
+def test_whatever_a_reply_suggests_typing_is_understood(db, locale):
+    person = Person(UserFactory(locale=locale))
+    hints = ("budget.none", "goal.none", "recurring.none", "VALIDATION_ERROR.no_payday", "book.invitation")
+    for key in hints:
+        suggestion = re.search("“(.+)”", Voice(locale).say(key, code="0123456789ABCDEF"))[1]
+        person.says(suggestion)
+        assert person.last["tools"] != ["unknown"], suggestion
+    assert person.ledger() == []
