@@ -46,7 +46,9 @@ def validate(model: type[_Model], arguments: Mapping[str, Any], user: User) -> _
         path = [str(step)[:64] for step in fault["loc"]]
         field = next((step for step in reversed(path) if not step.isdecimal()), "arguments")
         message = fault["msg"].removeprefix("Value error, ")
-        raise Invalid(f"{'.'.join(path)}: {message}", field=field, path=".".join(path)) from None
+        is_negative = field.endswith("_minor") and fault["type"] == "greater_than_equal"
+        details = {"path": ".".join(path)} | ({"reason": "negative"} if is_negative else {})
+        raise Invalid(f"{details['path']}: {message}", field=field, **details) from None
 
 
 def _local_day(value: Any, info: ValidationInfo) -> date:

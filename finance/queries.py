@@ -95,7 +95,7 @@ def period_before(book: Book, found: Scope) -> Period:
 
 
 def tags_in_use(book: Book) -> list[str]:
-    used = book.entries.live().exclude(tags="").values_list("tags", flat=True).distinct()
+    used = book.entries.live().filter(tags__gt="").values_list("tags", flat=True).distinct()
     return sorted({tag for tags in used for tag in tags.split()})
 
 

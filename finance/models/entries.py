@@ -90,6 +90,7 @@ class Entry(models.Model):
             ),
             models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
             models.Index(fields=["book"], condition=Q(instalments__isnull=False), name="entry_in_instalments"),
+            models.Index(fields=["book", "tags"], condition=Q(tags__gt=""), name="entry_with_tags"),
             models.Index(fields=["date"], condition=Q(awaits_rate=True), name="entry_awaits_rate"),
         ]
         constraints = [

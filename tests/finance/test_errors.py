@@ -88,6 +88,10 @@ def test_each_names_its_field_and_changes_nothing(ana, settings):
         assert contents(book) == before, (tool, arguments)
 
 
+def test_a_negative_amount_in_minor_units_says_so(ana):
+    assert ana.is_refused("set_budget", amount_minor=-5)["details"]["reason"] == "negative"
+
+
 @pytest.mark.parametrize("tool", ["get_bank_balance", "get_forecast", "update_last_transaction", "simulate_purchase"])
 def test_what_has_no_answer_yet_is_not_found(ana, tool):
     arguments = {
