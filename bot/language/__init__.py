@@ -2,12 +2,13 @@
 
 A message passes through stages, each in its own module:
 
-1. Normalise: `tokens` folds the text, and `words` looks it up in the `lexicon`.
-2. Find typed pieces: `numbers`, `dates`, `money`, `amounts` and `accounts`. `message` runs these in order.
+1. Normalise: `tokens` folds the text, and `words` looks it up in the `lexicon`, after any `respelling`.
+2. Find typed pieces: `tags`, `numbers`, `dates`, `money`, `amounts`, `accounts` and a few more. `message` runs
+   these in order.
 3. Combine them: `clauses` and `grouping` give each amount its words, `drafts` reads an entry from them, and
    `verdicts` weighs the evidence and the `objections` on whether money really moved.
-4. Propose: each of the named `rules` may offer a reading.
-5. Choose: `parser` ranks the readings.
+4. Propose: each of the named `rules` may offer a reading, of the whole message or of its `parts`.
+5. Choose: `ranking` picks one, and `explanation` tells why.
 
 The words themselves are data, in `vocabulary/`.
 """

@@ -109,7 +109,7 @@ def _listed(words: Sequence[Piece]) -> list[str | None]:
     """The vocabulary's categories for the words, best first: a purpose, then things, then hints."""
     listed = [word for word in words if word.meaning.category]
     # Among things, the category that most of them share: "desk salad from Sweetgreen" is no furniture.
-    votes = Counter(word.meaning.thing for word in {word.start: word for word in listed}.values())
+    votes = Counter(word.meaning.thing for word in listed)
     ranked = sorted(
         listed, key=lambda word: (not word.has(Cue.PURPOSE), not word.meaning.thing, -votes[word.meaning.thing])
     )

@@ -195,9 +195,10 @@ class Draft:
     @property
     def _takes_amount(self) -> bool:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
-        verb = self.clause.before(self._amount_at, Cue.CHATTER, Cue.THE) if self.amount else EDGE
-        if self.amount and (past_article := self.clause.before(self._amount_at, Cue.ARTICLE)).has(Cue.GAIN):
-            verb = past_article  # "me dio sus 300"
+        skipped = (
+            (Cue.THE,) if self.row.has(Cue.SPEND) else DETERMINERS
+        )  # "me dio sus 300", but not "made a 300 payment"
+        verb = self.clause.before(self._amount_at, Cue.CHATTER, *skipped) if self.amount else EDGE
         if not verb.has(Cue.TAKE) or self.is_held:
             return False
         following = self.beside_amount(2) if self.beside_amount(1).has(Cue.OF, Cue.TO) else self.beside_amount(1)

@@ -66,7 +66,7 @@ def conversion(message: Message, clauses: Sequence[Row]) -> tuple[Amount, dict[s
     if len(figures) != 2 or len(foreign) != 1:
         return None
     [(local, clause)] = [(amount, clause) for amount, clause in figures if amount is not foreign[0]]
-    index = clause.index(local)
+    index = clause.position(local)
     names_the_unit = any(word.meaning.currency == foreign[0].currency for word in clause)  # "la UF a 39.700"
     if names_the_unit or clause.has(Cue.RATE, Cue.EACH) or clause.before(index, Cue.CHATTER).has(Cue.AT):
         return foreign[0], {"rate": decimal_string(as_rate(message, local))}

@@ -1,8 +1,6 @@
 """Decide how many entries a message holds, and which clauses belong to each."""
 
-from bisect import bisect_left
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
 
 from bot.language.cues import MONEY_VERBS, Cue
 from bot.language.drafts import Draft
@@ -112,7 +110,7 @@ def _draft(message: Message, clauses: list[Row]) -> Draft:
 
 def _is_put_right(row: Row, amount: Amount) -> bool:
     """As in "tacos 200, digo 250". In "tacos 200, no 250" it is the 250 that is wrong."""
-    index = bisect_left(row, amount.start, key=attrgetter("start"))
+    index = row.position(amount)
     lead = row.before(index, Cue.BREAK)
     return lead.has(Cue.ACTUALLY, Cue.SORRY) or (lead.has(Cue.NOT) and lead is not row.at(index - 1))
 

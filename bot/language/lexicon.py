@@ -45,6 +45,7 @@ class Meaning:
     weekday: int | None = None
     month: int | None = None
     day_of_month: int | None = None
+    holiday: str | None = None  # as "12-25"
     account: str | None = None
     account_kind: str | None = None
     period: str | None = None

@@ -27,7 +27,7 @@ def trim_notice(row: Row) -> Row:
         return body
     # Word of a purchase that was refused, or of a payment that is due, tells of nothing done.
     verbs = [piece for piece in body if piece.has(*(_UNDONE if body.has(*_UNDONE) else _KEPT))]
-    place = _place(body, body.index(amount))
+    place = _place(body, body.position(amount))
     kept = [*verbs, amount, *place, *body.all(Day)[:1], *_account(body)]
     return Row(sorted({piece.start: piece for piece in kept}.values(), key=lambda piece: piece.start))
 

@@ -15,7 +15,7 @@ from bot.language.tokens import Shape
 _NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED, Cue.NAMEABLE, Cue.TRIP})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Piece:
     """A stretch of the message. Only a `Word` has a text, a shape and a meaning of its own."""
 
@@ -45,7 +45,7 @@ class Piece:
         return self.shape is Shape.LETTERS and self.meaning is NO_MEANING
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Word(Piece):
     """A token, or several that the vocabulary lists as one phrase."""
 
@@ -59,7 +59,7 @@ class Form(IntEnum):
     MONEY = 4  # "$42", "15 lucas"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Number(Piece):
     value: Decimal
     form: Form
@@ -70,7 +70,7 @@ class Number(Piece):
         return self.form <= Form.PLAIN
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Amount(Piece):
     """A number that is taken for money."""
 
@@ -89,14 +89,14 @@ class Cycle(Enum):
     YEAR = auto()
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Day(Piece):
     day: date  # of a cycle, the most recent
     is_guess: bool = False
     cycle: Cycle | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Account(Piece):
     name: str | None
     kind: str | None
@@ -112,7 +112,7 @@ class Account(Piece):
         return {name: value for name, value in named.items() if value}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Tag(Piece):
     name: str
 
@@ -147,6 +147,14 @@ class Row(tuple[Piece, ...]):
             index += step
         return index
 
+    def position(self, piece: Piece) -> int:
+        """As `index`, in constant time, since rules ask it of every amount."""
+        return self._positions[piece]
+
+    @cached_property
+    def _positions(self) -> dict[Piece, int]:
+        return {piece: index for index, piece in enumerate(self)}
+
     def before(self, index: int, *skipping: Cue) -> Piece:
         return self.at(self.skip(index - 1, *skipping, step=-1))
 
@@ -171,7 +179,7 @@ class Row(tuple[Piece, ...]):
 
     def around(self, piece: Piece) -> tuple["Row", "Row"]:
         """What comes before a piece, and what comes after."""
-        index = self.index(piece)
+        index = self.position(piece)
         return Row(self[:index]), Row(self[index + 1 :])
 
     def rewrite(self, read: Callable[["Row", int], Piece | None]) -> "Row":

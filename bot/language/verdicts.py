@@ -50,7 +50,8 @@ def _price(draft: Draft) -> Verdict:
     if draft.is_share or draft.row.has(Cue.RECORD):
         return Verdict.HAPPENED
     said_first = draft.clause.around(draft.amount)[0] if draft.amount else draft.clause
-    if (said_first.has(Cue.PRICE) or draft.beside_amount(1).has(Cue.PRICE)) and not draft.has_verb:
+    is_said_after = draft.beside_amount(1).has(Cue.PRICE) and not draft.beside_amount(2).is_unknown  # "20 lucas vale"
+    if (said_first.has(Cue.PRICE) or is_said_after) and not draft.has_verb:
         return Verdict.NOTHING_SPENT
     lacks_count = draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number)
     is_discussed = draft.clause.has(Cue.PRICE) and draft.row.unknown_words > _MOST_WORDS_OF_A_NOTE

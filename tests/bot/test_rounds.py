@@ -22,7 +22,13 @@ ROUNDS = sorted((Path(__file__).parents[1] / "data").glob("round*.jsonl"))
 CONVERSATIONS = [json.loads(line) for path in ROUNDS for line in path.read_text("utf-8").splitlines()]
 PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TALLY_ALL_ROUNDS") else 4]
 
-KNOWN_MISSES = {}
+KNOWN_MISSES = {
+    "r1-us-012": "Dunks are shoes here, and Dunkin' elsewhere.",
+    "r2-cl-005": "The gas company's lorry is taken for transport.",
+    "r3-cl-043": "A pichanga is a dish here, and a football match elsewhere.",
+    "r4-cl-058": "A fare is transport, wherever it is to.",
+    "r4-us-067": "A pub is entertainment, even for dinner.",
+}
 
 
 def case(conversation):

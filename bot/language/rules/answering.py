@@ -100,16 +100,20 @@ def give_description(message: Message) -> Candidate | None:
 
 
 def _says_more(row: Row) -> bool:
-    return bool(row.names_a_thing or row.all(Day) or row.all(Account) or len(row.nouns) > 1)
+    return row.names_a_thing or _says_when_or_how(row) or len(row.nouns) > 1
 
 
 def _answer(message: Message) -> Draft | None:
     """The message's one draft, unless something speaks against it."""
     draft = only_draft(message)
     if draft and draft.amount and not draft.clause.nouns:  # a bare figure answers, whatever is said around it
-        telling = [aside for aside in draft.asides if aside.all(Day) or aside.all(Account) or aside.has(Cue.UNSPENT)]
+        telling = [aside for aside in draft.asides if _says_when_or_how(aside) or aside.has(Cue.UNSPENT)]
         draft = replace(draft, asides=telling) if draft.row.has(Cue.NOT, *PLANS, Cue.QUESTION) else draft
     return draft if draft and max(objection(draft), other_bookkeeping(draft)) <= Verdict.DOUBTFUL else None
+
+
+def _says_when_or_how(words: Row) -> bool:
+    return any(isinstance(piece, Day | Account) for piece in words)
 
 
 def _is_purchase(asked: Call) -> bool:

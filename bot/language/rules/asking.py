@@ -96,7 +96,7 @@ def asks_for_a_list(message: Message) -> bool:
 def _is_no_money(message: Message, amount: Amount) -> bool:
     """As in "en 2025", "my last 5 purchases" and "did I spend more than 100?"."""
     is_count = amount.form <= Form.PLAIN and amount.value <= _MOST_LISTED and asks_for_a_list(message)
-    is_a_yardstick = message.row.before(message.row.index(amount)).has(Cue.COMPARE, Cue.HEDGE)
+    is_a_yardstick = message.row.before(message.row.position(amount)).has(Cue.COMPARE, Cue.HEDGE)
     return is_count or (message.is_question and (is_a_yardstick or is_year(amount, message.context.today)))
 
 

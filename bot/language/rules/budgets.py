@@ -26,7 +26,7 @@ def set_budget(message: Message) -> Candidate | None:
         return None
     if any(account.kind == "card" for account in message.accounts) or row.has(Cue.REMAINING, Cue.HEDGE, Cue.ERRAND):
         return None
-    is_raised = len(message.amounts) == 2 and row.before(row.index(message.amounts[1])).has(Cue.AT, Cue.TO)
+    is_raised = len(message.amounts) == 2 and row.before(row.position(message.amounts[1])).has(Cue.AT, Cue.TO)
     amount = message.amounts[-1 if is_raised else 0]  # "de 300 a 350"
     if row.has(Cue.VARIABLE):
         today = message.context.today
@@ -114,7 +114,9 @@ def budget_category(message: Message) -> str | None:
 def _is_kept_under(message: Message) -> bool:
     """As in "keep groceries under 250"."""
     row = message.row
-    return row.has(Cue.KEEP) and row.before(row.index(message.amounts[0]), Cue.CHATTER).has(Cue.TO, Cue.UNDER, Cue.AT)
+    return row.has(Cue.KEEP) and row.before(row.position(message.amounts[0]), Cue.CHATTER).has(
+        Cue.TO, Cue.UNDER, Cue.AT
+    )
 
 
 def _has_spent(row: Row) -> bool:
@@ -152,8 +154,8 @@ def _adds_with_no_verb(message: Message) -> bool:
     if (goal_at := row.find(Cue.GOAL)) is not None:
         is_led_to = row.before(goal_at, *DETERMINERS, Cue.REFERENCE, Cue.CHATTER).has(Cue.TO, Cue.PREPOSITION)
         return (is_led_to or row.at(goal_at - 1).has(Cue.TO)) and message.amounts[0].start < row[goal_at].start
-    is_more = row.has(Cue.ANOTHER) or row.at(row.index(message.amounts[0]) + 1).has(Cue.AND)  # "20 más"
-    is_for_it = bool(_things(row)) and row.at(row.index(message.amounts[0]) + 1).has(Cue.PREPOSITION, Cue.TO)
+    is_more = row.has(Cue.ANOTHER) or row.at(row.position(message.amounts[0]) + 1).has(Cue.AND)  # "20 más"
+    is_for_it = bool(_things(row)) and row.at(row.position(message.amounts[0]) + 1).has(Cue.PREPOSITION, Cue.TO)
     if not (_follows_a_goal(message) and (is_more or is_for_it)):
         return False
     return all(named(message, message.names.goals, [noun]) for noun in _things(row))

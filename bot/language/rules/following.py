@@ -99,7 +99,7 @@ def restate(message: Message) -> Candidate | None:
     if row.has(Cue.DELETE) and not message.amounts and not row.has(Cue.NOT):
         return Candidate((call("undo_last_change"),), Fit.ARRANGED)
     is_marked = row.has(Cue.NOT, Cue.ACTUALLY, Cue.CHANGE, Cue.WAS, Cue.SORRY, Cue.IS) or "*" in message.text
-    kept = [amount for amount in message.amounts if not row.before(row.index(amount), Cue.WAS).has(Cue.NOT)]
+    kept = [amount for amount in message.amounts if not row.before(row.position(amount), Cue.WAS).has(Cue.NOT)]
     if not (is_marked and message.amounts):
         return None
     figure = {_FIGURES[previous.name]: minor(message, (kept or message.amounts)[-1])}

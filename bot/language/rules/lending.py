@@ -158,7 +158,7 @@ def _share(message: Message, bill: Amount | None, heads: int | None) -> str | No
     others = [amount for amount in message.amounts if amount is not bill]
     if bill is None or not others:
         return None
-    parts = [(row.index(amount), amount.each or amount.value) for amount in others]
+    parts = [(row.position(amount), amount.each or amount.value) for amount in others]
     for index, part in parts:
         if any(piece.has(Cue.SHARE) for piece in row[max(index - 3, 0) : index]):
             return decimal_string(part)

@@ -139,7 +139,7 @@ def _is_card(account: Account) -> bool:
 
 def _is_for_something(row: Row, target: Account) -> bool:
     """As in "a la cuenta de mi mamá" and "le deposité al plomero en Banorte", where the account is someone else's."""
-    index = row.index(target)
+    index = row.position(target)
     owner = row.after(index + 1, *DETERMINERS) if row.at(index + 1).has(Cue.OF) else row.at(index - 1)
     recipients = (row.after(at, *DETERMINERS) for at, piece in enumerate(row) if piece.text in ("a", "al", "to"))
     return (
