@@ -31,17 +31,6 @@ def find_days(row: Row, today: date, *, day_first: bool) -> Row:
     return row.rewrite(_not_of_days) if row.has(Cue.PERIODIC, Cue.PAYDAY) else row
 
 
-def has_unread_date(row: Row) -> bool:
-    """Whether words are left that speak of a day: "a few days ago", "two days before Friday"."""
-    for index, piece in enumerate(row):
-        is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET, Cue.FROM) or row.at(index - 2).has(Cue.AGO)
-        has_day = any(isinstance(row.at(index + step), Number) for step in (-2, -1, 1))
-        has_day |= isinstance(row.before(index, Cue.OF), Day) and row.at(index - 1).has(Cue.OF)  # "a Friday of May"
-        if (piece.meaning.days_long and is_offset) or (piece.meaning.month and has_day):
-            return True
-    return False
-
-
 @dataclass(frozen=True)
 class _Calendar:
     today: date

@@ -8,9 +8,15 @@ from typing import Any
 
 from bot.language.amounts import is_too_small
 from bot.language.cues import DETERMINERS, MONEY_VERBS, PREPOSITIONS, Cue
-from bot.language.dates import has_unread_date
 from bot.language.extras import extra_arguments, instalment_count, party_size
-from bot.language.idioms import days_in_passing, is_more_of_the_same, is_sent_by_someone, is_split_with_one, past_days
+from bot.language.idioms import (
+    days_in_passing,
+    has_unread_date,
+    is_more_of_the_same,
+    is_sent_by_someone,
+    is_split_with_one,
+    past_days,
+)
 from bot.language.message import Message
 from bot.language.money import decimal_string, rounded
 from bot.language.pieces import EDGE, Account, Amount, Day, Piece, Row, joined

@@ -1,7 +1,7 @@
 """Turns of phrase that change what an entry's words would otherwise mean."""
 
 from bot.language.cues import DETERMINERS, VERBS, Cue
-from bot.language.pieces import Day, Row
+from bot.language.pieces import Day, Number, Row
 
 _LOOK_AHEAD = (Cue.PLAN, Cue.OWED, Cue.DUE, Cue.PAYDAY, Cue.PRICE)
 
@@ -17,6 +17,17 @@ def days_in_passing(aside: Row, main: Row) -> list[Day]:
     is_an_afterthought = aside[0].start > main[0].start and bool(aside.unknown_words) and not aside.has(*VERBS)
     is_of_something_else = is_an_afterthought or aside.has(*_LOOK_AHEAD)
     return [day for day in past_days(aside) if not (is_of_something_else and (day.cycle or aside.has(Cue.PLAN)))]
+
+
+def has_unread_date(row: Row) -> bool:
+    """Whether words are left that speak of a day: "a few days ago", "two days before Friday"."""
+    for index, piece in enumerate(row):
+        is_offset = row.at(index + 1).has(Cue.AGO, Cue.OFFSET, Cue.FROM) or row.at(index - 2).has(Cue.AGO)
+        has_day = any(isinstance(row.at(index + step), Number) for step in (-2, -1, 1))
+        has_day |= isinstance(row.before(index, Cue.OF), Day) and row.at(index - 1).has(Cue.OF)  # "a Friday of May"
+        if (piece.meaning.days_long and is_offset) or (piece.meaning.month and has_day):
+            return True
+    return False
 
 
 def is_more_of_the_same(clause: Row) -> bool:

@@ -12,6 +12,7 @@ from bot.language.rules import RULES
 from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.correcting import correction_call
 from bot.language.rules.patches import read_patch
+from bot.language.rules.recording import record
 from bot.language.tokens import clean, spelling
 from bot.language.types import Context, KnownCategory, Reading, RecentEntry
 from bot.language.words import find_words
@@ -55,8 +56,10 @@ def _propose(message: Message) -> dict[str, Candidate]:
 
 def _read_in_parts(message: Message) -> Candidate | None:
     """As in "saqué 40 lucas del cajero y gasté 3 lucas en pan", if each part makes sense by itself."""
-    winners = [rank(_propose(part))[1] for part in find_parts(message)]
-    if len(winners) < 2 or any(winner.fit not in _STANDS_ALONE for winner in winners):
+    ranked = [rank(_propose(part)) for part in find_parts(message)]
+    winners = [winner for _, winner in ranked]
+    is_a_plain_list = all(rule == record.__name__ for rule, _ in ranked)  # which that rule reads better as a whole
+    if is_a_plain_list or any(winner.fit not in _STANDS_ALONE for winner in winners):
         return None
     calls = tuple(call for winner in winners for call in winner.calls)
     return Candidate(calls, Fit.IN_PARTS, needs_yes=any(winner.needs_yes for winner in winners))

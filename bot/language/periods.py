@@ -70,13 +70,14 @@ def upcoming(day: Day, today: date) -> date:
 
 
 def deadline(row: Row, today: date) -> date | None:
-    """As in "by June", "para el 5 de mayo", "en 6 meses". A month is taken to its end."""
+    """As in "by June", "para el 5 de mayo", "en 6 meses". A month is taken to its end, unless it is "before"."""
     if days := [day for day in row.all(Day) if day.cycle or day.day > today]:
         return upcoming(days[0], today)
     for index, piece in enumerate(row):
         if month := piece.meaning.month:
             year = _year(row.after(index, Cue.OF), today) or today.year + (month < today.month)
-            return _end_of_month(date(year, month, 1))
+            first = date(year, month, 1)
+            return first - timedelta(1) if row.before(index, Cue.OF).has(Cue.OFFSET) else _end_of_month(first)
         if piece.meaning.period in ("next_month", "year"):
             return _end_of_month(add_months(today, 1 if piece.meaning.period == "next_month" else 12 - today.month))
         if (length := _length(row, index)) is not None:

@@ -25,7 +25,8 @@ class Token(NamedTuple):
 # A plain space groups thousands only before a zero ("15 000"), since "iphone 15 999" holds two numbers.
 _TOKEN = re.compile(
     r"""
-      (?P<date>    (?: \d{4} - \d{1,2} - \d | \d{1,4} (?P<separator>[-/.]) \d{1,2} (?P=separator) \d{2,4} | \d{1,2} / \d{1,2} ) (?!\d) )
+      (?P<date>    (?: \d{1,4} (?P<separator>[-/.]) \d{1,2} (?P=separator) \d{2,4} | \d{4} - \d{1,2} - \d
+                     | \d{1,2} / \d{1,2} ) (?!\d) )
     | (?P<clock>   \d{1,2} : \d\d (?: :\d\d )? (?!\d) )
     | (?P<digits>  (?: \d+ | (?<![\w.]) \.\d ) (?: \d | [.,]\d | ['’\u00a0\u2009\u202f]\d{3} | [ ]0\d\d(?!\d) )* )
     | (?P<letters> [^\W\d_]+ (?: ['’´] [^\W\d_]+ )* )

@@ -1,6 +1,6 @@
 """Replays the model-labelled conversations of `tests/data/` over /chat.
 
-They were written without sight of the parser. All of them take minutes, so a run plays every fourth;
+They were written without sight of the parser. All of them take minutes, so a run plays every sixth;
 set TALLY_ALL_ROUNDS=1 after changing the parser, to play them all.
 """
 
@@ -20,7 +20,7 @@ from tests.people import Person
 
 ROUNDS = sorted((Path(__file__).parents[1] / "data").glob("round*.jsonl"))
 CONVERSATIONS = [json.loads(line) for path in ROUNDS for line in path.read_text("utf-8").splitlines()]
-PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TALLY_ALL_ROUNDS") else 4]
+PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TALLY_ALL_ROUNDS") else 6]
 
 KNOWN_MISSES = {
     "r1-us-012": "Dunks are shoes here, and Dunkin' elsewhere.",

@@ -1,10 +1,10 @@
-"""Split an entry between categories, or change many entries at once."""
+"""Split an entry between categories, or change or delete many entries at once."""
 
 from itertools import pairwise
 
 from bot.language.cues import Cue
 from bot.language.extras import account_arguments, tag_names
-from bot.language.filters import read_scope
+from bot.language.filters import read_filter, read_scope
 from bot.language.message import Message
 from bot.language.money import decimal_string
 from bot.language.periods import read_periods
@@ -54,6 +54,16 @@ def edit_entries(message: Message) -> Candidate | None:
         return _edit({**when, **scope}, account_arguments(Row([target]))) if scope else None
     merchant, category = merchant_and_category(message)
     return _edit({**when, "merchant": merchant}, {"category": category}) if merchant and category else None
+
+
+def delete_entries(message: Message) -> Candidate | None:
+    """As in "borra todos los uber de ayer". The tool asks first, and is never offered the whole book."""
+    row = message.row
+    if not (row.has(Cue.DELETE) and row.has(Cue.EVERY_ENTRY)) or message.amounts or message.asks_in_words:
+        return None
+    if row.has(Cue.NOT, Cue.RULE, Cue.BUDGET, Cue.GOAL, Cue.CATEGORY) or not (where := read_filter(message)):
+        return None
+    return Candidate((call("delete_transactions", where=where),), Fit.ARRANGED)
 
 
 def _items(message: Message, words: Row) -> list[Row]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from bot.language.amounts import is_too_small
-from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, VERBS, Cue
+from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, MONEY_VERBS, VERBS, Cue
 from bot.language.drafts import Draft, amount_arguments
 from bot.language.extras import is_foreign
 from bot.language.message import Message
@@ -40,6 +40,11 @@ def is_asserted(message: Message) -> bool:
 def tells_of_a_movement(row: Row) -> bool:
     """Whether a verb says that money moved. "Pago" and "pay" could be of any time."""
     return any(piece.has(*VERBS) and not piece.has(Cue.BUYING) for piece in row)
+
+
+def tells_of_spending(row: Row) -> bool:
+    """The same, of spending or income alone. "Puse" may as well add to a goal."""
+    return any(piece.has(*MONEY_VERBS) and not piece.has(Cue.BUYING, Cue.ADD) for piece in row)
 
 
 def fact(message: Message, *calls: Call, using: Collection[Piece | None], is_guess: bool = False) -> Candidate:
@@ -89,6 +94,8 @@ def day_after(message: Message, *cues: Cue) -> tuple[int | None, Piece | None]:
         for piece in row[index + 1 : index + 1 + _REACH]:
             if isinstance(piece, Day) and piece.cycle:
                 return piece.day.day, piece
+            if isinstance(piece, Number) and row.after(row.position(piece)).has(Cue.UNIT, Cue.INSTALMENTS):  # "2%"
+                break
             if isinstance(piece, Number | Amount) and piece.form <= Form.PLAIN and 1 <= piece.value <= 31:
                 return int(piece.value), piece
             if isinstance(piece, Amount) or piece.has(Cue.CLOSES, Cue.DUE):

@@ -84,6 +84,12 @@ ARRANGEMENTS = [
     (US, "rename chase to Joint", "update_account", {"account": "Chase", "name": "Joint"}),
     (US, "merge citi into chase", "merge_accounts", {"account": "Citi", "into": "Chase"}),
     (MX, "elimina la cuenta banorte", "remove_account", {"account": "Banorte"}),
+    (
+        US,
+        "delete all the uber from yesterday",
+        "delete_transactions",
+        {"where": {"period": "yesterday", "merchant": "uber"}},
+    ),
     (CL, "quiero compartir mis gastos con mi pareja", "invite_to_book", {}),
     (US, "join 0123456789ABCDEF", "join_book", {"code": "0123456789abcdef"}),
     (US, "leave the shared book", "leave_book", {}),
@@ -132,6 +138,15 @@ def test_a_correction_just_after_a_budget_is_about_the_budget():
 def test_a_figure_too_small_for_a_budget_is_offered_in_lucas():
     reading = read(CL, "presupuesto de 400")
     assert (reading.calls[0].arguments, reading.needs_yes) == ({"amount_minor": 400_000}, True)
+
+
+def test_a_goal_that_is_due_before_a_month():
+    assert calls(CL, "quiero juntar 900 lucas antes de julio")[0][1]["target_date"] == "2026-06-30"
+
+
+def test_a_percent_is_no_due_day():
+    [(_, arguments)] = calls(CL, "debo 1.200.000 del cae, pago 50 lucas al mes con 2% de interés")
+    assert arguments["debt"].keys() == {"name", "kind", "balance_minor", "minimum_payment_minor", "interest_rate"}
 
 
 def test_an_entry_is_split_between_categories():
