@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from bot.language.counts import DOZEN, LARGEST_COUNT, is_few, multiply
-from bot.language.cues import LINKS, VERBS, Cue
+from bot.language.cues import LINKS, Cue
 from bot.language.money import has_cents
 from bot.language.pieces import Amount, Form, Number, Row
 
@@ -44,6 +44,12 @@ def _is_measure(row: Row, index: int) -> bool:
     is_masked = before.text in _MASKS and before.touches(number) and row.at(index - 2).text in _MASKS  # "****1234"
     is_shared_by = is_few(number) and (before.has(Cue.AMONG, Cue.HEADS) or after.has(Cue.HEADS))
     return number.is_bare and (before.has(Cue.LABEL) or is_model or is_masked or is_shared_by)
+
+
+def _is_an_hour(row: Row, index: int) -> bool:
+    """As in "last night at 11", but not "3 coffees at 4"."""
+    is_a_unit_price = row.at(index + 1).has(Cue.EACH) or isinstance(row.at(index - 3), Number)
+    return row.at(index - 1).has(Cue.AT) and is_few(row[index]) and not is_a_unit_price
 
 
 @dataclass(frozen=True)
@@ -97,28 +103,34 @@ class _Chooser:
         before = row.at(index - 1)
         if before.has(Cue.NUMBERED, Cue.THE) or (number.form is Form.SPELLED and number.value < 10):
             return True
-        is_hour = before.has(Cue.AT) and is_few(number) and not row.at(index + 1).has(Cue.EACH)
-        if (is_hour and not isinstance(row.at(index - 3), Number)) or self._is_adrift(row, index):
+        if _is_an_hour(row, index) or self._is_a_year(row, index, number) or self._is_said_of_someone(row, index):
             return True
-        if int(number.value) in self.years and not before.has(*VERBS):
-            return True
-        continues_list = before.has(Cue.AND, Cue.BREAK) and row.at(index + 1).has(Cue.OF, Cue.TO)  # "y 3 de queso"
-        ends_item = not row.at(index + 1).is_noun and not isinstance(row.at(index + 1), Number)
-        is_next_item = index > self.first and row.before(index - 1, Cue.THE).has(Cue.AND, Cue.BREAK)
-        continues_list |= is_next_item and before.meaning.category is not None and ends_item  # ", agua 15"
-        if is_too_small(number, self.home_currency) and not (continues_list or before.has(Cue.WAS, Cue.NOT)):
+        is_a_price_in_lucas = self._continues_list(row, index) or before.has(Cue.WAS, Cue.NOT)
+        if is_too_small(number, self.home_currency) and not is_a_price_in_lucas:
             return True
         return before.has(Cue.OF) and row.at(index - 2).is_noun and self._price_follows(row, index)
 
-    def _is_adrift(self, row: Row, index: int) -> bool:
-        """Beside a figure that is surely money, a bare one that is said of a person is not: "he is 12 now"."""
-        subject = row.before(index, Cue.CHATTER, Cue.IS)
-        return (
-            self.has_sure_money
-            and subject.has(Cue.PERSON, Cue.SELF, Cue.SCORE)
-            and not subject.is_noun
-            and not row.after(index, *LINKS).is_noun
+    def _is_a_year(self, row: Row, index: int, number: Number) -> bool:
+        """As in "patente 2026 85.000" and "para junio de 2027"."""
+        before = row.at(index - 1)
+        is_dated = (
+            before.meaning.month is not None or before.has(Cue.UNTIL) or row.at(index - 2).meaning.month is not None
         )
+        return int(number.value) in self.years and (is_dated or isinstance(row.after(index, Cue.BREAK, Cue.IS), Number))
+
+    def _is_said_of_someone(self, row: Row, index: int) -> bool:
+        """As in "he is 12 now", beside a figure that is surely money."""
+        subject = row.before(index, Cue.CHATTER, Cue.IS)
+        is_a_pronoun = subject.has(Cue.PERSON, Cue.SELF, Cue.SCORE) and not subject.is_noun
+        return self.has_sure_money and is_a_pronoun and not row.after(index, *LINKS).is_noun
+
+    def _continues_list(self, row: Row, index: int) -> bool:
+        """As in "y 3 de queso" and ", agua 15"."""
+        before, after = row.at(index - 1), row.at(index + 1)
+        if before.has(Cue.AND, Cue.BREAK):
+            return after.has(Cue.OF, Cue.TO)
+        is_next_item = index > self.first and row.before(index - 1, Cue.THE).has(Cue.AND, Cue.BREAK)
+        return is_next_item and before.meaning.category is not None and not (after.is_noun or isinstance(after, Number))
 
     def _unit_price_follows(self, row: Row, index: int) -> bool:
         """As in "5 de pastor a 18 cada uno"."""

@@ -107,10 +107,8 @@ class Categoriser:
 
 def _listed(words: Sequence[Piece]) -> list[str | None]:
     """The vocabulary's categories for the words, best first: a purpose, then things, then hints."""
-    listed = [word for word in words if word.meaning.category]
+    meanings = [word.meaning for word in words if word.meaning.category]
     # Among things, the category that most of them share: "desk salad from Sweetgreen" is no furniture.
-    votes = Counter(word.meaning.thing for word in listed)
-    ranked = sorted(
-        listed, key=lambda word: (not word.has(Cue.PURPOSE), not word.meaning.thing, -votes[word.meaning.thing])
-    )
-    return [word.meaning.category for word in ranked]
+    votes = Counter(meaning.thing for meaning in meanings if meaning.thing)
+    ranked = sorted(meanings, key=lambda meaning: (Cue.PURPOSE not in meaning.cues, -votes[meaning.thing or ""]))
+    return [meaning.category for meaning in ranked]

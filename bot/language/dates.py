@@ -155,30 +155,34 @@ class _Calendar:
     def _day_alone(self, row: Row, index: int) -> Day | None:
         """As in "el 15", "on the 3rd", "todos los 5"."""
         lead = row.at(index)
-        is_led = lead.has(*self.leads) and not lead.has(Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES)  # those stay as words
-        day_at = index + is_led
+        takes_lead = lead.has(*self.leads) and not lead.has(Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES)  # those stay words
+        day_at = index + takes_lead
         if not (day := _day_of_month(row, day_at)):
             return None
-        if is_led and (dated := self._with_month(row, day_at)):
+        if takes_lead and (dated := self._with_month(row, day_at)):
             return replace(dated, start=lead.start)
-        end = row.skip(day_at + 1, Cue.ORDINAL)
-        is_ordinal = end > day_at + 1 or not isinstance(row[day_at], Number)
-        is_led |= row.at(index - 1).has(*self.leads) or lead.has(*self.leads) or lead.meaning.day_of_month == 31
-        is_led |= lead.has(Cue.VAGUE)
-        is_led |= day in _PAYDAYS and row.at(index - 1).has(Cue.AND) and row.at(index - 3).has(*self.leads)  # "15 y 30"
-        if not (is_led or (end > day_at + 1 and row[day_at + 1].text in _ENGLISH_ORDINALS)):
-            return None
-        latest = self._latest_numbered(day)
-        is_a_name = row.at(day_at - 1).has(Cue.OF) and row.at(day_at - 2).is_noun and Cue.ON_DAYS not in self.leads
-        if is_a_name and latest and (self.today - latest).days > _RECENT:  # "el aguinaldo del 18"
-            return None
-        if not (is_ordinal or self.day_first or row.has(*_ABOUT_DAYS)):  # English says "the 20" of money
-            return None
-        is_of_a_thing = row.at(end).is_noun and not (is_led and row.at(end).meaning.category)  # "the 5th avenue store"
-        if is_ordinal and is_of_a_thing and not row.at(end).meaning.frequency:
+        end, latest = row.skip(day_at + 1, Cue.ORDINAL), self._latest_numbered(day)
+        if not self._is_a_day(row, day_at, end) or self._is_a_name(row, day_at, latest):
             return None
         found = self._piece(lead, row[end - 1], latest, Cycle.MONTH, is_guess=lead.has(Cue.VAGUE))
         return replace(found, meaning=Meaning(frequency=row[day_at].meaning.frequency))
+
+    def _is_a_day(self, row: Row, day_at: int, end: int) -> bool:
+        number, following = row[day_at], row.at(end)
+        is_second_payday = _day_of_month(row, day_at) in _PAYDAYS and row.at(day_at - 1).has(Cue.AND)  # "los 15 y 30"
+        is_led = row.at(day_at - (3 if is_second_payday else 1)).has(*self.leads)
+        is_a_phrase = number.meaning.day_of_month == 31 or number.has(Cue.VAGUE)  # "a fin de mes"
+        if end == day_at + 1 and isinstance(number, Number):  # no ordinal, and English says "the 20" of money
+            return is_led and (self.day_first or Cue.ON_DAYS in self.leads)
+        is_of_a_thing = following.is_noun and not (
+            following.meaning.frequency or (is_led and following.meaning.category)
+        )
+        return (is_led or is_a_phrase or row.at(day_at + 1).text in _ENGLISH_ORDINALS) and not is_of_a_thing
+
+    def _is_a_name(self, row: Row, day_at: int, day: date | None) -> bool:
+        """As in "el aguinaldo del 18", unless that day has only just passed."""
+        follows_a_noun = row.at(day_at - 1).has(Cue.OF) and row.at(day_at - 2).is_noun and Cue.ON_DAYS not in self.leads
+        return follows_a_noun and day is not None and (self.today - day).days > _RECENT
 
     def _latest_numbered(self, day: int) -> date | None:
         this_month = self.today.year * 12 + self.today.month - 1

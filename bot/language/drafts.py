@@ -62,9 +62,8 @@ class Draft:
 
     @cached_property
     def has_verb(self) -> bool:
-        has_moved = any(
-            piece.has(Cue.MOVE, Cue.WITHDRAW, Cue.REPAY) and not piece.has(Cue.BUYING) for piece in self.row
-        )
+        moves = (piece for piece in self.row if piece.has(Cue.MOVE, Cue.WITHDRAW, Cue.REPAY))
+        has_moved = any(not verb.has(Cue.BUYING) for verb in moves)
         return self.row.has(*MONEY_VERBS, Cue.RECORD) or has_moved or self._takes_amount
 
     @cached_property
@@ -138,9 +137,8 @@ class Draft:
         if is_whole or not (party or self.row.has(Cue.HALF, Cue.SPLIT)):
             return amount
         share = rounded(amount.value / (party or 2), amount.currency or home_currency)
-        is_own_part = self.row.has(Cue.SHARE, Cue.SPLIT) or not self.clause.has(
-            Cue.PAY
-        )  # else they may have paid it all
+        # Someone who "paid 60 among 4" may have paid it all.
+        is_own_part = self.row.has(Cue.SHARE, Cue.SPLIT) or not self.clause.has(Cue.PAY)
         is_clear = is_own_part if party else self.row.has(Cue.HALF) or is_split_with_one(self.row)
         return replace(amount, value=share, is_guess=amount.is_guess or not is_clear)
 
@@ -201,9 +199,8 @@ class Draft:
     @property
     def _takes_amount(self) -> bool:
         """As in "got 50 from grandma", but not "got 50 of gas"."""
-        skipped = (
-            (Cue.THE,) if self.row.has(Cue.SPEND) else DETERMINERS
-        )  # "me dio sus 300", but not "made a 300 payment"
+        # An article may come between in "me dio sus 300", but not in "made a 300 payment".
+        skipped = (Cue.THE,) if self.row.has(Cue.SPEND) else DETERMINERS
         verb = self.clause.before(self._amount_at, Cue.CHATTER, *skipped) if self.amount else EDGE
         if not verb.has(Cue.TAKE) or self.is_held:
             return False
@@ -219,11 +216,9 @@ class Draft:
         is_in_account = isinstance(place, Account) and self.message.written(place).lower().startswith("in ")
         if verb.has(Cue.TAKE) and (is_in_account or self.beside_amount(1).has(Cue.REMAINING)):
             return not self.clause.has(Cue.FROM) and not self.clause.nouns
-        is_about_account = any(not account.is_source for account in self.clause.all(Account))
-        has_cue = verb.has(Cue.HAVE, Cue.BALANCE, Cue.REMAINING) or (
-            is_about_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
-        )
-        return has_cue and not self.row.has(*MONEY_VERBS)
+        names_an_account = any(not account.is_source for account in self.clause.all(Account))
+        is_its_balance = names_an_account and self.clause.has(Cue.HAVE, Cue.BALANCE)
+        return (verb.has(Cue.HAVE, Cue.BALANCE, Cue.REMAINING) or is_its_balance) and not self.row.has(*MONEY_VERBS)
 
 
 def amount_arguments(amount: Amount) -> dict[str, str]:

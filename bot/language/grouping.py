@@ -7,7 +7,7 @@ from bot.language.drafts import Draft
 from bot.language.extras import conversion
 from bot.language.idioms import is_more_of_the_same
 from bot.language.message import Message
-from bot.language.pieces import Amount, Day, Form, Piece, Row
+from bot.language.pieces import Amount, Day, Form, Row
 
 
 @dataclass
@@ -28,10 +28,9 @@ def find_drafts(message: Message) -> list[Draft]:
     for group in _with_subjects(_by_amount(message.clauses)):
         draft = _draft(message, group.clauses)
         if drafts:
-            follows_sale = drafts[-1].clause.has(Cue.SALE) and draft.clause[0].has(Cue.AND)
-            draft = replace(
-                draft, earlier_day=drafts[-1].stated_day, earlier_topic=drafts[-1].topic, follows_sale=follows_sale
-            )
+            last = drafts[-1]
+            follows_sale = last.clause.has(Cue.SALE) and draft.clause[0].has(Cue.AND)
+            draft = replace(draft, earlier_day=last.stated_day, earlier_topic=last.topic, follows_sale=follows_sale)
         drafts.append(draft)
     return _with_closing_day(drafts)
 
@@ -92,19 +91,14 @@ def _draft(message: Message, clauses: list[Row]) -> Draft:
         main = next(draft.clause for draft, figure in rivals if figure is amount)
         return Draft(message, main, [clause for clause in clauses if clause is not main], amount, conversion=terms)
 
+    if len(rivals) == 2 and _is_put_right(message.row, rivals[1][1]):
+        return _draft(message, list(filter(None, (_without_slip(clause, rivals[0][1]) for clause in clauses))))
+
     # Among equals the last wins, since people correct themselves as they type.
     best, amount = max(reversed(rivals), key=lambda rival: _strength(*rival))
     others = [(other, figure) for other, figure in rivals if figure.value != amount.value]
     is_contested = not best.is_share and not all(_is_model_number(*other, amount) for other in others)
     asides = [clause for clause in clauses if clause is not best.clause]
-    if len(rivals) == 2 and _is_put_right(message.row, rivals[-1][1]):
-        last, amount = rivals[-1]
-        asides = [
-            clause.without(*clause.all(Amount), *_retractions(clause))
-            for clause in clauses
-            if clause is not last.clause
-        ]
-        return Draft(message, last.clause.without(*_retractions(last.clause)), list(filter(None, asides)), amount)
     return Draft(message, best.clause, asides, amount, is_contested=is_contested)
 
 
@@ -115,8 +109,8 @@ def _is_put_right(row: Row, amount: Amount) -> bool:
     return lead.has(Cue.ACTUALLY, Cue.SORRY) or (lead.has(Cue.NOT) and lead is not row.at(index - 1))
 
 
-def _retractions(clause: Row) -> list[Piece]:
-    return [piece for piece in clause if piece.has(Cue.NOT)]
+def _without_slip(clause: Row, slip: Amount) -> Row:
+    return Row(piece for piece in clause if piece is not slip and not piece.has(Cue.NOT))
 
 
 def _strength(draft: Draft, amount: Amount) -> tuple[bool, bool, Form]:

@@ -141,15 +141,13 @@ def _choices(part: str) -> list[str]:
 
 
 def _speller(meanings: Mapping[Phrase, Meaning], layers: Sequence[str]) -> Speller:
+    """It knows every word, and arrives only at those of the locale's own language."""
     language = layers[0][:2]
-    native = {
-        phrase: meaning for name in layers if name.startswith(language) for phrase, meaning in _layer(name).items()
-    }
-    short_forms = {phrase[0]: meaning.short_form for phrase, meaning in native.items() if meaning.short_form}
-    grammar = (word for phrase, meaning in native.items() if not meaning.category for word in phrase if word.isalpha())
-    return Speller.of(
-        (word for phrase in meanings for word in phrase), set(grammar) - {*short_forms}, short_forms, language
-    )
+    native = [entry for name in layers if name.startswith(language) for entry in _layer(name).items()]
+    short_forms = {phrase[0]: meaning.short_form for phrase, meaning in native if meaning.short_form}
+    grammar = {word for phrase, meaning in native if not meaning.category for word in phrase if word.isalpha()}
+    known = (word for phrase in meanings for word in phrase)
+    return Speller.of(known, grammar - short_forms.keys(), short_forms, language)
 
 
 def _is_key(meaning: Meaning) -> bool:

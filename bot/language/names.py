@@ -78,11 +78,8 @@ def other_payer(row: Row) -> Piece | None:
     """The person who opens the message, just before a verb of paying that could be anyone's."""
     subject_at = row.skip(0, *DETERMINERS, Cue.CHATTER)
     verb = row.after(subject_at, Cue.CHATTER)
-    return (
-        row[subject_at]
-        if is_someone(row.at(subject_at)) and verb.has(Cue.ANY_SUBJECT) and verb.has(Cue.PAY, Cue.REPAY, Cue.MOVE)
-        else None
-    )
+    pays = verb.has(Cue.ANY_SUBJECT) and verb.has(Cue.PAY, Cue.REPAY, Cue.MOVE)
+    return row[subject_at] if pays and is_someone(row.at(subject_at)) else None
 
 
 def _is_named(piece: Piece) -> bool:

@@ -49,10 +49,8 @@ def _leading_part(row: Row, index: int, decimal_mark: str) -> tuple[Decimal | No
     """The number that comes before any scale, and the index after it."""
     piece, following = row[index], row.at(index + 1)
     if piece.shape is Shape.DIGITS:
-        takes_fractions = following.meaning.scale or "CLF" in (
-            row.at(index - 1).meaning.currency,
-            following.meaning.currency,
-        )
+        is_in_uf = "CLF" in (row.at(index - 1).meaning.currency, following.meaning.currency)
+        takes_fractions = following.meaning.scale or is_in_uf
         return _digits(piece.text, decimal_mark if takes_fractions else None), index + 1
     if piece.meaning.scale and (piece.has(Cue.STANDS_ALONE) or following.has(Cue.AND_A_HALF)):
         return Decimal(1), index

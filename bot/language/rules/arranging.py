@@ -38,10 +38,8 @@ def arrange_account(message: Message) -> Candidate | None:
     if row.has(Cue.RENAME, Cue.NICKNAME) and (name := _new_name(message, accounts[0])):
         change = {"name": name} if row.has(Cue.RENAME) else {"nicknames": [name]}
         return _order(call("update_account", **account, **change))
-    is_about_more = (
-        row.has(*VERBS, *BOOKKEEPING, Cue.CLOSES, Cue.DUE, Cue.CATEGORY) or len(row.nouns) > _MOST_WORDS_OF_A_NAME
-    )
-    if row.has(Cue.CREATE, Cue.ADD) and not is_about_more:
+    is_about_more = row.has(*VERBS, *BOOKKEEPING, Cue.CLOSES, Cue.DUE, Cue.CATEGORY)
+    if row.has(Cue.CREATE, Cue.ADD) and not is_about_more and len(row.nouns) <= _MOST_WORDS_OF_A_NAME:
         name = accounts[0].name or name_from(message, row)
         return _order(call("update_account", account=name, account_kind=accounts[0].kind)) if name else None
     return None
@@ -60,19 +58,15 @@ def add_category(message: Message) -> Candidate | None:
 def set_rule(message: Message) -> Candidate | None:
     """As in "Copec siempre es transporte" and "always file Amazon under pets"."""
     row = message.row
-    if (
-        not row.has(Cue.RULE, Cue.ALWAYS)
-        or message.amounts
-        or _is_only_asked(message)
-        or row.has(Cue.DELETE, Cue.NOT, Cue.STOP)
-    ):
+    if not row.has(Cue.RULE, Cue.ALWAYS) or row.has(Cue.DELETE, Cue.NOT, Cue.STOP):
+        return None
+    if message.amounts or _is_only_asked(message):
         return None
     merchant, category = merchant_and_category(message)
     if not (merchant and category) or not (row.has(Cue.RULE) or _is_a_category(message, category)):
         return None
-    return _order(
-        call("set_rule", merchant=merchant, category=category, apply_to_past=row.has(Cue.EVERY_ENTRY) or None)
-    )
+    apply_to_past = row.has(Cue.EVERY_ENTRY) or None
+    return _order(call("set_rule", merchant=merchant, category=category, apply_to_past=apply_to_past))
 
 
 def share_book(message: Message) -> Candidate | None:

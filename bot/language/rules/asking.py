@@ -7,7 +7,7 @@ from bot.language.filters import read_category
 from bot.language.message import Message
 from bot.language.names import is_someone, name_from, named, named_debt, named_debtor
 from bot.language.periods import as_month, is_year, read_periods, upcoming
-from bot.language.pieces import Amount, Form, Number, Row
+from bot.language.pieces import Amount, Form, Number
 from bot.language.rules.budgets import budget_category, budget_period
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.statements import minor, tells_of_a_movement
@@ -41,14 +41,7 @@ def ask_affordable(message: Message) -> Candidate | None:
     row = message.row
     if not message.amounts or (row.has(Cue.NOT) and not row.has(Cue.QUESTION)):
         return None
-    is_weighed = (
-        message.is_question
-        and not tells_of_a_movement(row)
-        and (row.has(Cue.BUYING, Cue.BUDGET) or _is_for_a_thing(row))
-    )
-    if not (
-        row.has(Cue.AFFORD) or (is_weighed and not row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE))
-    ):
+    if not (row.has(Cue.AFFORD) or _weighs_a_purchase(message)):
         return None
     today = message.context.today
     amount = max(message.amounts, key=lambda amount: amount.value)
@@ -59,9 +52,8 @@ def ask_affordable(message: Message) -> Candidate | None:
         "category": read_category(message, row) or "other",
         "description": name_from(message, row) or "",
     }
-    return Candidate(
-        (call("simulate_purchase", purchase=purchase),), Fit.BOOKKEEPING if row.has(Cue.AFFORD) else Fit.ASKED
-    )
+    fit = Fit.BOOKKEEPING if row.has(Cue.AFFORD) else Fit.ASKED
+    return Candidate((call("simulate_purchase", purchase=purchase),), fit)
 
 
 def plan_payoff(message: Message) -> Candidate | None:
@@ -76,12 +68,16 @@ def plan_payoff(message: Message) -> Candidate | None:
     return Candidate((call("plan_debt_payoff", strategy=strategy, extra_minor=extra),), Fit.ABOUT_AN_ENTRY)
 
 
-def _is_for_a_thing(row: Row) -> bool:
-    """As in "¿hay pa unas alitas de 260?"."""
-    leads = (
-        index for index, piece in enumerate(row) if piece.has(Cue.PREPOSITION) and row.at(index + 1).has(Cue.ARTICLE)
-    )
-    return any(row.at(index + 2).meaning.category for index in leads) and not row.has(Cue.PRICE)
+def _weighs_a_purchase(message: Message) -> bool:
+    """As in "should I buy a 400 TV?" and "¿hay pa unas alitas de 260?"."""
+    row = message.row
+    if not message.is_question or tells_of_a_movement(row):
+        return False
+    if row.has(Cue.ERRAND, Cue.RECORD, Cue.PERIODIC, Cue.DEBT, Cue.COMPARE):
+        return False
+    things = (index for index, piece in enumerate(row) if piece.meaning.category and row.at(index - 1).has(Cue.ARTICLE))
+    is_for_a_thing = any(row.at(index - 2).has(Cue.PREPOSITION) for index in things) and not row.has(Cue.PRICE)
+    return row.has(Cue.BUYING, Cue.BUDGET) or is_for_a_thing
 
 
 def asks_for_a_list(message: Message) -> bool:
@@ -153,9 +149,8 @@ def _goal(message: Message) -> Call | None:
 def _card_bill(message: Message) -> Call | None:
     row = message.row
     cards = [account for account in message.accounts if account.kind in ("card", None)]
-    if not (cards or row.has(Cue.CLOSES)) or not (
-        row.has(Cue.DUE, Cue.CLOSES, Cue.MINIMUM) or _asks_what_to_pay(message)
-    ):
+    is_about_a_bill = row.has(Cue.DUE, Cue.MINIMUM) or _asks_what_to_pay(message)
+    if not (row.has(Cue.CLOSES) or (cards and is_about_a_bill)):
         return None
     due = next((upcoming(day, message.context.today) for day in message.days if day.cycle), None)
     return call("get_card_bill", account=cards[0].name if cards else None, due_on=due and due.isoformat())

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from bot.language.cues import DETERMINERS, VERBS, Cue
+from bot.language.cues import BOOKKEEPING, DETERMINERS, VERBS, Cue
 from bot.language.extras import instalment_count
 from bot.language.grouping import only_draft
 from bot.language.message import Message
@@ -12,68 +12,36 @@ from bot.language.pieces import Account, Amount, Number, Row
 from bot.language.rules.candidate import Candidate, call, stated
 from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor, tells_of_a_movement
 
-_NO_BALANCE = (
-    Cue.BUDGET,
-    Cue.GOAL,
-    Cue.SAVING_UP,
-    Cue.OWE,
-    Cue.OWED,
-    Cue.DEBT,
-    Cue.PERIODIC,
-    Cue.PLAN,
-    Cue.INSTALMENTS,
-)
+_NO_BALANCE = (*BOOKKEEPING, *VERBS, Cue.PERIODIC, Cue.PLAN, Cue.INSTALMENTS, Cue.TOP_UP, Cue.ATM)
 _MONTHS = 12
 
 
 def state_balance(message: Message) -> Candidate | None:
     row, accounts = message.row, message.accounts
-    previous = message.context.previous
-    continues = previous is not None and previous.name == "set_account_balance" and bool(accounts) and not row.nouns
-    has_cue = row.has(Cue.HAVE, Cue.BALANCE) or (row.has(Cue.REMAINING, Cue.IS, Cue.TAKE) and bool(accounts))
-    is_bare = any(each.link in (Cue.TO, None) and each.kind != "card" for each in accounts[:1]) and len(accounts) == 1
-    if not (message.amounts and (has_cue or continues or is_bare)) or row.has(*_NO_BALANCE, *VERBS, Cue.TOP_UP):
+    if not message.amounts or row.has(*_NO_BALANCE) or row.names_a_thing:
         return None
-    if row.has(Cue.TAKE) and not ((draft := only_draft(message)) and draft.is_held):
+    is_stated = _says_what_is_held(message)
+    if not (is_stated or _is_account_and_figure(message)) or not is_asserted(message):
         return None
-    if not (has_cue or continues) and (row.nouns or accounts[0].kind == "cash" or row.has(Cue.SAVED, Cue.ADD, Cue.ATM)):
-        return None
-    if not is_asserted(message) or row.names_a_thing or any(_is_surely_a_card(message, each) for each in accounts):
-        return None
-    if not (accounts or row.has(Cue.BALANCE)) and row.nouns:
+    names_a_balance = bool(accounts) or row.has(Cue.BALANCE)  # a bare "tengo 5000" may be anywhere
+    if any(_is_surely_a_card(message, each) for each in accounts) or (row.nouns and not names_a_balance):
         return None
     amount = message.amounts[-1] if len(accounts) < 2 else message.amounts[0]
     account = accounts[0].arguments() if accounts else {}
     if account.get("account_kind") == "card":  # Nu and Capital One are banks too
         account["account_kind"] = "bank"
     stored = call("set_account_balance", balance_minor=minor(message, amount), **account)
-    return fact(
-        message, stored, using=[amount], is_guess=not (accounts or row.has(Cue.BALANCE)) or not (has_cue or continues)
-    )
+    return fact(message, stored, using=[amount], is_guess=not (is_stated and names_a_balance))
 
 
 def state_debt(message: Message) -> Candidate | None:
+    if not (message.amounts and _states_a_debt(message) and is_asserted(message)):
+        return None
     row = message.row
-    names_a_loan = any(noun.meaning.thing == "debt" for noun in row.nouns) and row.has(
-        Cue.BALANCE, Cue.REMAINING, Cue.HAVE
-    )
-    names_a_loan |= (
-        row.has(Cue.IS) and any(noun.text.endswith(" loan") for noun in row.nouns) and not row.has(Cue.PERIODIC)
-    )
-    if not (message.amounts and (row.has(Cue.OWE, Cue.DEBT) or names_a_loan or _is_card_balance(message))):
-        return None
-    has_moved = tells_of_a_movement(row)
-    has_moved |= row.has(Cue.PAY) and not row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS, Cue.PERIODIC)
-    if has_moved or row.has(Cue.BUDGET, Cue.SAVING_UP, Cue.OWED) or not is_asserted(message):
-        return None
-    if row.has(Cue.REMAINING) and instalment_count(row):
-        return None
     due_day, due_piece = day_after(message, Cue.DUE, Cue.PERIODIC)
     minimum = amount_beside(message, Cue.MINIMUM) or _monthly_payment(message)
     balance = next((amount for amount in message.amounts if amount not in (minimum, due_piece)), None)
-    if balance is None or not (row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS, Cue.RECORD) or _is_terse(message)):
-        return None
-    if row.has(Cue.PLAN) and not row.has(Cue.DUE):
+    if balance is None:
         return None
     name, kind = _creditor(message)
     rate = _interest_rate(row)
@@ -110,6 +78,36 @@ def state_card_dates(message: Message) -> Candidate | None:
     return fact(message, stored, using=message.amounts)
 
 
+def _says_what_is_held(message: Message) -> bool:
+    row, previous = message.row, message.context.previous
+    if row.has(Cue.TAKE):  # "got 300 in the bank"
+        return bool((draft := only_draft(message)) and draft.is_held)
+    continues = previous is not None and previous.name == "set_account_balance" and not row.nouns  # "y 200 en efectivo"
+    return row.has(Cue.HAVE, Cue.BALANCE) or (bool(message.accounts) and (continues or row.has(Cue.REMAINING, Cue.IS)))
+
+
+def _is_account_and_figure(message: Message) -> bool:
+    """As in "Santander 480 lucas". Cash and cards are more often how something was paid."""
+    if len(message.accounts) != 1 or message.row.nouns or message.row.has(Cue.TAKE, Cue.ADD):
+        return False
+    return message.accounts[0].link in (Cue.TO, None) and message.accounts[0].kind not in ("card", "cash")
+
+
+def _states_a_debt(message: Message) -> bool:
+    row = message.row
+    says_so = row.has(Cue.OWE, Cue.HAVE, Cue.BALANCE, Cue.IS)
+    is_a_payment = tells_of_a_movement(row) or (row.has(Cue.PAY) and not (says_so or row.has(Cue.PERIODIC)))
+    is_a_plan = (row.has(Cue.PLAN) and not row.has(Cue.DUE)) or row.has(Cue.BUDGET, Cue.SAVING_UP)
+    if is_a_payment or is_a_plan or row.has(Cue.OWED) or (row.has(Cue.REMAINING) and instalment_count(row)):
+        return False
+    loans = [noun for noun in row.nouns if noun.meaning.thing == "debt"]
+    if not loans:
+        return row.has(Cue.OWE, Cue.DEBT) or _is_card_balance(message)
+    # "Student loan 300" and "car payment is 300" are payments. "Student loan is 9,000" is the debt.
+    is_the_whole = row.has(Cue.IS) and loans[0].text.endswith(" loan") and not row.has(Cue.PERIODIC)
+    return is_the_whole or row.has(Cue.OWE, Cue.DEBT, Cue.HAVE, Cue.BALANCE, Cue.REMAINING)
+
+
 def _is_card_balance(message: Message) -> bool:
     """On a card, a balance is what is owed."""
     is_stated = message.row.has(Cue.HAVE, Cue.BALANCE) and not message.row.has(Cue.REMAINING)  # what is left is credit
@@ -118,11 +116,6 @@ def _is_card_balance(message: Message) -> bool:
 
 def _is_surely_a_card(message: Message, account: Account) -> bool:
     return account.kind == "card" and (account.is_kind_sure or account.link is Cue.ON or message.row.has(Cue.BALANCE))
-
-
-def _is_terse(message: Message) -> bool:
-    """As in "deuda Coopeuch 650.000". "Student loan 300" is more likely a payment."""
-    return not any(noun.meaning.thing == "debt" for noun in message.row.nouns)
 
 
 def _creditor(message: Message) -> tuple[str | None, str]:

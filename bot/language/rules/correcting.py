@@ -69,9 +69,8 @@ def _without_excuses(message: Message) -> Message:
         return message
 
     def matters(clause: Row) -> bool:
-        if any(isinstance(piece, Amount | Day | Account) for piece in clause) or clause.has(
-            Cue.CHANGE, Cue.CATEGORY_NAME
-        ):
+        has_a_fact = any(isinstance(piece, Amount | Day | Account) for piece in clause)
+        if has_a_fact or clause.has(Cue.CHANGE, Cue.CATEGORY_NAME):
             return True
         is_another_entry = clause.names_a_thing and (clause.has(*MONEY_VERBS) or not row.has(Cue.AMENDS, Cue.CHANGE))
         return is_another_entry or (bool(clause.nouns) and named_entry(message, Row(clause.nouns)) is not None)

@@ -11,21 +11,18 @@ def convert(message: Message) -> Candidate | None:
     row = message.row
     if not (message.is_question or row.has(Cue.CONVERT) or _is_terse(message)) or row.has(*VERBS, Cue.AFFORD):
         return None
-    units = _units(message)
-    if len(message.amounts) == 1:
-        [amount] = message.amounts
-        source, value = amount.currency or message.context.currency, decimal_string(amount.value)
-        target = next((unit for unit in units if unit != source), message.context.currency)
-        if source != target and not row.names_a_thing:
-            return Candidate(
-                (call("convert_currency", amount=value, currency=source, to_currency=target),), Fit.IN_PARTS
-            )
-    elif not message.amounts and not row.has(Cue.TOTALS, Cue.HAVE, Cue.BUYING) and len(row.nouns) < 2:
-        foreign = next((unit for unit in units if unit != message.context.currency), None)  # "¿a cuánto está la UF?"
-        return (
-            Candidate((call("convert_currency", amount="1", currency=foreign),), Fit.FOLLOWED_UP) if foreign else None
-        )
-    return None
+    home, units = message.context.currency, _units(message)
+    if len(message.amounts) > 1 or row.names_a_thing:
+        return None
+    if message.amounts:
+        value, source = decimal_string(message.amounts[0].value), message.amounts[0].currency or home
+        target = next((unit for unit in units if unit != source), home)
+        conversion = call("convert_currency", amount=value, currency=source, to_currency=target)
+        return Candidate((conversion,), Fit.BOOKKEEPING) if source != target else None
+    foreign = next((unit for unit in units if unit != home), None)  # "¿a cuánto está la UF?"
+    if not foreign or row.has(Cue.TOTALS, Cue.HAVE, Cue.BUYING) or len(row.nouns) > 1:
+        return None
+    return Candidate((call("convert_currency", amount="1", currency=foreign),), Fit.FOLLOWED_UP)
 
 
 def set_rate(message: Message) -> Candidate | None:

@@ -61,11 +61,9 @@ def add_detail(message: Message) -> Candidate | None:
     if message.context.pending or message.amounts or row.nouns or message.days or message.is_question:
         return None
     is_how_it_was_paid = all(account.is_source or account.kind == "cash" for account in message.accounts)
-    patch = (
-        detail_patch(row)
-        if is_how_it_was_paid and not row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT, Cue.TOTALS, Cue.REPORT)
-        else {}
-    )
+    if not is_how_it_was_paid or row.has(*_OWN_SUBJECTS, *VERBS, Cue.NOT, Cue.TOTALS, Cue.REPORT):
+        return None
+    patch = detail_patch(row)
     return Candidate(correction_call(patch), Fit.STATED) if patch else None
 
 
@@ -82,15 +80,14 @@ def repeat(message: Message) -> Candidate | None:
     kept = {name: value for name, value in previous.arguments.items() if name in _REPEATED}
     changes = {**(amount_arguments(draft.cost) if draft.cost else {}), "posted_at": draft.day.isoformat()}
     again = Call(previous.name, kept | changes)
-    return Candidate((again,), Fit.IN_PARTS, needs_yes=not (message.amounts or message.days))
+    return Candidate((again,), Fit.STATED, needs_yes=not (message.amounts or message.days))
 
 
 def restate(message: Message) -> Candidate | None:
     """Just after a budget or a balance, "no, 600" and "borra eso" are about that, and not about the last entry."""
     row, previous = message.row, message.context.previous
-    if (
-        previous and previous.name == "ask_budget_status" and row.has(Cue.CHANGE) and message.amounts
-    ):  # "raise it to 600"
+    is_raised = row.has(Cue.CHANGE) and bool(message.amounts)  # "raise it to 600"
+    if previous and previous.name == "ask_budget_status" and is_raised:
         previous = Call("set_budget", previous.arguments)
     if not previous or previous.name not in _FIGURES or message.context.pending or message.is_question:
         return None

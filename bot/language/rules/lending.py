@@ -39,9 +39,8 @@ def get_back(message: Message) -> Candidate | None:
     if row.has(Cue.SALE, Cue.OWED) or not (draft := only_draft(message)):
         return None
     people = [piece for piece in row if is_someone(piece)]
-    is_owed = (
-        row.has(Cue.SETTLES) or (row.has(Cue.LENT) and _repays(row)) or (row.has(Cue.BACK) and row.has(Cue.INCOME))
-    )
+    is_sent_back = row.has(Cue.BACK) and row.has(Cue.INCOME)
+    is_owed = row.has(Cue.SETTLES) or is_sent_back or (row.has(Cue.LENT) and _repays(row))
     if not (people or is_owed) or (draft.type == EXPENSE and not row[verb_at].has(Cue.TAKE, Cue.INCOME)):
         return None
     debtor = named_debtor(message, people)

@@ -43,13 +43,7 @@ def delete(message: Message) -> Candidate | None:
         call = Call("delete_last_transaction", {"transaction_id": entry.id})
         is_exact = all(amount.value == entry.amount for amount in message.amounts)
         return Candidate((call,), Fit.ABOUT_AN_ENTRY, needs_yes=not (is_explicit and is_exact))
-    # In "borra eso que me cancelaron el pedido" the other words give a reason, and name no entry.
-    command_at = clause.find(Cue.DELETE, Cue.UNDO) or 0
-    pointer_at = clause.skip(command_at + 1, Cue.THE)
-    points_back = (
-        clause.at(pointer_at).has(Cue.REFERENCE) and not clause.after(pointer_at, Cue.REFERENCE, Cue.OF).is_noun
-    )
-    is_whole = points_back or clause[command_at].text.endswith(("lo", "la", "that", "it"))
+    is_whole = _points_back(clause)
     if is_explicit and not message.amounts and (is_whole or (clause.has(Cue.REFERENCE) and not clause.names_a_thing)):
         return Candidate((Call("delete_last_transaction"),), Fit.ABOUT_AN_ENTRY, needs_yes=not is_whole)
     return unknown("not_understood", Fit.ABOUT_AN_ENTRY) if is_explicit else None
@@ -61,6 +55,16 @@ def _command(message: Message, *cues: Cue) -> Row | None:
         return None
     orders = [clause for clause in message.clauses if clause.has(*cues) and not _forbids(clause)]
     return max(orders, key=lambda clause: clause.has(Cue.DELETE, Cue.UNDO), default=None)
+
+
+def _points_back(clause: Row) -> bool:
+    """In "borra eso que me cancelaron el pedido" the other words give a reason, and name no entry."""
+    command_at = clause.find(Cue.DELETE, Cue.UNDO) or 0
+    object_at = clause.skip(command_at + 1, Cue.THE)
+    is_a_pronoun = (
+        clause.at(object_at).has(Cue.REFERENCE) and not clause.after(object_at, Cue.REFERENCE, Cue.OF).is_noun
+    )
+    return is_a_pronoun or clause[command_at].text.endswith(("lo", "la", "that", "it"))
 
 
 def _forbids(clause: Row) -> bool:

@@ -30,17 +30,13 @@ def _is_about_entries(message: Message) -> bool:
         return False
     if row.has(Cue.LARGEST, Cue.COMPARE) and not row.has(Cue.TOTALS, Cue.LIST, Cue.BUYING, *MONEY_VERBS):
         return message.stray_words < _MOST_UNKNOWN_WORDS
-    if (
-        row.has(*_ASKS_BY_ITSELF)
-        or (message.is_question and row.all(Tag))
-        or any(word.meaning.group_by for word in row)
-    ):
+    if row.has(*_ASKS_BY_ITSELF) or any(word.meaning.group_by for word in row):
         return True
-    has_scope = bool(periods or row.names_a_thing or read_scope(message).get("tag"))
-    is_about_money = row.has(*MONEY_VERBS, Cue.BUYING, Cue.TAKE, Cue.MOVE)
-    return message.is_question and (
-        is_about_money or (has_scope and message.stray_words < _MOST_UNKNOWN_WORDS + len(periods))
-    )
+    if not message.is_question:
+        return False
+    has_scope = periods or row.names_a_thing or read_scope(message).get("tag")
+    is_only_a_scope = bool(has_scope) and message.stray_words < _MOST_UNKNOWN_WORDS + len(periods)
+    return row.has(*MONEY_VERBS, Cue.BUYING, Cue.TAKE, Cue.MOVE) or bool(row.all(Tag)) or is_only_a_scope
 
 
 def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
