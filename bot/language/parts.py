@@ -45,7 +45,7 @@ def _left_unsaid(before: Row, row: Row) -> list[Piece]:
     if not row.all(Amount):
         return []
     unsaid: list[Piece] = [] if row.all(Day) or before.has(Cue.PERIODIC) else [*before.all(Day)[:1]]
-    verb = next((piece for piece in before if piece.has(*_CARRIED)), None)
+    verb = next((piece for piece in reversed(before) if piece.has(*_CARRIED)), None)
     if verb is None or row.has(*VERBS, *BOOKKEEPING, Cue.HAVE):
         return unsaid
     is_its_own_entry = row.names_a_thing and not verb.has(Cue.BUDGET, Cue.PAY, Cue.OWE)

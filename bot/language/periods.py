@@ -19,6 +19,7 @@ _PREVIOUS = {
     "year": "last_year",
     "pay_cycle": "last_pay_cycle",
 }
+_BY_LENGTH = {1: "today", 7: "week", 30: "month", 365: "year"}
 _MID_MONTH = 15
 _SATURDAY = 5
 _YEARS_AROUND = 30
@@ -109,6 +110,8 @@ def _periods(row: Row, today: date, looks_ahead: bool) -> Iterator[Period]:
             yield _span(date(year, 1, 1), date(year, 12, 31))
         elif (length := _length(row, index)) is not None:  # "los últimos 7 días"
             yield _span(_shifted(today, -length[0], length[1]) + timedelta(1), today)
+        elif piece.meaning.days_long in _BY_LENGTH and row.at(index - 1).has(Cue.TOTALS, Cue.SUMMARY):  # "total semana"
+            yield {"period": _BY_LENGTH[piece.meaning.days_long]}
 
 
 def _named(name: str, today: date) -> Period:

@@ -121,7 +121,7 @@ def _is_surely_a_card(message: Message, account: Account) -> bool:
 def _creditor(message: Message) -> tuple[str | None, str]:
     """The name and the kind of a debt. A card or a loan may go without a name."""
     row = message.row
-    if account := next(iter(message.accounts), None):
+    if account := max(message.accounts, key=lambda each: each.name is not None, default=None):
         is_loan = account.kind != "card" and (row.has(Cue.DEBT) or account.kind == "bank" or _is_owed_to(message))
         return account.name, "loan" if is_loan else "card"
     if known := named_debt(message):
@@ -140,7 +140,7 @@ def _is_owed_to(message: Message) -> bool:
 
 def _is_to_someone(row: Row, owe_at: int) -> bool:
     recipients = (row.after(at, *DETERMINERS) for at, piece in enumerate(row) if piece.text in ("a", "al", "to"))
-    return any(is_someone(piece) for piece in (row.after(owe_at, *DETERMINERS), *recipients))
+    return any(is_someone(piece) for piece in (row.after(owe_at, *DETERMINERS, Cue.AND), *recipients))
 
 
 def _monthly_payment(message: Message) -> Amount | None:

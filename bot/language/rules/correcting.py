@@ -90,7 +90,13 @@ def _contradicts(message: Message) -> bool:
         if word.has(Cue.NOT):
             following = row.at(row.skip(index + 1, Cue.CHATTER))
             is_retort = word is message.opening and word.has(Cue.AMENDS) and following.has(*_AFTER_A_RETORT)
-            if is_retort or isinstance(following, Amount | Day) or word.has(Cue.WAS) or following.has(Cue.WAS):
+            denies_category = following.has(Cue.CATEGORY_NAME) and row.at(index + 1).has(Cue.IS)  # "no es comida, es…"
+            if (
+                is_retort
+                or denies_category
+                or isinstance(following, Amount | Day)
+                or Row([word, following]).has(Cue.WAS)
+            ):
                 return True
     return False
 

@@ -42,7 +42,11 @@ def detail_patch(words: Row) -> dict[str, Any]:
 
 def _without_denied(words: Row) -> Row:
     """Drop the half of a contrast that is denied: "el martes, no hoy", "no eran 18, eran 21"."""
-    denied = {words.at(words.skip(index + 1, Cue.WAS, *LINKS)) for index, word in enumerate(words) if word.has(Cue.NOT)}
+    denied = {
+        words.at(words.skip(index + 1, Cue.WAS, Cue.IS, *LINKS))
+        for index, word in enumerate(words)
+        if word.has(Cue.NOT)
+    }
     # With nothing in its place, "no eran 21" is "no, eran 21" without its comma.
     affirmed = {_role(word) for word in words if word not in denied}
     return Row(word for word in words if not (word in denied and _role(word) in affirmed))

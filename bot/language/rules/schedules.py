@@ -122,7 +122,8 @@ def _frequency(message: Message) -> str | None:
     has_due_day = any(day.cycle is Cycle.MONTH for day in message.days)
     if not words and not row.has(Cue.PERIODIC, Cue.PAYDAY):
         is_a_bill = row.has(Cue.IS, Cue.PRICE, Cue.DUE) and message.categoriser.exact(row.nouns) in _MONTHLY
-        return "monthly" if has_due_day and is_a_bill and not row.has(Cue.WAS) else None  # "rent is 900 on the 5th"
+        is_past = any(word.has(Cue.WAS) and not word.has(Cue.IS) for word in row)
+        return "monthly" if has_due_day and is_a_bill and not is_past else None  # "rent is 900 on the 5th"
     follows_amount = any(word.start > message.amounts[0].start and not word.meaning.category for word in words)
     if not (row.has(Cue.PERIODIC, Cue.PAYDAY) or has_due_day or follows_amount or row.has(Cue.IS)):
         return None

@@ -29,7 +29,8 @@ def is_asserted(message: Message) -> bool:
     telling = [clause for clause in message.clauses if clause.all(Amount) or clause.has(*_TOPICS)] or [row]
     core = joined(telling)
     asks = message.opening.has(Cue.ASKS_FIRST) or (core.has(Cue.QUESTION) and not _is_a_request(message))
-    if asks or core.has(Cue.SUPPOSE, Cue.UNSPENT):
+    is_unspent = any(piece.has(Cue.UNSPENT) and not piece.has(Cue.DUE) for piece in core)  # "la pago" is "la pagó" too
+    if asks or is_unspent or core.has(Cue.SUPPOSE):
         return False
     subject_at = core.skip(0, *DETERMINERS, Cue.CHATTER, Cue.BREAK, Cue.AND)
     is_about_another = core.at(subject_at).has(Cue.PERSON) and not core.has(Cue.SELF)
