@@ -39,7 +39,7 @@ def _looks_like_money(amount: Amount, home_currency: str) -> bool:
 
 
 def _is_some_other_number(draft: Draft, amount: Amount) -> bool:
-    """A mark, an age, an hour or a room: "got an 87 on the final", "table for two at 6"."""
+    """A mark, an age, an hour or a room: "got an 87 on the final", "dentist at 4"."""
     lead, is_known = draft.beside_amount(-1), draft.listed_category is not None
     if lead.has(Cue.TAKE) and lead.has(Cue.SPEND) and not is_known:  # "got a 95"
         return True

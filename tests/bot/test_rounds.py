@@ -1,7 +1,7 @@
 """Replays the model-labelled conversations of `tests/data/` over /chat.
 
 They were written without sight of the parser. All of them take minutes, so a run plays every sixth;
-set TALLY_ALL_ROUNDS=1 after changing the parser, to play them all.
+set TEST_ALL_ROUNDS=1 after changing the parser, to play them all.
 """
 
 import json
@@ -20,7 +20,7 @@ from tests.people import Person
 
 ROUNDS = sorted((Path(__file__).parents[1] / "data").glob("round*.jsonl"))
 CONVERSATIONS = [json.loads(line) for path in ROUNDS for line in path.read_text("utf-8").splitlines()]
-PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TALLY_ALL_ROUNDS") else 6]
+PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TEST_ALL_ROUNDS") else 6]
 
 KNOWN_MISSES = {
     "r1-us-012": "Dunks are shoes here, and Dunkin' elsewhere.",
@@ -48,7 +48,7 @@ def identity(entry, currency):
     return entry["type"], Decimal(entry["amount"]), entry.get("currency", currency), entry["date"]
 
 
-@pytest.mark.parametrize("conversation", map(case, PLAYED))
+@pytest.mark.parametrize("conversation", [case(each) for each in PLAYED])
 def test_a_conversation(db, clock, conversation):
     locale, sent_at, expected = conversation["locale"], conversation["now"], conversation["ledger"]
     last_sent_at = max(datetime.fromisoformat(turn.get("at", sent_at)) for turn in conversation["turns"])

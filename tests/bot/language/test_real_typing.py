@@ -44,7 +44,7 @@ def test_talk_around_an_entry(locale, text, amount):
     [
         ("compré entradas para el sábado 30 lucas", ["2026-03-18"]),
         ("cena 30 lucas en navidad", ["2025-12-25"]),
-        ("cena 30 lucas el primer viernes de marzo", ["2026-03-06"]),
+        ("cena 30 lucas el último lunes de febrero", ["2026-02-23"]),
         ("pagué 20 lucas de agua y 30 lucas de luz ayer", ["2026-03-17", "2026-03-17"]),
         ("uber de ayer 6.500 y el de hoy 4.200", ["2026-03-17", "2026-03-18"]),
     ],
