@@ -13,6 +13,7 @@ from bot.language.rules.candidate import Candidate, call, stated
 from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor, tells_of_a_movement
 
 _NO_BALANCE = (*BOOKKEEPING, *VERBS, Cue.PERIODIC, Cue.PLAN, Cue.INSTALMENTS, Cue.TOP_UP, Cue.ATM)
+_UNNAMED = {"card": ("Card", "Tarjeta"), "loan": ("Loan", "Préstamo"), "person": ("Other People", "Otras Personas")}
 _MONTHS = 12
 
 
@@ -44,7 +45,7 @@ def state_debt(message: Message) -> Candidate | None:
     if balance is None:
         return None
     name, kind = _creditor(message)
-    rate = _interest_rate(row)
+    name, rate = name or _usual_name(message, kind), _interest_rate(row)
     debt = stated(
         name=name,
         kind=kind,
@@ -54,8 +55,6 @@ def state_debt(message: Message) -> Candidate | None:
         interest_rate=decimal_string(rate) if rate is not None else None,
     )
     stored = call("add_or_update_debt", debt=debt)
-    if name is None:
-        stored = call("set_account_balance", balance_minor=debt["balance_minor"], account_kind=kind)
     closing_day, closing_piece = day_after(message, Cue.CLOSES)
     dates = [call("update_account", account=name, account_kind="card", closing_day=closing_day)] if closing_day else []
     return fact(message, stored, *dates, using=[balance, minimum, due_piece, closing_piece])
@@ -131,6 +130,13 @@ def _creditor(message: Message) -> tuple[str | None, str]:
         return person_near(message, row, owe_at), "person"
     first_clause = next((clause for clause in message.clauses if clause.nouns), row)
     return name_from(message, first_clause), "loan"
+
+
+def _usual_name(message: Message, kind: str) -> str:
+    """As "la tarjeta" is the book's first card. With none, the name that the book would give it."""
+    known = (account.name for account in message.names.accounts if account.kind == kind)
+    english, spanish = _UNNAMED[kind]
+    return next(known, spanish if message.context.locale.startswith("es") else english)
 
 
 def _is_owed_to(message: Message) -> bool:

@@ -68,7 +68,7 @@ def _calls(message: Message, where: dict[str, Any]) -> tuple[Call, ...]:
         return (call("get_month_summary", month=month) if month else summary,)
     if row.has(Cue.REPORT) and message.is_question and (category := budget_category(message)):  # "¿cómo voy con…?"
         return call("get_totals", **where), call("ask_budget_status", category=category)
-    if not where and not measure:
+    if where in ({}, {"period": "month"}) and not measure:  # this one gives the budgets too
         return (call("ask_balance"),)
     return (call("get_totals", **where, measure=measure),)
 

@@ -144,6 +144,11 @@ def test_a_goal_that_is_due_before_a_month():
     assert calls(CL, "quiero juntar 900 lucas antes de julio")[0][1]["target_date"] == "2026-06-30"
 
 
+def test_an_unnamed_card_is_the_one_that_the_book_has():
+    debt = {"name": "Visa", "kind": "card", "balance_minor": 300_000}
+    assert calls(CL, "debo 300 lucas en la tarjeta") == [("add_or_update_debt", {"debt": debt})]
+
+
 def test_a_percent_is_no_due_day():
     [(_, arguments)] = calls(CL, "debo 1.200.000 del cae, pago 50 lucas al mes con 2% de interés")
     assert arguments["debt"].keys() == {"name", "kind", "balance_minor", "minimum_payment_minor", "interest_rate"}

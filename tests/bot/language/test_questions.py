@@ -45,7 +45,7 @@ def test_a_period(when, period):
         (US, "hows my food budget", "ask_budget_status", {"category": "food"}),
         (CL, "cuánto me falta pal pie", "ask_goal_status", {"name": "Pie Del Auto"}),
         (CL, "saldo", "get_balances", {}),
-        (US, "how much is in savings", "get_balances", {"account": "Savings"}),
+        (US, "hows my savings account looking", "get_balances", {"account": "Savings"}),
         (US, "what do i still owe mike", "get_debts", {"name": "Mike"}),
         (CL, "cuánto me debe el nacho", "get_people", {"person": "Nacho"}),
         (CL, "cuánto pago de la visa el 5 de abril", "get_card_bill", {"account": "Visa", "due_on": "2026-04-05"}),
@@ -64,6 +64,12 @@ def test_a_question(locale, text, tool, arguments):
     assert calls(locale, text) == [(tool, arguments)]
 
 
+def test_this_months_spending_comes_with_the_budgets_and_can_be_followed_up():
+    [asked] = read(CL, "cuánto llevo este mes").calls
+    assert asked.name == "ask_balance"
+    assert calls(CL, "y el pasado?", previous=asked) == [("get_totals", {"period": "last_month"})]
+
+
 def test_whether_something_is_affordable():
     purchase = {"amount_minor": 800_000, "date_iso": "2026-03-18", "category": "shopping", "description": "tele"}
     assert calls(MX, "¿me alcanza para una tele de 8 mil?") == [("simulate_purchase", {"purchase": purchase})]
@@ -72,7 +78,7 @@ def test_whether_something_is_affordable():
 @pytest.mark.parametrize(
     ("question", "follow_up", "arguments"),
     [
-        ("cuánto llevo este mes", "y el pasado?", {"period": "last_month"}),
+        ("cuánto llevo esta semana", "y la pasada?", {"period": "last_week"}),
         ("cuánto gasté en comida en febrero", "y en enero", {"category": "food", "month": "2026-01"}),
         ("cuánto gasté en comida en febrero", "y en salud?", {"category": "health", "month": "2026-02"}),
         ("cuánto llevo esta quincena", "y la anterior", between("03-01", "03-15")),
