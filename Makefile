@@ -12,7 +12,7 @@ test: .venv/.test
 
 # The same tests on a PostgreSQL and a Redis of their own, then those that need real programs.
 test-services: .venv/.test
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses auto --ignore tests/system --ignore tests/bot/language
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses auto --ignore tests/system --ignore tests/bot/language --ignore tests/bot/test_rounds.py
 	$(BIN)/pytest --numprocesses 2 -m "services or browser or install"
 
 lint: .venv/.test .venv/.lint

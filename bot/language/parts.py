@@ -7,7 +7,7 @@ from bot.language.message import Message
 from bot.language.pieces import Account, Amount, Day, Piece, Row, joined
 
 _MOST_PARTS = 50
-_CARRIED = (Cue.HAVE, Cue.OWE, Cue.OWED, Cue.BUDGET, Cue.LENT, Cue.MOVE, Cue.REPAY, Cue.PAY)
+_CARRIED = (Cue.HAVE, Cue.BALANCE, Cue.OWE, Cue.OWED, Cue.BUDGET, Cue.LENT, Cue.MOVE, Cue.REPAY, Cue.PAY)
 _MORE_THAN_ENTRIES = (*BOOKKEEPING, *_CARRIED, Cue.WITHDRAW, Cue.ATM, Cue.GIVE_BACK, Cue.PERIODIC, Cue.QUESTION)
 
 
@@ -49,5 +49,5 @@ def _left_unsaid(before: Row, row: Row) -> list[Piece]:
     if verb is None or row.has(*VERBS, *BOOKKEEPING, Cue.HAVE):
         return unsaid
     is_its_own_entry = row.names_a_thing and not verb.has(Cue.BUDGET, Cue.PAY, Cue.OWE)
-    suits_verb = bool(row.all(Account)) or not verb.has(Cue.HAVE)
+    suits_verb = bool(row.all(Account)) or not verb.has(Cue.HAVE, Cue.BALANCE)
     return [*unsaid, verb] if suits_verb and not is_its_own_entry else unsaid

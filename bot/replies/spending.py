@@ -25,7 +25,8 @@ def balance(voice: Voice, data: Data) -> str:
 
 def budget_status(voice: Voice, data: Data) -> str:
     if not data["budgets"]:
-        return f"{voice.say('budget.none')}\n{month_so_far(voice, data['spending'])}"
+        bank = [voice.say("account.in_the_bank", total=voice.total(data["bank"]))] if "bank" in data else []
+        return "\n".join([*bank, month_so_far(voice, data["spending"]), voice.say("budget.none")])
     return "\n".join(budgets.standing(voice, each) for each in data["budgets"])
 
 

@@ -191,3 +191,38 @@ class TestButtons:
         ana.says("uber 4500")
         assert "No pude procesar" not in ana.says("?", button=data)
         assert ana.ledger() == ["-4500 transport"]
+
+
+@pytest.mark.parametrize("text", ["saldo porfa", "resumen por favor", "ok, mis metas", "ya, mi patrimonio"])
+def test_a_polite_request_is_no_yes_to_an_offer(ana, text):
+    ana.says("almuerzo -6500")
+    ana.says(text)
+
+    assert ana.ledger() == []
+
+
+def test_two_balances_in_one_message_are_no_transfer(ana):
+    ana.says("mi saldo en el bci es de 300 lucas y en el santander de 120 lucas")
+
+    assert (ana.ledger(), ana.balances()) == ([], {"BCI": 300_000, "Santander": 120_000})
+
+
+def test_a_debt_that_follows_a_debt_is_no_spending(ana):
+    ana.says("debo 900 lucas del cae")
+    ana.says("y 200 lucas a coopeuch")
+    ana.says("y 3 lucas de pan")
+
+    assert (ana.calls("get_debts")["total_minor"], ana.ledger()) == (1_100_000, ["-3000 groceries"])
+
+
+def test_a_question_on_a_tag_is_about_its_spending(maya):
+    maya.says("flight 300 #denver")
+
+    assert "$300.00 on #denver" in maya.says("how much has #denver cost me")
+
+
+def test_with_no_budget_what_is_left_is_the_bank_balance(ana):
+    ana.says("tengo 100 lucas en el banco")
+    ana.says("uber 4 lucas")
+
+    assert ana.says("cuánto me queda?").startswith("Tienes $96.000 en el banco.")

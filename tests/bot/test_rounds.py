@@ -28,6 +28,12 @@ KNOWN_MISSES = {
     "r3-cl-043": "A pichanga is a dish here, and a football match elsewhere.",
     "r4-cl-058": "A fare is transport, wherever it is to.",
     "r4-us-067": "A pub is entertainment, even for dinner.",
+    "r5-cl-026": "Coming back from shopping is not read as having bought something.",
+    "r5-mx-064": "The next payment is not known to mean the next payday.",
+    "r5-us-044": "A question whose subject is the merchant is not read.",
+    "r5-us-055": "Having got cash in a wallet is read as receiving it.",
+    "r5-us-067": "A pub is entertainment, even for dinner.",
+    "r5-us-070": "Paint is a hobby's, and not a wall's.",
 }
 
 

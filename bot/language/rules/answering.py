@@ -18,6 +18,8 @@ from bot.language.types import Call, Pending
 from bot.language.verdicts import other_bookkeeping
 
 _COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT, Cue.SUMMARY, Cue.BALANCE)
+# Beside one of these, "porfa" and "ok" are manners: "saldo porfa" agrees to nothing.
+_OTHER_REQUESTS = (Cue.HELP, Cue.REPORT, Cue.SUMMARY, Cue.BALANCE, Cue.TOTALS, Cue.LIST, Cue.LARGEST, Cue.COMPARE)
 _MOST_UNKNOWN_WORDS = 6
 
 
@@ -25,9 +27,12 @@ def accept(message: Message) -> Candidate | None:
     pending, row = message.context.pending, message.row
     if not pending or pending.expects != "yes" or not row.has(Cue.YES, Cue.RECORD) or row.has(Cue.QUESTION):
         return None
+    names_a_plan = row.has(Cue.BUDGET, Cue.GOAL, Cue.DEBT) and not row.has(Cue.RECORD)
+    if names_a_plan or any(word.meaning.request for word in row):
+        return None
     is_agreed_deletion = pending.calls and pending.calls[0].name == "delete_last_transaction" and row.has(Cue.YES)
     has_second_thoughts = row.has(Cue.NOT, Cue.CANCEL, Cue.CHANGE) or (row.has(Cue.DELETE) and not is_agreed_deletion)
-    if has_second_thoughts or _says_more(row) or message.amounts:
+    if has_second_thoughts or _says_more(row) or message.amounts or row.has(*_OTHER_REQUESTS):
         return None
     return Candidate(pending.calls, Fit.ANSWERED, needs_yes=pending.expired, answers_pending=True)
 

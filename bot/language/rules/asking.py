@@ -7,7 +7,7 @@ from bot.language.filters import read_category
 from bot.language.message import Message
 from bot.language.names import is_someone, name_from, named, named_debt, named_debtor
 from bot.language.periods import as_month, is_year, read_periods, upcoming
-from bot.language.pieces import Amount, Form, Number
+from bot.language.pieces import Amount, Form, Number, Tag
 from bot.language.rules.budgets import budget_category, budget_period
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.statements import minor, tells_of_a_movement
@@ -176,7 +176,7 @@ def _debts(message: Message) -> Call | None:
 
 def _balance(message: Message) -> Call | None:
     row, accounts = message.row, message.accounts
-    if row.has(*_ABOUT_SPENDING) or (row.names_a_thing and not row.has(Cue.BALANCE)):
+    if row.has(*_ABOUT_SPENDING) or row.all(Tag) or (row.names_a_thing and not row.has(Cue.BALANCE)):
         return None
     names_a_time = bool(read_periods(row, message.context.today))
     if row.has(Cue.BALANCE) and names_a_time and not accounts and not message.days:  # "balance del mes"

@@ -101,10 +101,19 @@ def _states_a_debt(message: Message) -> bool:
         return False
     loans = [noun for noun in row.nouns if noun.meaning.thing == "debt"]
     if not loans:
-        return row.has(Cue.OWE, Cue.DEBT) or _is_card_balance(message)
+        return row.has(Cue.OWE, Cue.DEBT) or _is_card_balance(message) or _continues_debts(message)
     # "Student loan 300" and "car payment is 300" are payments. "Student loan is 9,000" is the debt.
     is_the_whole = row.has(Cue.IS) and loans[0].text.endswith(" loan") and not row.has(Cue.PERIODIC)
     return is_the_whole or row.has(Cue.OWE, Cue.DEBT, Cue.HAVE, Cue.BALANCE, Cue.REMAINING)
+
+
+def _continues_debts(message: Message) -> bool:
+    """Just after one debt, "y 300 lucas al banco" is another, and no spending."""
+    row, previous = message.row, message.context.previous
+    follows_a_debt = previous is not None and previous.name == "add_or_update_debt"
+    return (
+        follows_a_debt and row.at(0).has(Cue.AND) and not (row.names_a_thing or row.has(*VERBS, Cue.HAVE, Cue.BALANCE))
+    )
 
 
 def _is_card_balance(message: Message) -> bool:

@@ -35,7 +35,8 @@ def withdraw(message: Message) -> Candidate | None:
 def transfer(message: Message) -> Candidate | None:
     row, accounts = message.row, message.accounts
     has_verb = row.has(Cue.MOVE, Cue.WITHDRAW, Cue.SAVED, Cue.ADD)
-    if not (has_verb or len(accounts) == 2) or row.has(*_STATES_A_FACT, Cue.PAY, Cue.REPAY, Cue.HAVE, Cue.MERGE):
+    names_both_ends = len(accounts) == 2 and len(message.amounts) <= 1 and not row.has(Cue.BALANCE)
+    if not (has_verb or names_both_ends) or row.has(*_STATES_A_FACT, Cue.PAY, Cue.REPAY, Cue.HAVE, Cue.MERGE):
         return None
     target = next((account for account in reversed(accounts) if _is_target(account)), None)
     if target is None or target.kind == "card" or not (draft := only_draft(message)) or draft.type == INCOME:

@@ -1,6 +1,10 @@
+from contextlib import suppress
+
+from accounts.errors import NotFound
 from bot.tools.money.common import month_spending, reads, writes
 from bot.tools.registry import Data, ToolContext
-from finance.api.shapes import BudgetShape
+from finance import balances
+from finance.api.shapes import BudgetShape, total_data
 from finance.fields import Minor, Month, Name
 from finance.inputs import NewBudget
 from finance.models import Budget, BudgetPeriod
@@ -32,10 +36,12 @@ def ask_budget_status(context: ToolContext, period: BudgetPeriod | None = None, 
     book, today = context.book, context.today
     # Someone with only a monthly budget who asks about today still wants to know.
     found = budgets.select(book, today, period, category) or budgets.select(book, today, None, category)
-    return {
-        "budgets": _standing(context, found or budgets.in_force(book, today)),
-        "spending": month_spending(context, today),
-    }
+    standing = _standing(context, found or budgets.in_force(book, today))
+    data: Data = {"budgets": standing, "spending": month_spending(context, today)}
+    if not standing:  # then what is left is what the bank holds, if that is known
+        with suppress(NotFound):
+            data["bank"] = total_data(balances.in_the_bank(book))
+    return data
 
 
 def _standing(context: ToolContext, found: list[Budget]) -> list[BudgetShape]:
