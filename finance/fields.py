@@ -21,6 +21,7 @@ from accounts.errors import Invalid
 from accounts.models import User
 from finance import names
 from finance.models.entries import MAX_DESCRIPTION
+from finance.periods import YEARS, YEARS_RULE
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -59,8 +60,8 @@ def _local_day(value: Any, info: ValidationInfo) -> date:
             moment = info.context.local_time(moment)
     except (TypeError, ValueError, OverflowError):
         raise ValueError("Give a real date, as YYYY-MM-DD or an ISO 8601 timestamp") from None
-    if moment.year not in range(1900, 2200):
-        raise ValueError("The year must be from 1900 to 2199")
+    if moment.year not in YEARS:
+        raise ValueError(YEARS_RULE)
     return moment.date()
 
 

@@ -14,8 +14,8 @@ from finance.access import Actor
 from finance.models import Account, AccountKind, Book, Category, CategoryType, Entry, EntryType, Recurring
 from finance.models.entries import MAX_DESCRIPTION, EntryQuerySet
 from finance.money import Money, entry_amount, round_minor
+from finance.periods import YEARS, YEARS_RULE
 
-_YEARS = range(1900, 2200)
 _MAX_TAGS = 20
 
 
@@ -153,8 +153,8 @@ def _fill(book: Book, entry: Entry, draft: Draft) -> None:
 
 def _check(book: Book, draft: Draft) -> None:
     entry_amount(draft.amount.major, draft.amount.currency)
-    if draft.date.year not in _YEARS:
-        raise Invalid(f"The year must be from {_YEARS[0]} to {_YEARS[-1]}.", field="date")
+    if draft.date.year not in YEARS:
+        raise Invalid(f"{YEARS_RULE}.", field="date")
     if len(draft.description) > MAX_DESCRIPTION:
         raise Invalid(f"A description has at most {MAX_DESCRIPTION} characters.", field="description")
     if len(set(draft.tags)) > _MAX_TAGS:

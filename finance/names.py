@@ -28,14 +28,12 @@ def title_case(name: str) -> str:
 
 def fold(name: str) -> str:
     """The form in which names are compared: without case, accents or spare spaces."""
-    letters = unicodedata.normalize("NFKD", name.casefold().replace("_", " "))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())[:MAX_LENGTH]
+    return " ".join(_plain(name.replace("_", " ")).split())[:MAX_LENGTH]
 
 
 def words(text: str) -> str:
     """Free text as it is searched: its folded words, with a space on either side of each."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("'", "").replace("’", ""))
-    found = re.findall(r"[^\W_]+", "".join(letter for letter in letters if not unicodedata.combining(letter)))
+    found = re.findall(r"[^\W_]+", _plain(text.replace("'", "").replace("’", "")))
     return f" {' '.join(found)} " if found else ""
 
 
@@ -72,6 +70,12 @@ def match_typo(folded: str, candidates: Mapping[str, _T]) -> _T | None:
         if near := [value for name, value in alike.items() if OSA.distance(folded, name) == distance]:
             return _only(near)
     return None
+
+
+def _plain(text: str) -> str:
+    """Without case or accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def _labels(name: str) -> list[str]:

@@ -8,6 +8,8 @@ from accounts.errors import Invalid
 from finance.models import Book
 
 DAY = timedelta(days=1)
+YEARS = range(1900, 2200)  # in which any date that Tally is given must fall
+YEARS_RULE = f"The year must be from {YEARS[0]} to {YEARS[-1]}"
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from finance.totals import Total
 Measure = Literal["spending", "income"]
 Grouping = Literal["category", "account", "merchant", "tag", "author"]
 
-_FIRST_DAY = date(1900, 1, 1)
+_FIRST_DAY = date(periods.YEARS[0], 1, 1)
 _LABEL_COLUMNS = {"category": "category__name", "account": "account__name", "merchant": "words", "tag": "tags"}
 
 

@@ -33,8 +33,7 @@ def learn(access: Access, entry: Entry, was: Category | None) -> Rule | None:
         return None
     if len(merchant.split()) > _LONGEST_MERCHANT or len(merchant) > names.MAX_LENGTH:
         return None
-    rule = access.book.rules.live().filter(merchant=merchant).first()
-    rule = rule or journal.create(access, Rule(book=access.book, merchant=merchant))
+    rule = _find_or_create(access, merchant)
     if rule.category == category:
         return None
     if categories.is_fallback(was.key) or rule.proposed == category:
@@ -50,9 +49,7 @@ def require(book: Book, merchant: str) -> Rule:
 
 
 def set_rule(access: Access, given: NewRule) -> tuple[Rule, int]:
-    merchant = _merchant(given.merchant)
-    rule = access.book.rules.live().filter(merchant=merchant).first()
-    return change(access, rule or journal.create(access, Rule(book=access.book, merchant=merchant)), given)
+    return change(access, _find_or_create(access, _merchant(given.merchant)), given)
 
 
 def change(access: Access, rule: Rule, patch: RulePatch) -> tuple[Rule, int]:
@@ -64,6 +61,11 @@ def change(access: Access, rule: Rule, patch: RulePatch) -> tuple[Rule, int]:
             access, rule, category=categories.lenient(access.book, patch.category, income=None), proposed=None
         )
     return rule, _apply_to_past(access, rule) if patch.apply_to_past else 0
+
+
+def _find_or_create(access: Access, merchant: str) -> Rule:
+    rule = access.book.rules.live().filter(merchant=merchant).first()
+    return rule or journal.create(access, Rule(book=access.book, merchant=merchant))
 
 
 def _apply_to_past(access: Access, rule: Rule) -> int:

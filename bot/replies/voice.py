@@ -14,13 +14,13 @@ from babel.dates import format_date, get_day_names
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
+from accounts.regions import REGIONS
 from finance.models import Category
 from finance.money import Money, decimals
 
 Data = Mapping[str, Any]  # what a tool returned, or a part of it
 
 _NEAR_DAYS = 90  # in December, "January 5" needs no year
-_HOME_CURRENCY = {"es-CL": "CLP", "es-MX": "MXN", "en-US": "USD"}
 # A bare "$" is kept for the currency of the reader's own country.
 _SYMBOLS = {"USD": "US$", "MXN": "MX$", "EUR": "€", "GBP": "£", "CLF": "UF "}
 
@@ -73,7 +73,7 @@ class Voice:
         fraction = "" if not places else "." + ("#" if places > 3 else "0") * places
         with localcontext(prec=MAX_PREC):  # an offer may quote an absurd amount, which no tool has checked yet
             number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=_babel(self.locale))
-        is_home = money.currency == _HOME_CURRENCY[self.locale]
+        is_home = money.currency == REGIONS[self.locale].currency
         symbol = "$" if is_home else _SYMBOLS.get(money.currency, f"{money.currency} ")
         return f"{'-' if money.minor < 0 else ''}{symbol}{number}"
 

@@ -2,15 +2,13 @@
 
 from typing import Literal
 
-from accounts.plans import Plan
 from bot.tools.registry import Data, ToolContext, all_tools, tool
 
 
 @tool(category="conversation")
 def ask_app_info(context: ToolContext) -> Data:
     """What Tally is and what it can do for this user."""
-    plan = Plan(context.user.plan)
-    offered = [each for each in all_tools() if each.category != "conversation" and plan.includes(each.plan)]
+    offered = [each for each in all_tools() if each.category != "conversation" and each.is_available_to(context.user)]
     return {"tools": [{"name": each.name, "description": each.description} for each in offered]}
 
 

@@ -19,7 +19,6 @@ from pydantic import BaseModel
 from accounts import rate_limits
 from accounts.errors import DatabaseFailed, Forbidden, TallyError
 from accounts.models import User
-from accounts.plans import Plan
 from accounts.text import make_storable
 from bot.models import ToolRun
 from bot.results import ToolResult
@@ -63,7 +62,7 @@ def admit(
     """Check the plan, the limits, the arguments and the need for a yes. A refusal is already a result."""
     try:
         tool = get_tool(name)
-        if not is_available(tool, context.user):
+        if not tool.is_available_to(context.user):
             raise PlanRequired(f"This needs the {tool.plan} plan.", plan=str(tool.plan))
         if not confirmed:  # a confirmed call was counted when it was asked for
             rate_limits.enforce(_quota_key(tool, context.user), *tool.limits.windows().values())
@@ -114,10 +113,6 @@ def log(context: ToolContext, results: Sequence[ToolResult]) -> None:
         )
         for result in results
     )
-
-
-def is_available(tool: Tool, user: User) -> bool:
-    return Plan(user.plan).includes(tool.plan)
 
 
 def remaining_quota(tool: Tool, user: User) -> dict[str, int]:

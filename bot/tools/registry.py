@@ -10,6 +10,7 @@ from pydantic import BaseModel, create_model
 from pydantic_core import to_jsonable_python
 
 from accounts.errors import NotFound
+from accounts.models import User
 from accounts.plans import Plan
 from accounts.rate_limits import Limit
 from finance.access import Access
@@ -72,6 +73,9 @@ class Tool:
     @cached_property
     def parameters(self) -> dict[str, Any]:
         return self.arguments.model_json_schema()
+
+    def is_available_to(self, user: User) -> bool:
+        return Plan(user.plan).includes(self.plan)
 
     def call(self, context: ToolContext, arguments: BaseModel) -> Data:
         given = {"given": arguments} if self._takes_a_model else dict(arguments)

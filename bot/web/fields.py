@@ -4,12 +4,14 @@ from zoneinfo import ZoneInfo
 
 from rest_framework import serializers
 
+from finance.periods import YEARS, YEARS_RULE
+
 
 class MomentField(serializers.DateTimeField):
     """An ISO 8601 time. One with no offset is in the caller's zone."""
 
     def enforce_timezone(self, value: datetime) -> Any:
-        if value.year not in range(1900, 2200):
-            raise serializers.ValidationError("The year must be from 1900 to 2199.")
+        if value.year not in YEARS:
+            raise serializers.ValidationError(f"{YEARS_RULE}.")
         zone = value.tzinfo or ZoneInfo(self.context["request"].user.timezone)
         return value.replace(tzinfo=zone).astimezone(UTC)

@@ -122,5 +122,5 @@ def _respond(context: ToolContext, result: ToolResult) -> Response:
 
 def _listing(tool: Tool, user: User) -> dict[str, Any]:
     declared = {name: getattr(tool, name) for name in ToolListing.model_fields if hasattr(tool, name)}
-    for_user = {"available": executor.is_available(tool, user), "remaining": executor.remaining_quota(tool, user)}
+    for_user = {"available": tool.is_available_to(user), "remaining": executor.remaining_quota(tool, user)}
     return declared | for_user | {"limits": tool.limits._asdict()}

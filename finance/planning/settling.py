@@ -49,8 +49,10 @@ def settled_by(access: Access, draft: Draft) -> tuple[Draft, tuple[Recurring, da
 
 def replaced_another(entry: Entry, actor: Actor) -> bool:
     """Whether this new entry took the place of one that Tally had recorded by itself."""
+    if not entry.recurring_id:
+        return False
     given_way = EntryChange.objects.filter(batch=actor.batch, kind=ChangeKind.DELETED, entry__source=AUTOMATIC)
-    return bool(entry.recurring_id) and given_way.filter(entry__recurring=entry.recurring_id).exists()
+    return given_way.filter(entry__recurring=entry.recurring_id).exists()
 
 
 @transaction.atomic

@@ -65,9 +65,10 @@ def known_categories(book: Book) -> list[KnownCategory]:
 def category_for(context: ToolContext, name: str | None, description: str, *, income: bool | None) -> Category:
     """The named category. With none, or `other`, the one that the book's rules or the vocabulary suggest."""
     book = context.book
-    if not name or categories.is_fallback(name):
-        if learned := rules.category_for(book, description, income=income):
-            return learned
+    is_unfiled = not name or categories.is_fallback(name)
+    if is_unfiled and (learned := rules.category_for(book, description, income=income)):
+        return learned
+    if not name:
         known = known_categories(book)
-        name = name or guess_category(description, locale=context.user.locale, categories=known, income=bool(income))
+        name = guess_category(description, locale=context.user.locale, categories=known, income=bool(income))
     return categories.lenient(book, name, income=income)
