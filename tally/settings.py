@@ -163,7 +163,11 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 ROOT_URLCONF = "tally.urls"
-DATA_UPLOAD_MAX_MEMORY_SIZE = 1024 * 1024
+_MB = 1024 * 1024
+DATA_UPLOAD_MAX_MEMORY_SIZE = _MB
+MAX_UPLOAD_BYTES = 20 * _MB
+_WITH_ITS_FORM = MAX_UPLOAD_BYTES + 64 * 1024
+BODY_LIMITS = {"/whatsapp/webhook": 3 * _MB, "/chat/upload": _WITH_ITS_FORM, "/api/imports": _WITH_ITS_FORM}
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

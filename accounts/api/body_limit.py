@@ -17,7 +17,7 @@ class BodyLimit:
         self._app = app
 
     async def __call__(self, scope: dict[str, Any], receive: _Receive, send: _Send) -> None:
-        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        limit = settings.BODY_LIMITS.get(scope["path"], settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
         received = 0
 
         async def counted() -> Mapping[str, Any]:
