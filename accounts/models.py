@@ -46,6 +46,7 @@ class User(AbstractBaseUser, PermissionsMixin):
     )
     plan = models.CharField(max_length=10, choices=Plan, default=default_plan)
     unified_balance = models.BooleanField(default=True, help_text="Show spending as one sum, and not by account.")
+    allows_training = models.BooleanField(default=True, help_text="Their chats, redacted, may go in training files.")
     is_active = models.BooleanField(default=True)
     is_staff = models.BooleanField(default=False, help_text="Can sign in to this admin.")
     date_joined = models.DateTimeField(default=now)

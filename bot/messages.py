@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from typing import Any
+from uuid import UUID
 
 MAX_LENGTH = 4096
 
@@ -13,7 +14,9 @@ class Kind(StrEnum):
     TEXT = "text"
     EDIT = "edit"
     BUTTON = "button"
-    UNSUPPORTED = "unsupported"  # a sticker, a photo, a location
+    FILE = "file"  # its text is the caption, and details["file"] has the id, name, media_type and size that it claims
+    REACTION = "reaction"  # its text is the emoji, and details["to"] names the message that got it
+    UNSUPPORTED = "unsupported"  # a sticker, a video, a location
     REFUSED = "refused"  # bad input from a channel that cannot be refused with a status code
     DUE = "due"  # not from a person: a recurring entry's date has come
 
@@ -52,6 +55,7 @@ class Reply:
     text: str
     buttons: tuple[Button, ...] = ()
     awaiting_input: bool = False
+    attachment_id: UUID | None = None  # a picture or a document, of which the text is the caption
 
 
 class Action(StrEnum):

@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Mapping
 from contextlib import nullcontext
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import timedelta
 from typing import Any
 
@@ -33,7 +33,7 @@ def add(
     channel = _channel_of(conversation_id)
     state = {} if channel else {"status": OutboundStatus.SENT, "sent_at": timezone.now()}
     *first_parts, last_part = _split(reply.text, channel.max_length) if channel else [reply.text]
-    parts = [*map(Reply, first_parts), Reply(last_part, reply.buttons, reply.awaiting_input)]
+    parts = [*map(Reply, first_parts), replace(reply, text=last_part)]
     OutboundMessage.objects.bulk_create(
         OutboundMessage(conversation_id=conversation_id, inbound=answers, meta=meta or {}, **asdict(part), **state)
         for part in parts

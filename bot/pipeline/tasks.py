@@ -7,6 +7,7 @@ from bot.pipeline.dispatch import dispatcher
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching
+from inbox import attachments
 
 
 @shared_task
@@ -37,5 +38,5 @@ def fetch_rates() -> None:
 
 @shared_task
 def purge_expired() -> None:
-    for subject in (confirmations, idempotency, invitations, links, sharing, sign_ins):
+    for subject in (attachments, confirmations, idempotency, invitations, links, sharing, sign_ins):
         subject.purge_expired()

@@ -32,7 +32,7 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
     if not turn.user.is_active:
         return Plan.saying("inactive", voice.say("notice.inactive"))
     match message.kind:
-        case Kind.UNSUPPORTED:
+        case Kind.UNSUPPORTED | Kind.FILE:
             return Plan.saying("unsupported", voice.say("notice.unsupported"))
         case Kind.BUTTON:
             return buttons.plan(turn)

@@ -30,9 +30,10 @@ def wording(locale: str) -> dict[str, str]:
     """The language's sentences as "section.key", with the locale's own laid over them."""
     sentences: dict[str, str] = {}
     for name in (locale[:2], locale):
-        file = resources.files("bot.replies") / "wording" / f"{name}.toml"
-        for section, lines in (tomllib.loads(file.read_text("utf-8")) if file.is_file() else {}).items():
-            sentences |= {f"{section}.{key}": line for key, line in lines.items()}
+        folder = resources.files("bot.replies") / "wording" / name
+        for file in sorted(folder.iterdir(), key=str) if folder.is_dir() else ():
+            for section, lines in tomllib.loads(file.read_text("utf-8")).items():
+                sentences |= {f"{section}.{key}": line for key, line in lines.items()}
     return sentences
 
 

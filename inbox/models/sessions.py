@@ -51,6 +51,9 @@ class Trace(models.Model):
     llm_calls = models.PositiveSmallIntegerField(default=0)
     input_tokens = models.PositiveIntegerField(default=0)
     output_tokens = models.PositiveIntegerField(default=0)
+    prompt_version = models.PositiveIntegerField(
+        null=True, blank=True, help_text="The system instruction that the model had. 0 is the built-in one."
+    )
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
 

@@ -1,0 +1,16 @@
+from bot.models.prompts import ModelExample, PromptVersion
+from bot.models.queue import Conversation, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus, ParkedMessage
+from bot.models.tools import Confirmation, ToolRun
+
+__all__ = [
+    "Confirmation",
+    "Conversation",
+    "InboundMessage",
+    "InboundStatus",
+    "ModelExample",
+    "OutboundMessage",
+    "OutboundStatus",
+    "ParkedMessage",
+    "PromptVersion",
+    "ToolRun",
+]

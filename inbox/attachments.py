@@ -1,0 +1,32 @@
+"""Keeps the files of a chat."""
+
+import re
+from datetime import timedelta
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts.models import User
+from accounts.text import make_storable
+from inbox.models import Attachment, AttachmentContent
+
+_UNCLAIMED_FOR = timedelta(days=7)  # a parked message may still be retried
+_NOT_FOR_A_NAME = re.compile(r'[\x00-\x1f\x7f/\\"]')
+
+
+@transaction.atomic(savepoint=False)
+def store(user: User, data: bytes, *, name: str, media_type: str) -> Attachment:
+    plain_name = _NOT_FOR_A_NAME.sub("_", make_storable(name))[-150:]
+    attachment = Attachment.objects.create(user=user, name=plain_name, media_type=media_type, size=len(data))
+    AttachmentContent.objects.create(attachment=attachment, data=data)
+    return attachment
+
+
+def read(attachment_id: UUID | str) -> bytes:
+    return bytes(AttachmentContent.objects.get(attachment_id=attachment_id).data)
+
+
+def purge_expired() -> None:
+    """Remove those that no message came to own."""
+    Attachment.objects.filter(message=None, created_at__lt=timezone.now() - _UNCLAIMED_FOR).delete()
