@@ -125,6 +125,7 @@ class ChannelLink(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="channel_links")
     channel = models.CharField(max_length=20)
     external_id = models.CharField(max_length=150, help_text="The person's id on that channel.")
+    name = models.CharField(max_length=100, blank=True, help_text="What they called themselves there.")
     created_at = models.DateTimeField(default=now)
 
     class Meta:
@@ -135,11 +136,15 @@ class ChannelLink(models.Model):
 
 
 class LinkCode(models.Model):
-    """A short code that links the chat from which it is sent."""
+    """Joins a user and a chat. One from the web starts with its user, and one from a chat with that chat."""
 
     code = models.CharField(max_length=8, unique=True)
-    user = models.ForeignKey(User, models.CASCADE, related_name="link_codes")
+    user = models.ForeignKey(User, models.CASCADE, null=True, blank=True, related_name="link_codes")
     channel = models.CharField(max_length=20)
+    external_id = models.CharField(max_length=150, blank=True, db_index=True)
+    name = models.CharField(max_length=100, blank=True, help_text="What the chat's person calls themselves.")
+    number = models.CharField(max_length=4, blank=True, help_text="Shown in the chat that made the code.")
+    tries = models.PositiveSmallIntegerField(default=0, help_text="At the number.")
     expires_at = models.DateTimeField()
     used_at = models.DateTimeField(null=True, blank=True)
 

@@ -9,11 +9,13 @@ from django.conf import settings
 
 from bot.correlation import current_correlation_id
 
-_SECRET_SETTINGS = ("SECRET_KEY", "ENCRYPTION_SECRET", "TELEGRAM_BOT_TOKEN", "TELEGRAM_SECRET")
+_SECRET_SETTINGS: tuple[str, ...] = ("SECRET_KEY", "ENCRYPTION_SECRET", "TELEGRAM_BOT_TOKEN", "TELEGRAM_SECRET")
+_SECRET_SETTINGS += ("WHATSAPP_TOKEN", "WHATSAPP_APP_SECRET", "WHATSAPP_VERIFY_TOKEN")
 _SHORTEST_SECRET = 6  # hiding anything shorter would shred ordinary words
 _SECRET_SHAPES = re.compile(
     r"""
     (?<=/bot)\d+(?::|%3A)[\w-]+      # a Telegram token, which is part of every API address
+    | (?<=verify_token=)[^&\s]+      # WhatsApp's, which is part of the address that Meta verifies
     | \btally_[a-z]{2}_[\w-]{20,}    # a token that Tally issued
     | (?<=://)[^/\s@:]*:[^/\s@]+(?=@)  # the credentials in an address
     """,

@@ -71,6 +71,16 @@ TELEGRAM_SECRET = env.text("TELEGRAM_SECRET")
 TELEGRAM_MODE = env.choice("TELEGRAM_MODE", ("polling", "webhook"), "polling")
 TELEGRAM_API_BASE = env.url("TELEGRAM_API_BASE", "" if OFFLINE else "https://api.telegram.org")
 
+# WhatsApp
+
+WHATSAPP_TOKEN = env.text("WHATSAPP_TOKEN")
+WHATSAPP_PHONE_NUMBER_ID = env.text("WHATSAPP_PHONE_NUMBER_ID")
+WHATSAPP_APP_SECRET = env.text("WHATSAPP_APP_SECRET")
+WHATSAPP_VERIFY_TOKEN = env.text("WHATSAPP_VERIFY_TOKEN")
+WHATSAPP_GRAPH_API_BASE = env.url("WHATSAPP_GRAPH_API_BASE", "" if OFFLINE else "https://graph.facebook.com")
+WHATSAPP_GRAPH_API_VERSION = env.text("WHATSAPP_GRAPH_API_VERSION", "v26.0")
+WHATSAPP_TEMPLATE = env.text("WHATSAPP_TEMPLATE")
+
 # Exchange rates
 
 FRANKFURTER_API_BASE = env.url("FRANKFURTER_API_BASE", "" if OFFLINE else "https://api.frankfurter.dev")

@@ -1,10 +1,13 @@
+from bot.models.chats import BlockedChat, GroupChat
 from bot.models.prompts import ModelExample, PromptVersion
 from bot.models.queue import Conversation, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus, ParkedMessage
 from bot.models.tools import Confirmation, ToolRun
 
 __all__ = [
+    "BlockedChat",
     "Confirmation",
     "Conversation",
+    "GroupChat",
     "InboundMessage",
     "InboundStatus",
     "ModelExample",

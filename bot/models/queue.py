@@ -84,6 +84,8 @@ class OutboundStatus(models.TextChoices):
     PENDING = "pending"
     SENT = "sent"
     FAILED = "failed"
+    HELD = "held", "Held until they next write"
+    FORWARDED = "forwarded", "Sent to another of their chats"
 
 
 class OutboundMessage(models.Model):
@@ -102,9 +104,15 @@ class OutboundMessage(models.Model):
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     sent_at = models.DateTimeField(null=True, blank=True)
+    ref = models.CharField(max_length=200, blank=True, help_text="The channel's id for it, once it is sent.")
+    window_closed_at = models.DateTimeField(null=True, blank=True, help_text="When the channel refused it as too late.")
+    template_tried = models.BooleanField(default=False)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "conversation", "id"], name="outbound_queue")]
+        indexes = [
+            models.Index(fields=["status", "conversation", "id"], name="outbound_queue"),
+            models.Index(fields=["ref"], name="outbound_by_ref"),
+        ]
 
     def __str__(self) -> str:
         return f"Reply {self.pk} to {self.conversation_id}"
