@@ -25,7 +25,7 @@ lint: .venv/.test .venv/.lint
 # After changing a dependency in pyproject.toml.
 lock:
 	$(PYTHON) -m venv --clear .venv/lock
-	.venv/lock/bin/pip install --quiet --editable ".[test,lint]"
+	.venv/lock/bin/pip install --quiet --editable ".[test,lint,voice,ocr]"
 	.venv/lock/bin/pip freeze --exclude-editable > constraints.txt
 	rm -r .venv/lock
 

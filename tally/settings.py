@@ -81,6 +81,10 @@ WHATSAPP_GRAPH_API_BASE = env.url("WHATSAPP_GRAPH_API_BASE", "" if OFFLINE else 
 WHATSAPP_GRAPH_API_VERSION = env.text("WHATSAPP_GRAPH_API_VERSION", "v26.0")
 WHATSAPP_TEMPLATE = env.text("WHATSAPP_TEMPLATE")
 
+# Voice notes
+
+WHISPER_MODEL = env.text("WHISPER_MODEL", "small")
+
 # Exchange rates
 
 FRANKFURTER_API_BASE = env.url("FRANKFURTER_API_BASE", "" if OFFLINE else "https://api.frankfurter.dev")
