@@ -7,30 +7,40 @@ from django.utils import timezone
 
 from accounts.models import User
 from inbox.models import ChatMessage, ChatSession, SessionStatus, Trace
+from inbox.triage import Assessment
+
+_STEPS = ("queued", "act")  # "queued" is taken once the message is understood, and so includes that
+_LONGEST_LATENCY = 2**31 - 1
 
 
 @transaction.atomic(savepoint=False)
 def append(
     session_id: str, messages: Sequence[ChatMessage], *, user: User | None, identifier: str, trace: Trace | None = None
 ) -> None:
-    """Save messages and their trace in a session, which is created if need be and is `new` again."""
-    newest = max(message.sent_at for message in messages)
+    """Save messages and their trace in a session, which is created if need be, triaged, and `new` again."""
+    assessment = Assessment.of(messages, trace)
     session = ChatSession.objects.filter(pk=session_id)
     changes = {
-        "status": SessionStatus.NEW,
-        "last_message_at": Greatest("last_message_at", Value(newest)),
+        "last_message_at": Greatest("last_message_at", Value(assessment.sent_at)),
         "updated_at": timezone.now(),
         "user_identifier": identifier,
         **({"user": user} if user else {}),
+        **({} if all(message.meta.get("by_staff") for message in messages) else {"status": SessionStatus.NEW}),
     }
-    if not session.update(**changes):
-        # Whoever loses a race to create it still updates it.
-        channel = session_id.partition(":")[0]
-        first = ChatSession(session_id=session_id, channel=channel, last_message_at=newest)
-        ChatSession.objects.bulk_create([first], ignore_conflicts=True)
-        session.update(**changes)
+    # Only a correction or a repeat depends on what came before. Any other turn costs the session one statement.
+    signs = assessment.signs()
+    unrepeated = session.exclude(last_said=assessment.said) if assessment.is_typed else session
+    if assessment.corrects or not unrepeated.update(**changes, **assessment.columns(signs)):
+        if not (before := session.first()):
+            # Whoever loses a race to create it still updates it.
+            channel = session_id.partition(":")[0]
+            first = ChatSession(session_id=session_id, channel=channel, last_message_at=assessment.sent_at)
+            ChatSession.objects.bulk_create([first], ignore_conflicts=True)
+        signs = assessment.signs(before)
+        session.update(**changes, **assessment.columns(signs))
     if trace:
-        trace.session_id = session_id
+        trace.session_id, trace.signs = session_id, signs
+        trace.latency_ms = min(max(round(sum(trace.timings.get(step, 0) for step in _STEPS)), 0), _LONGEST_LATENCY)
         trace.save()
     for message in messages:
         message.session_id, message.trace = session_id, trace

@@ -10,6 +10,19 @@ class Rating(models.TextChoices):
     BAD = "bad"
 
 
+class Reason(models.TextChoices):
+    WRONG_CATEGORY = "wrong_category", "Wrong category"
+    WRONG_AMOUNT = "wrong_amount", "Wrong amount"
+    WRONG_DATE = "wrong_date", "Wrong date"
+    WRONG_TYPE = "wrong_type", "Wrong type of entry"
+    WRONG_DETAILS = "wrong_details", "Other details wrong"
+    WRONG_TOOL = "wrong_tool", "Did the wrong thing"
+    NOTHING_TO_WRITE = "nothing_to_write", "Should have written nothing"
+    NOT_UNDERSTOOD = "not_understood", "Did not understand"
+    WORDING = "wording", "Poor wording or tone"
+    OTHER = "other", "Other"
+
+
 class Feedback(models.Model):
     """What a reviewer, or the user who got it, thought of one reply."""
 
@@ -17,7 +30,7 @@ class Feedback(models.Model):
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
     by_staff = models.BooleanField(default=True)
     rating = models.CharField(max_length=4, choices=Rating)
-    reason = models.CharField(max_length=30, blank=True)
+    reason = models.CharField(max_length=30, choices=Reason, blank=True)
     note = models.TextField(blank=True)
     better_reply = models.TextField(blank=True)
     right_calls = models.JSONField(
