@@ -17,7 +17,7 @@ _LARGEST_VALUE = 10**17  # sums of many such values must still fit in 64 bits
 
 def value(book: Book, entry: Entry) -> None:
     """Set the entry's value, without saving it."""
-    _apply(book, entry, rate_on(book, priced(book, entry).currency, book.currency, entry.date))
+    apply_rate(book, entry, rate_on(book, priced(book, entry).currency, book.currency, entry.date))
 
 
 def revalue(book: Book, only: Q | None = None) -> None:
@@ -32,7 +32,7 @@ def revalue(book: Book, only: Q | None = None) -> None:
     for currency, group in by_currency.items():
         days = [entry.date for entry in group]
         table = RateTable(book, currency, book.currency, min(days), max(days))
-        changed = [entry for entry in group if _apply(book, entry, table.on(entry.date))]
+        changed = [entry for entry in group if apply_rate(book, entry, table.on(entry.date))]
         Entry.objects.bulk_update(changed, ["value_minor", "awaits_rate"], batch_size=500)
 
 
@@ -55,8 +55,8 @@ def priced(book: Book, entry: Entry) -> Money:
     return entry.amount if entry.currency == book.currency else entry.cost or entry.amount
 
 
-def _apply(book: Book, entry: Entry, found: DayRate | None) -> bool:
-    """Whether it changed the entry."""
+def apply_rate(book: Book, entry: Entry, found: DayRate | None) -> bool:
+    """Value the entry at a rate that has been looked up already. Gives whether that changed it."""
     before = entry.value_minor, entry.awaits_rate
     money = priced(book, entry)
     if money.currency == book.currency:
