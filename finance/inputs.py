@@ -281,6 +281,7 @@ class Preferences(Arguments):
     week_start: f.Weekday | None = None
     instalments_in_budgets: Annotated[bool | None, Field(description="Count them as they fall due.")] = None
     unified_balance: Annotated[bool | None, Field(description="Show spending as one sum, not by account.")] = None
+    allows_training: Annotated[bool | None, Field(description="Let their chats be used to improve the bot.")] = None
 
 
 class StatedRate(Arguments):

@@ -11,8 +11,8 @@ def change(access: Access, given: Preferences) -> None:
         raise Invalid("A book has a payday or quincenas, not both.", field="payday")
     if given.payday or given.quincenas:
         changes |= {"payday": given.payday, "quincenas": bool(given.quincenas)}
-    if (unified := changes.pop("unified_balance", None)) is not None:
-        journal.update(access, access.user, unified_balance=unified)
+    if own := {name: changes.pop(name) for name in ("unified_balance", "allows_training") if name in changes}:
+        journal.update(access, access.user, **own)
     rolling = [budget for budget in budgets.in_force(access.book, access.today) if budget.rollover]
     before = budgets.statuses(access.book, rolling, access.today)
     journal.update(access, access.book, **changes)

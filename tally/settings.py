@@ -135,7 +135,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # Waking a worker gets one quick try. The sweep covers for a try that fails.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
-CELERY_IMPORTS = ["bot.pipeline.tasks"]
+CELERY_IMPORTS = ["bot.pipeline.tasks", "bot.learning.tasks"]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
@@ -143,6 +143,11 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE = {
     name: {"task": f"bot.pipeline.tasks.{name}", "schedule": seconds, "options": {"expires": seconds}}
     for name, seconds in {"purge_expired": 3600, "queue_reminders": 60, "fetch_rates": 60}.items()
+}
+CELERY_BEAT_SCHEDULE["run_replays"] = {
+    "task": "bot.learning.tasks.run_replays",
+    "schedule": 30,
+    "options": {"expires": 30},
 }
 
 # Django

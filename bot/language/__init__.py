@@ -14,7 +14,17 @@ The words themselves are data, in `vocabulary/`.
 """
 
 from bot.language.parser import guess_category, parse, parse_correction
-from bot.language.types import Call, Context, KnownAccount, KnownCategory, KnownNames, Pending, Reading, RecentEntry
+from bot.language.types import (
+    Call,
+    Context,
+    KnownAccount,
+    KnownCategory,
+    KnownNames,
+    Pending,
+    Reading,
+    RecentEntry,
+    Term,
+)
 
 __all__ = [
     "Call",
@@ -25,6 +35,7 @@ __all__ = [
     "Pending",
     "Reading",
     "RecentEntry",
+    "Term",
     "guess_category",
     "parse",
     "parse_correction",

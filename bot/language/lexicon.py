@@ -9,9 +9,9 @@ import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import groupby, product
 from operator import itemgetter
@@ -20,6 +20,7 @@ from typing import Any
 from bot.language.cues import Cue
 from bot.language.respelling import Speller
 from bot.language.tokens import spelling
+from bot.language.types import Term
 
 Phrase = tuple[str, ...]
 
@@ -101,6 +102,33 @@ def lexicon_for(locale: str) -> Lexicon:
         decimal_mark=settings["decimal_mark"],
         peso=settings["peso"],
     )
+
+
+@lru_cache(maxsize=8)
+def lexicon_with(locale: str, taught: tuple[Term, ...]) -> Lexicon:
+    """The locale's vocabulary, under one more layer. A taught phrase is matched as it is spelt, and never as a typo."""
+    lexicon = lexicon_for(locale)
+    if not taught:
+        return lexicon
+    added = {spelling(term.phrase): _meaning(term) for term in taught}
+    longest_from = dict(lexicon.longest_from)
+    for phrase in added:
+        longest_from[phrase[0]] = max(len(phrase), longest_from.get(phrase[0], 0))
+    words = {word for phrase in added for word in phrase}
+    short_forms = {short: word for short, word in lexicon.speller.short_forms.items() if (short,) not in added}
+    return replace(
+        lexicon,
+        meanings={**dict(_plurals(added)), **lexicon.meanings, **added},
+        longest_from=longest_from,
+        speller=replace(lexicon.speller, known=lexicon.speller.known | words, short_forms=short_forms),
+    )
+
+
+def _meaning(term: Term) -> Meaning:
+    if term.table == "cues":
+        return Meaning(cues=frozenset({Cue(term.value)}))
+    field: dict[str, Any] = {term.table: _VALUE_TYPES.get(term.table, str)(term.value)}
+    return Meaning(**field)
 
 
 def definitions(layer: str) -> Iterator[tuple[Phrase, str, str]]:

@@ -10,7 +10,7 @@ from bot.language.categories import Categoriser
 from bot.language.clauses import find_clauses
 from bot.language.cues import LINKS, VERBS, Cue
 from bot.language.dates import find_days
-from bot.language.lexicon import lexicon_for
+from bot.language.lexicon import lexicon_with
 from bot.language.money import find_money
 from bot.language.notices import trim_notice
 from bot.language.numbers import find_numbers
@@ -37,7 +37,7 @@ class Message:
     def read(cls, text: str, context: Context) -> "Message":
         text = clean(text)
         context = replace(context, names=cache(context.names), recent=cache(context.recent))
-        lexicon = lexicon_for(context.locale)
+        lexicon = lexicon_with(context.locale, context.taught)
         row = find_words(text, lexicon)
         row = find_tags(row, text)
         row = find_numbers(row, lexicon.decimal_mark)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from bot.language.categories import Categoriser
 from bot.language.cues import Cue
-from bot.language.lexicon import lexicon_for
+from bot.language.lexicon import lexicon_with
 from bot.language.message import Message
 from bot.language.parts import find_parts
 from bot.language.ranking import choose, rank
@@ -14,7 +14,7 @@ from bot.language.rules.correcting import correction_call
 from bot.language.rules.patches import read_patch
 from bot.language.rules.recording import record
 from bot.language.tokens import clean, spelling
-from bot.language.types import Context, KnownCategory, Reading, RecentEntry
+from bot.language.types import Context, KnownCategory, Reading, RecentEntry, Term
 from bot.language.words import find_words
 
 _STANDS_ALONE = (Fit.ASKED, Fit.ASKED_ABOUT, Fit.STATED, Fit.BOOKKEEPING)
@@ -39,13 +39,18 @@ def parse_correction(text: str, context: Context, entry: RecentEntry) -> Reading
 
 
 def guess_category(
-    text: str, *, locale: str, categories: Sequence[KnownCategory] = (), income: bool = False
+    text: str,
+    *,
+    locale: str,
+    categories: Sequence[KnownCategory] = (),
+    income: bool = False,
+    taught: tuple[Term, ...] = (),
 ) -> str | None:
     """A built-in category's key, or the name of one that the user made."""
     for known in categories:
         if known.is_income == income and spelling(known.name) == spelling(text):
             return known.key or known.name
-    lexicon = lexicon_for(locale)
+    lexicon = lexicon_with(locale, taught)
     return Categoriser(lexicon, categories).guess(find_words(clean(text), lexicon), income=income)
 
 

@@ -64,6 +64,15 @@ class KnownNames:
 
 
 @dataclass(frozen=True)
+class Term:
+    """A phrase that staff have taught, as a line of the vocabulary would list it: "zorblax", "thing", "food"."""
+
+    phrase: str
+    table: str
+    value: str
+
+
+@dataclass(frozen=True)
 class Context:
     locale: str
     currency: str
@@ -78,6 +87,7 @@ class Context:
     previous: Call | None = None  # the last turn's call, which a follow-up builds on
     decimals: Callable[[str], int] = lambda currency: 2  # of a currency, for the tools that take minor units
     week_start: int = 0  # Monday
+    taught: tuple[Term, ...] = ()  # each replaces what the vocabulary, or a term before it, says of its phrase
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,14 @@
 from bot.models.chats import BlockedChat, GroupChat
+from bot.models.learning import (
+    EvaluationCase,
+    Proposal,
+    ProposalKind,
+    ProposalStatus,
+    Replay,
+    ReplayStatus,
+    VocabularyEdition,
+    VocabularyEntry,
+)
 from bot.models.prompts import ModelExample, PromptVersion
 from bot.models.queue import Conversation, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus, ParkedMessage
 from bot.models.tools import Confirmation, ToolRun
@@ -7,6 +17,7 @@ __all__ = [
     "BlockedChat",
     "Confirmation",
     "Conversation",
+    "EvaluationCase",
     "GroupChat",
     "InboundMessage",
     "InboundStatus",
@@ -15,5 +26,12 @@ __all__ = [
     "OutboundStatus",
     "ParkedMessage",
     "PromptVersion",
+    "Proposal",
+    "ProposalKind",
+    "ProposalStatus",
+    "Replay",
+    "ReplayStatus",
     "ToolRun",
+    "VocabularyEdition",
+    "VocabularyEntry",
 ]

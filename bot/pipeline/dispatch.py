@@ -26,18 +26,18 @@ class LocalPool:
         self._threads = ThreadPoolExecutor(settings.WORKER_THREADS, thread_name_prefix="task")
         self._queued: set[tuple[str, ...]] = set()
         self._lock = threading.Lock()
-        self._is_open = True
+        self.is_open = True
 
     def submit(self, task: "Task[Any, Any]", *args: str) -> None:
         with self._lock:
-            if self._is_open and (task.name, *args) not in self._queued:
+            if self.is_open and (task.name, *args) not in self._queued:
                 self._queued.add((task.name, *args))
                 self._threads.submit(self._run, task, *args)
 
     def close(self) -> None:
         """Finish the tasks in hand. The rest are rows, and wait for the next start."""
         with self._lock:
-            self._is_open = False
+            self.is_open = False
         self._threads.shutdown(cancel_futures=True)
 
     def _run(self, task: "Task[Any, Any]", *args: str) -> None:

@@ -16,7 +16,7 @@ from bot.models import InboundMessage
 from bot.pipeline.questions import Question
 from bot.replies import Voice
 from bot.results import ToolResult
-from bot.tools import ToolContext
+from bot.tools import ToolContext, vocabulary
 from finance import books, categories
 from finance.access import Actor
 from finance.models import Book
@@ -99,7 +99,7 @@ class Plan:
 
 
 def find_sender(channel: str, sender: str, user_id: int | None = None) -> User | None:
-    users = books.with_book(User.objects.all())
+    users = vocabulary.with_edition(books.with_book(User.objects.all()))
     if user_id:
         return users.filter(pk=user_id).first()
     return users.filter(channel_links__channel=channel, channel_links__external_id=sender).first()

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from bot.language import KnownCategory, guess_category
+from bot.tools import vocabulary
 from bot.tools.registry import Data, Limits, ToolContext, tool
 from finance import categories, rules, totals
 from finance.api.shapes import BudgetShape, entry_data, total_data
@@ -69,6 +70,7 @@ def category_for(context: ToolContext, name: str | None, description: str, *, in
     if is_unfiled and (learned := rules.category_for(book, description, income=income)):
         return learned
     if not name:
-        known = known_categories(book)
-        name = guess_category(description, locale=context.user.locale, categories=known, income=bool(income))
+        user, known = context.user, known_categories(book)
+        taught = vocabulary.taught_to(user)
+        name = guess_category(description, locale=user.locale, categories=known, income=bool(income), taught=taught)
     return categories.lenient(book, name, income=income)

@@ -7,6 +7,7 @@ from pydantic import StringConstraints
 from accounts.errors import Invalid
 from bot import language
 from bot.messages import MAX_LENGTH
+from bot.tools import vocabulary
 from bot.tools.money.common import known_categories, reads
 from bot.tools.registry import Data, ToolContext
 from finance import categories, rules
@@ -30,6 +31,7 @@ def parser_context(context: ToolContext, **conversation: Any) -> language.Contex
         merchants=merchants,
         decimals=decimals,
         week_start=book.week_start,
+        taught=vocabulary.taught_to(context.user),
         **conversation,
     )
 

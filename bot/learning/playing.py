@@ -1,0 +1,140 @@
+"""Play conversations through the real pipeline. This writes users and ledgers, so it runs only in `scratch`."""
+
+import uuid
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from accounts.models import User
+from bot.channels import web
+from bot.language import Term, teaching
+from bot.learning import changes, readings
+from bot.learning.cases import Case, CaseTurn
+from bot.learning.judging import Identity, Verdict, figures, judge_ledger
+from bot.llm import prompts
+from bot.models import ModelExample, ToolRun, VocabularyEntry
+from bot.pipeline.converse import Answer, converse
+from bot.tools import all_tools, vocabulary
+from finance import books
+from finance.api.shapes import entry_data
+from finance.models import Book
+from finance.planning import budgets, debts
+from inbox.models import Trace
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A change on trial: one of these."""
+
+    entry: VocabularyEntry | None = None
+    example: ModelExample | None = None
+    prompt: str | None = None
+
+
+def play_all(cases: Sequence[Case]) -> list[Verdict]:
+    return list(map(play, cases))
+
+
+def compare(cases: Sequence[Case], candidates: Sequence[Candidate]) -> tuple[list[Verdict], list[list[Verdict]]]:
+    """The verdicts as things are, and then under each candidate. A case that it cannot touch keeps its verdict."""
+    before, after = play_all(cases), []
+    for candidate in candidates:
+        touched = [_can_touch(candidate, case, verdict) for case, verdict in zip(cases, before, strict=True)]
+        with _trying(candidate):
+            after.append([play(case) if touched[index] else before[index] for index, case in enumerate(cases)])
+    return before, after
+
+
+def play(case: Case) -> Verdict:
+    verdict = Verdict(case.id)
+    try:
+        _play(case, verdict)
+    except Exception as error:  # it fails this conversation, and not the others
+        verdict.faults.append(f"error: {error!r}")
+    return verdict
+
+
+def _can_touch(candidate: Candidate, case: Case, before: Verdict) -> bool:
+    if not (entry := candidate.entry):
+        return before.llm_calls > 0
+    taught, term = vocabulary.taught_in(case.locale), Term(entry.phrase, entry.table, entry.value)
+    says_it = (teaching.is_touched(turn.say, case.locale, taught, term) for turn in case.turns)
+    return entry.locale in ("", case.locale) and any(says_it)
+
+
+@contextmanager
+def _trying(candidate: Candidate) -> Iterator[None]:
+    if candidate.entry:
+        changes.teach(candidate.entry)
+    with prompts.trying(candidate.prompt, [candidate.example] if candidate.example else ()):
+        yield
+    if candidate.entry:
+        changes.forget(candidate.entry)
+
+
+def _play(case: Case, verdict: Verdict) -> None:
+    email = f"{uuid.uuid4().hex}@scratch.invalid"
+    user = User.objects.create_user(email, full_name="Test User", locale=case.locale, currency=case.home_currency)
+    sent_at = case.now
+    for turn in case.turns:
+        sent_at = turn.at or sent_at
+        sent_at = sent_at.replace(tzinfo=sent_at.tzinfo or ZoneInfo(user.timezone))
+        answer = converse(web.read_request(user, turn.say.strip(), sent_at=sent_at), limited=False)
+        verdict.transcript.append((turn.say, answer.reply.text))
+        verdict.llm_calls += answer.llm_calls
+        verdict.faults += _reply_faults(turn, answer, case.locale)
+        verdict.faults += _reading_faults(turn, answer, user, sent_at)
+    if len(case.turns) == 1 and case.ledger and answer.reply.awaiting_input and not turn.asks:
+        verdict.faults.append("asked needlessly")
+    book = books.book_of(user)
+    if case.ledger is not None:
+        entries = book.entries.live().with_names()
+        stored = [
+            (Identity(each.type, each.amount.major, each.currency, str(each.date)), entry_data(each)["category_key"])
+            for each in entries
+        ]
+        judge_ledger(verdict, case, stored)
+    if case.kind == "no_write":
+        verdict.faults += _plan_faults(book, user)
+
+
+def _reply_faults(turn: CaseTurn, answer: Answer, locale: str) -> Iterator[str]:
+    shown = figures(answer.reply.text, locale)
+    yield from (f"reply lacks {figure}" for figure in turn.shows if figure not in shown)
+    if not answer.reply.text.strip():
+        yield "empty reply"
+    if turn.asks and not answer.reply.awaiting_input:
+        yield "should have asked"
+    if turn.answers and not {tool.name for tool in all_tools()}.intersection(answer.tools) - readings.SMALL_TALK:
+        yield "should have looked at the data"
+
+
+def _reading_faults(turn: CaseTurn, answer: Answer, user: User, sent_at: datetime) -> Iterator[str]:
+    if turn.calls is None:
+        return
+    right, made = [call.model_dump() for call in turn.calls], _calls_made(answer)
+    if not readings.agrees(right, made, today=user.local_time(sent_at).date(), currency=user.currency):
+        yield f"read as {readings.describe(made)}, expected {readings.describe(right)}"
+
+
+def _calls_made(answer: Answer) -> list[dict[str, Any]]:
+    """An entry is judged by the category that it got, which its call may have left to the tool."""
+    runs = ToolRun.objects.filter(correlation_id=answer.correlation_id).order_by("pk")
+    calls: list[dict[str, Any]] = [{"name": run.name, "arguments": run.arguments} for run in runs]
+    traces = Trace.objects.filter(correlation_id=answer.correlation_id)
+    results = [result for trace in traces for result in trace.results if result["name"] == readings.ENTRY]
+    for call, result in zip((call for call in calls if call["name"] == readings.ENTRY), results, strict=False):
+        if key := result.get("data", {}).get("category_key"):
+            call["arguments"]["category"] = key
+    return calls
+
+
+def _plan_faults(book: Book, user: User) -> list[str]:
+    today = user.local_time(timezone.now()).date()
+    made = {"budgets": budgets.in_force(book, today), "goals": book.goals.live(), "debts": debts.owed(book)}
+    return [f"wrote to {kind}" for kind, rows in made.items() if rows]
