@@ -44,6 +44,7 @@ class UserAdmin(auth_admin.UserAdmin[User]):
     fieldsets = [
         (None, {"fields": ["email", "password", "full_name", "nickname", "plan"]}),
         ("Preferences", {"fields": ["locale", "timezone", "currency", "unified_balance"]}),
+        ("Assistant", {"fields": ["assistant_name", "tone", "intensity", "emoji", "address", "notifications"]}),
         ("Access", {"fields": ["is_active", "is_staff", "is_superuser", "groups", "date_joined", "last_login"]}),
     ]
     add_fieldsets = [(None, {"fields": ["email", "full_name", "locale", "usable_password", "password1", "password2"]})]

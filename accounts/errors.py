@@ -1,11 +1,12 @@
 """The refusals that Tally explains. Each has a code for programs and a message for people."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 
 class TallyError(Exception):
-    code: ClassVar[str] = "EXECUTION_ERROR"
+    code: str = "EXECUTION_ERROR"
     status: ClassVar[int] = 500
 
     def __init__(self, message: str, **details: Any) -> None:
@@ -15,6 +16,13 @@ class TallyError(Exception):
 
     def as_dict(self) -> dict[str, Any]:
         return {"code": self.code, "message": self.message, "details": self.details}
+
+    @staticmethod
+    def from_dict(stored: Mapping[str, Any]) -> "TallyError":
+        """The inverse of `as_dict`, for wording an error later. It has the code, and not the class."""
+        error = TallyError(stored["message"], **stored["details"])
+        error.code = stored["code"]
+        return error
 
 
 class Invalid(TallyError):

@@ -4,11 +4,12 @@ from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils.timezone import now
 
-from accounts import regions
+from accounts import persona, regions
 from accounts.plans import Plan, default_plan
 
 
@@ -46,6 +47,16 @@ class User(AbstractBaseUser, PermissionsMixin):
     )
     plan = models.CharField(max_length=10, choices=Plan, default=default_plan)
     unified_balance = models.BooleanField(default=True, help_text="Show spending as one sum, and not by account.")
+    assistant_name = models.CharField(max_length=persona.LONGEST_NAME, default=persona.DEFAULT_NAME)
+    tone = models.CharField(max_length=15, choices=persona.Tone, default=persona.Tone.NEUTRAL)
+    intensity = models.FloatField(
+        default=0.5,
+        validators=[MinValueValidator(0), MaxValueValidator(1)],
+        help_text="Of the tone, from 0 to 1.",
+    )
+    emoji = models.CharField(max_length=10, choices=persona.Emoji, default=persona.Emoji.MIRROR)
+    address = models.CharField(max_length=10, choices=persona.Address, default=persona.Address.MIRROR)
+    notifications = models.CharField(max_length=10, choices=persona.Notifications, default=persona.Notifications.MEDIUM)
     allows_training = models.BooleanField(default=True, help_text="Their chats, redacted, may go in training files.")
     is_active = models.BooleanField(default=True)
     is_staff = models.BooleanField(default=False, help_text="Can sign in to this admin.")

@@ -63,6 +63,7 @@ OFFLINE = env.flag("TALLY_OFFLINE")
 MAX_AMOUNT = env.number("TALLY_MAX_AMOUNT", 100_000_000, least=1, most=100_000_000_000)
 LEASE_SECONDS = env.number("TALLY_LEASE_SECONDS", 30, least=2, most=600)
 WORKER_THREADS = env.number("TALLY_WORKER_THREADS", 8, least=1, most=64)
+SLOW_THREADS = env.number("TALLY_SLOW_THREADS", 24, least=1, most=256)
 
 # Telegram
 
@@ -84,6 +85,16 @@ WHATSAPP_TEMPLATE = env.text("WHATSAPP_TEMPLATE")
 # Voice notes
 
 WHISPER_MODEL = env.text("WHISPER_MODEL", "small")
+
+# Language models
+
+LLM_MODE = env.choice("LLM_MODE", ("auto", "always", "off"), "auto")
+LLM_MODEL = env.text("LLM_MODEL")
+LLM_TIMEOUT_SECONDS = env.number("LLM_TIMEOUT_SECONDS", 25, least=1, most=300)
+OPENAI_API_KEY = env.text("OPENAI_API_KEY")
+OPENAI_BASE_URL = env.url("OPENAI_BASE_URL")
+GEMINI_API_KEY = env.text("GEMINI_API_KEY")
+GEMINI_API_BASE = env.url("GEMINI_API_BASE")
 
 # Exchange rates
 
@@ -137,6 +148,7 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
 CELERY_IMPORTS = ["bot.pipeline.tasks", "bot.learning.tasks"]
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {name: {"routing_key": name} for name in ("celery", "slow")}
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -255,5 +267,7 @@ LOGGING = {
         # Two lines a task would bury the one line that each turn writes.
         "celery.app.trace": {"level": "WARNING"},
         "celery.worker.strategy": {"level": "WARNING"},
+        # At DEBUG these would log what people wrote.
+        **{name: {"level": "WARNING"} for name in ("openai", "httpx2", "httpcore2")},
     },
 }

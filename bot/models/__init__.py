@@ -9,12 +9,15 @@ from bot.models.learning import (
     VocabularyEdition,
     VocabularyEntry,
 )
+from bot.models.llm import ChatModel, ModelPrice, ModelProvider, ModelSettings, ProviderKind, ThinkingLevel
+from bot.models.nudges import Nudge, NudgeKind
 from bot.models.prompts import ModelExample, PromptVersion
 from bot.models.queue import Conversation, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus, ParkedMessage
 from bot.models.tools import Confirmation, ToolRun
 
 __all__ = [
     "BlockedChat",
+    "ChatModel",
     "Confirmation",
     "Conversation",
     "EvaluationCase",
@@ -22,6 +25,11 @@ __all__ = [
     "InboundMessage",
     "InboundStatus",
     "ModelExample",
+    "ModelPrice",
+    "ModelProvider",
+    "ModelSettings",
+    "Nudge",
+    "NudgeKind",
     "OutboundMessage",
     "OutboundStatus",
     "ParkedMessage",
@@ -29,8 +37,10 @@ __all__ = [
     "Proposal",
     "ProposalKind",
     "ProposalStatus",
+    "ProviderKind",
     "Replay",
     "ReplayStatus",
+    "ThinkingLevel",
     "ToolRun",
     "VocabularyEdition",
     "VocabularyEntry",

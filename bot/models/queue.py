@@ -3,6 +3,7 @@
 import uuid
 
 from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
 
@@ -19,6 +20,7 @@ class Conversation(models.Model):
     )
     question = models.JSONField(null=True, blank=True)
     last_call = models.JSONField(null=True, blank=True, help_text="What a follow-up builds on.")
+    manner = models.JSONField(default=dict, blank=True, help_text="How they write here, and how the last reply opened.")
 
     def __str__(self) -> str:
         return self.id
@@ -49,6 +51,10 @@ class InboundMessage(models.Model):
     received_at = models.DateTimeField(default=timezone.now)
     correlation_id = models.UUIDField(default=uuid.uuid4)
     status = models.CharField(max_length=10, choices=InboundStatus, default=InboundStatus.PENDING)
+    is_slow = models.BooleanField(default=False, help_text="Its turn needs a model or other slow work.")
+    steps = models.JSONField(
+        default=list, blank=True, encoder=DjangoJSONEncoder, help_text="What a model has done so far, for a retry."
+    )
     failures = models.PositiveSmallIntegerField(default=0)
     error = models.TextField(blank=True)
     answered_at = models.DateTimeField(null=True, blank=True, help_text="Its last reply, which may have been a notice.")

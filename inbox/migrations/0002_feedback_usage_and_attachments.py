@@ -121,7 +121,6 @@ class Migration(migrations.Migration):
                         choices=[
                             ("deciding", "Deciding"),
                             ("wording", "Wording"),
-                            ("summary", "Summary"),
                             ("transcription", "Transcription"),
                             ("receipt", "Receipt"),
                             ("test", "Test"),

@@ -6,7 +6,6 @@ from django.utils import timezone
 class Purpose(models.TextChoices):
     DECIDING = "deciding"
     WORDING = "wording"
-    SUMMARY = "summary"
     TRANSCRIPTION = "transcription"
     RECEIPT = "receipt"
     TEST = "test"
