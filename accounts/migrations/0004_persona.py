@@ -36,7 +36,7 @@ class Migration(migrations.Migration):
             name="intensity",
             field=models.FloatField(
                 default=0.5,
-                help_text="How much the tone shows, 0 to 1.",
+                help_text="Of the tone, from 0 to 1.",
                 validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1)],
             ),
         ),
