@@ -12,7 +12,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("bot", "0003_delivery_and_groups"),
+        ("bot", "0004_learning_loop"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
