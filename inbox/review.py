@@ -60,6 +60,17 @@ def set_tags(session: ChatSession, tags: Iterable[str], *, keep_automatic: bool 
     _change(session, tags=own, signs=kept | signs.from_tags(names))
 
 
+def add_tag(sessions: QuerySet[ChatSession], tag: str) -> int:
+    if not tag.strip():
+        raise Invalid("Type the tag to add.", field="tags")
+    if len(chosen := list(sessions[: _BATCH + 1])) > _BATCH:
+        raise Invalid(f"At most {_BATCH:,} sessions can be tagged at once.", field="tags")
+    with transaction.atomic():
+        for session in chosen:
+            set_tags(session, [*session.tags, tag], keep_automatic=True)
+    return len(chosen)
+
+
 def free_for(reviewer: User) -> Q:
     return Q(claimed_until=None) | Q(claimed_until__lte=timezone.now()) | Q(claimed_by=reviewer)
 

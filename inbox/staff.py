@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.apps import apps
 from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
+from django.db.models import Q
+from django.http import HttpRequest
+from rest_framework.request import Request
 
 from accounts.errors import NotFound
 from accounts.models import User
@@ -65,13 +68,17 @@ class Viewer:
         return set(self.user.groups.values_list("name", flat=True))
 
 
+def viewer_of(request: HttpRequest | Request) -> Viewer:
+    """One for each request, so that its user's groups are read once."""
+    return cast(Viewer, vars(request).setdefault("_viewer", Viewer(cast(User, request.user))))
+
+
 def access_session(shown_id: str) -> ChatSession:
     """The session that `Viewer.id_of` named."""
     _channel, is_alias, alias = shown_id.partition(_ALIAS_MARK)
     sessions = ChatSession.objects.select_related("user", "claimed_by")
-    if is_storable(shown_id) and (
-        session := sessions.filter(**{"alias": alias} if is_alias else {"pk": shown_id}).first()
-    ):
+    named = Q(alias=alias) if is_alias else Q(pk=shown_id)
+    if is_storable(shown_id) and (session := sessions.filter(named).first()):
         return session
     raise NotFound("No chat session has this id.")
 

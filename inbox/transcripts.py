@@ -1,12 +1,12 @@
 from collections.abc import Sequence
 
 from django.db import transaction
-from django.db.models import Value
+from django.db.models import Prefetch, QuerySet, Value
 from django.db.models.functions import Greatest
 from django.utils import timezone
 
 from accounts.models import User
-from inbox.models import ChatMessage, ChatSession, SessionStatus, Trace
+from inbox.models import ChatMessage, ChatSession, Feedback, SessionStatus, Trace
 from inbox.triage import Assessment
 
 _STEPS = ("queued", "act")  # "queued" is taken once the message is understood, and so includes that
@@ -51,3 +51,13 @@ def latest(session_id: str, count: int, *, skip: int = 0) -> list[ChatMessage]:
     """The end of a transcript, oldest first."""
     newest_first = ChatMessage.objects.filter(session=session_id).select_related("trace").reverse()
     return list(newest_first[skip : skip + count])[::-1]
+
+
+def for_review(session: ChatSession, count: int, *, skip: int = 0) -> list[ChatMessage]:
+    """The same, with each message's feedback."""
+    return list(with_feedback(session.messages.reverse())[skip : skip + count])[::-1]
+
+
+def with_feedback(messages: QuerySet[ChatMessage]) -> QuerySet[ChatMessage]:
+    given = Prefetch("feedback", Feedback.objects.select_related("author").order_by("pk"))
+    return messages.select_related("trace").prefetch_related(given)

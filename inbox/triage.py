@@ -19,7 +19,7 @@ _FAULTS = {"EXECUTION_ERROR", "DB_ERROR", "TOOL_NOT_FOUND"}  # the other codes a
 _FALLBACK_CATEGORIES = {"other", "other_income"}
 _SENTIMENTS = {Tone.ANGRY: Sentiment.NEGATIVE, Tone.NEGATIVE: Sentiment.NEGATIVE, Tone.POSITIVE: Sentiment.POSITIVE}
 # By the words in a tool's name, so that a new tool seldom needs a line here. The first that fits wins.
-_TOPICS = {
+_WORDS = {
     "markets": "price ohlcv indicators fundamentals news sentiment ml portfolio trade order orders alert alerts "
     "position risk watchlist",
     "assistant": "memory collection contact event cronjob pulse search image whatsapp query",
@@ -28,14 +28,14 @@ _TOPICS = {
     "goals": "goal",
     "debts": "debt debts loan people bill instalment instalments",
     "recurring": "recurring",
-    "reports": "totals summary compare list chart report",
+    "help": "info",
+    "reports": "totals summary compare list chart report ask",
     "accounts": "account accounts balance balances worth",
     "currencies": "currency rate",
     "entries": "transaction transactions undo",
     "settings": "category categories rule rules book preferences",
-    "help": "info",
 }
-_TOPIC_WORDS = {topic: set(words.split()) for topic, words in _TOPICS.items()}
+TOPICS = {topic: set(words.split()) for topic, words in _WORDS.items()}
 
 
 @dataclass(frozen=True)
@@ -118,4 +118,4 @@ def _is_not_understood(result: Mapping[str, Any]) -> bool:
 
 def _topic(tool: str) -> str:
     words = set(tool.split("_"))
-    return next((topic for topic, known in _TOPIC_WORDS.items() if words & known), "")
+    return next((topic for topic, known in TOPICS.items() if words & known), "")

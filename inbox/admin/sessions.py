@@ -1,0 +1,241 @@
+"""The inbox: one page, whose right column is loaded as the reviewer moves."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import admin, messages
+from django.contrib.admin.utils import unquote
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.template.loader import render_to_string
+from django.urls import URLPattern, path, reverse
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_http_methods
+
+from accounts.api.envelope import error_response
+from accounts.errors import Conflict, Forbidden, Invalid, NotFound, TallyError
+from accounts.text import make_storable
+from inbox import attachments, feedback, review, staff, triage
+from inbox.admin.listing import InboxList, Row
+from inbox.admin.pane import PAGE, newest_id, pane
+from inbox.models import Attachment, ChatMessage, ChatSession, ModelCall, Reason, SessionStatus
+from inbox.shapes import TraceShape
+from inbox.signs import BY_TAG
+from inbox.staff import viewer_of
+
+_TEMPLATES = "admin/inbox/chatsession"
+_CHANNELS = ("web", "telegram", "whatsapp", "terminal")
+_SHOWN_IN_PLACE = ("image/png", "image/jpeg", "image/webp", "image/gif")
+
+
+@admin.register(ChatSession)
+class ChatSessionAdmin(admin.ModelAdmin[ChatSession]):
+    actions = ["mark_reviewed", "mark_new", "archive", "add_tag"]
+    _ACTIONS_FOR_ANY_REVIEWER = frozenset(actions)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: ChatSession | None = None) -> bool:
+        return super().has_delete_permission(request, obj) and viewer_of(request).is_admin
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[InboxList]:
+        return InboxList
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            self.route("open", self._open, needs="view"),
+            self.route("hold", self._hold),
+            self.route("status", self._set_status),
+            self.route("details", self._set_details),
+            self.route("earlier", self._earlier, method="GET", needs="view"),
+            self.route("trace/<int:message_id>", self._trace, method="GET", needs="view"),
+            self.route("file/<uuid:attachment_id>", self._file, method="GET", needs="admin"),
+            *super().get_urls(),
+        ]
+
+    def route(
+        self, tail: str, handler: Callable[..., HttpResponse], *, method: str = "POST", needs: str = "change"
+    ) -> URLPattern:
+        """An address under one session. Its handler is given the session, and its refusals leave as JSON."""
+
+        def view(request: HttpRequest, object_id: str, **kwargs: Any) -> HttpResponse:
+            allowed = self.has_view_permission if needs == "view" else self.has_change_permission
+            try:
+                if not allowed(request) or (needs == "admin" and not viewer_of(request).is_admin):
+                    raise Forbidden("You are not allowed to do this.")
+                return handler(request, staff.access_session(unquote(object_id)), **kwargs)
+            except TallyError as error:
+                return error_response(error)
+
+        return path(f"<path:object_id>/{tail}/", self.admin_site.admin_view(require_http_methods([method])(view)))
+
+    # Pages
+
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+        choices = {"channels": _CHANNELS, "signs": BY_TAG, "topics": triage.TOPICS, "reasons": Reason.choices}
+        context = {"title": "Inbox", "is_admin": viewer_of(request).is_admin, **choices, **(extra_context or {})}
+        return super().changelist_view(request, context)
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        """The same page, with this session open."""
+        if not (self.has_change_permission if request.method == "POST" else self.has_view_permission)(request):
+            raise PermissionDenied
+        try:
+            session = staff.access_session(unquote(object_id))
+            if request.method == "POST":
+                self._save_details(request, session)
+                return HttpResponseRedirect(request.path)
+        except (NotFound, Invalid) as error:
+            self.message_user(request, error.message, messages.WARNING)
+            return HttpResponseRedirect(reverse("admin:inbox_chatsession_changelist"))
+        viewer_of(request).log_reading([session], "inbox")
+        selected = number_in(request.GET, "message")
+        skip = number_in(request.GET, "skip") or _skip_to(session, selected)
+        return self.changelist_view(request, pane(session, viewer_of(request), skip=skip, selected=selected))
+
+    def history_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not viewer_of(request).is_admin:
+            raise PermissionDenied
+        return super().history_view(request, *args, **kwargs)
+
+    # The right column
+
+    def redrawn(self, request: HttpRequest, session: ChatSession, *, selected: int = 0, **more: Any) -> HttpResponse:
+        """The session's pane and its row in the list, as they now are."""
+        session = staff.access_session(session.pk)
+        context = pane(session, viewer_of(request), selected=selected)
+        parts = {name: render_to_string(f"{_TEMPLATES}/{name}.html", context, request) for name in ("pane", "row")}
+        return JsonResponse(parts | more)
+
+    def require_claim(self, request: HttpRequest, session: ChatSession) -> None:
+        viewer = viewer_of(request)
+        if not review.claim(session, viewer.user):
+            raise Conflict(f"{viewer.name_of(session.claimed_by) or 'Someone'} is reviewing this conversation.")
+
+    def _open(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        viewer = viewer_of(request)
+        with transaction.atomic():
+            viewer.log_reading([session], "inbox")
+            take_over = "take_over" in request.POST
+            if self.has_change_permission(request) and not review.claim(session, viewer.user, take_over=take_over):
+                review.release(viewer.user)
+        return self.redrawn(request, session, selected=number_in(request.POST, "selected"))
+
+    def _hold(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        return JsonResponse(
+            {"is_taken": not review.claim(session, viewer_of(request).user), "newest": newest_id(session)}
+        )
+
+    def _set_status(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        status = request.POST.get("status")
+        if status not in SessionStatus.values:
+            raise Invalid("Choose new, reviewed or archived.", field="status")
+        with transaction.atomic():
+            self.require_claim(request, session)
+            review.mark_reviewed(session, number_in(request.POST, "through"), str(status))
+        return self.redrawn(request, session, selected=number_in(request.POST, "selected"), status=session.status)
+
+    def _set_details(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        self._save_details(request, session)
+        row = Row.of(staff.access_session(session.pk), viewer_of(request))
+        return JsonResponse({"row": render_to_string(f"{_TEMPLATES}/row.html", {"row": row})})
+
+    @transaction.atomic
+    def _save_details(self, request: HttpRequest, session: ChatSession) -> None:
+        viewer, given = viewer_of(request), {name: make_storable(text) for name, text in request.POST.dict().items()}
+        if "admin_notes" in given:
+            review.set_notes(session, viewer.means(given["admin_notes"], session.admin_notes))
+        if "tags" in given:
+            review.set_tags(
+                session, viewer.means(given["tags"], ",".join(session.tags)).split(","), keep_automatic=True
+            )
+        if given.get("status") in SessionStatus.values:
+            review.set_status(ChatSession.objects.filter(pk=session.pk), given["status"])
+
+    def _earlier(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        viewer_of(request).log_reading([session], "inbox")
+        context = pane(session, viewer_of(request), skip=number_in(request.GET, "skip"), selected=-1)
+        return JsonResponse({"lines": render_to_string(f"{_TEMPLATES}/lines.html", context)})
+
+    def _trace(self, request: HttpRequest, session: ChatSession, message_id: int) -> HttpResponse:
+        if not (trace := feedback.access_reply(message_id, session.messages.all()).trace):
+            raise NotFound("This message answers no turn, and has no trace.")
+        viewer_of(request).log_reading([session], "trace")
+        model_calls = ModelCall.objects.filter(correlation_id=trace.correlation_id).order_by("pk")
+        context = {"trace": TraceShape.of(trace, viewer_of(request)), "model_calls": model_calls}
+        return JsonResponse({"trace": render_to_string(f"{_TEMPLATES}/trace.html", context)})
+
+    def _file(self, request: HttpRequest, session: ChatSession, attachment_id: str) -> HttpResponse:
+        file = get_object_or_404(Attachment, pk=attachment_id, message__session=session)
+        is_shown = file.media_type in _SHOWN_IN_PLACE
+        response = HttpResponse(attachments.read(file.pk), file.media_type if is_shown else "application/octet-stream")
+        response["Content-Disposition"] = content_disposition_header(not is_shown, file.name) or "attachment"
+        return response
+
+    # Many sessions at once
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        """Any other action, such as an export, would show what is masked here."""
+        actions, is_admin = super().get_actions(request), viewer_of(request).is_admin
+        return {name: each for name, each in actions.items() if is_admin or name in self._ACTIONS_FOR_ANY_REVIEWER}
+
+    def response_action(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> Any:
+        posted = request.POST.copy()
+        posted.setlist(admin.helpers.ACTION_CHECKBOX_NAME, staff.real_ids(posted.getlist("_selected_action")))
+        request.POST = posted  # type: ignore[assignment]
+        return super().response_action(request, queryset.select_related(None))
+
+    @admin.action(description="Mark as reviewed", permissions=["change"])
+    def mark_reviewed(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
+        self._set_statuses(request, queryset, SessionStatus.REVIEWED)
+
+    @admin.action(description="Mark as new", permissions=["change"])
+    def mark_new(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
+        self._set_statuses(request, queryset, SessionStatus.NEW)
+
+    @admin.action(description="Archive", permissions=["change"])
+    def archive(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
+        self._set_statuses(request, queryset, SessionStatus.ARCHIVED)
+
+    @admin.action(description="Add a tag", permissions=["change"])
+    def add_tag(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
+        try:
+            count = review.add_tag(queryset, make_storable(request.POST.get("new_tag", "")))
+        except Invalid as error:
+            self.message_user(request, error.message, messages.WARNING)
+        else:
+            self.message_user(request, f"Tagged: {count}.", messages.SUCCESS)
+
+    def _set_statuses(self, request: HttpRequest, sessions: QuerySet[ChatSession], status: str) -> None:
+        free = review.free_for(viewer_of(request).user)
+        taken = sessions.exclude(free).count()
+        self.message_user(
+            request, f"Now {status}: {review.set_status(sessions.filter(free), status)}.", messages.SUCCESS
+        )
+        if taken:
+            self.message_user(request, f"Left alone, because someone is reviewing them: {taken}.", messages.WARNING)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Counts, where Django would list every message and ask for a permission on each kind of row."""
+        counts = Counter({"chat sessions": len(objs)})
+        counts["messages"] = ChatMessage.objects.filter(session__in=objs).count()
+        counts["files"] = Attachment.objects.filter(message__session__in=objs).count()
+        return [str(session) for session in objs], counts, set(), []
+
+
+def number_in(parameters: Any, name: str) -> int:
+    text = parameters.get(name, "")
+    return int(text) if text.isdecimal() and len(text) <= 18 else 0
+
+
+def _skip_to(session: ChatSession, message_id: int) -> int:
+    """How many of the newest messages to leave out, for this one to be on the page with a few after it."""
+    if not (message_id and (message := session.messages.filter(pk=message_id).first())):
+        return 0
+    later = session.messages.filter(sent_at__gt=message.sent_at).count()
+    return later - PAGE // 2 if later >= PAGE - 2 else 0
