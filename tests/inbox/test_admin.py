@@ -68,8 +68,8 @@ def test_a_long_transcript_is_paged(ana, staff):
     )
     path = transcript_path(staff)
 
-    assert "the very first" not in staff.get(path).text
-    assert "the very first" in staff.get(path + "?skip=200").text
+    assert ">the very first</div>" not in staff.get(path).text
+    assert ">the very first</div>" in staff.get(path + "?skip=200").text
 
 
 def test_a_parked_message_is_listed_and_retried_once(ana, chat, staff, parked):
