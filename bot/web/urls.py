@@ -3,7 +3,7 @@ from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
-from bot.web import chat, health, links, pages, tools, webhooks
+from bot.web import chat, exports, health, links, pages, tools, webhooks
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
@@ -15,6 +15,7 @@ urlpatterns = [
     path("chat/history", chat.HistoryView.as_view()),
     path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerView.as_view(url_name="schema")),
+    path("api/exports/<str:kind>", exports.ExportView.as_view()),
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),

@@ -1,0 +1,72 @@
+"""All that a user owns, as a file."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, NamedTuple
+
+from django.db.models import Max, Prefetch
+
+from accounts.errors import NotFound
+from accounts.models import User
+from bot.models import ToolRun
+from finance.access import Access
+from finance.exports import beancount_file, csv_file, json_file, xlsx_file
+from inbox.models import ChatMessage, ChatSession, Feedback, Role
+
+_IN_MEMORY = 1024 * 1024
+
+
+class Export(NamedTuple):
+    name: str
+    media_type: str
+    file: IO[bytes]  # at its start. Closing it deletes it
+
+
+def _write_json(access: Access, file: IO[bytes]) -> None:
+    user = access.user
+    links = user.channel_links.order_by("pk").values("channel", "external_id", "name", "created_at")
+    json_file.write(access, file, {"linked_chats": links.iterator(), "chats": _chats(user)})
+
+
+_FORMATS: dict[str, tuple[str, Callable[[Access, IO[bytes]], None]]] = {
+    "csv": ("text/csv; charset=utf-8", csv_file.write),
+    "xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", xlsx_file.write),
+    "json": ("application/json", _write_json),
+    "beancount": ("text/plain; charset=utf-8", beancount_file.write),
+}
+FORMATS = tuple(_FORMATS)
+
+
+def export(access: Access, format: str) -> Export:
+    """It only reads, and a large book takes many seconds, so call it outside any transaction."""
+    if format not in _FORMATS:
+        raise NotFound(f"The formats are {', '.join(FORMATS)}.", field="format", what="format")
+    media_type, write = _FORMATS[format]
+    with ExitStack() as on_failure:
+        file = on_failure.enter_context(SpooledTemporaryFile(_IN_MEMORY))
+        write(access, file)
+        file.seek(0)
+        on_failure.pop_all()
+    return Export(f"tally-{access.today}.{format}", media_type, file)
+
+
+def _chats(user: User) -> Iterator[dict[str, Any]]:
+    """What was said. Staff's notes, tags, ratings and traces are theirs."""
+    for session in user.chat_sessions.order_by("created_at", "pk"):
+        yield {"session_id": session.pk, "channel": session.channel, "messages": _messages(user, session)}
+
+
+def _messages(user: User, session: ChatSession) -> Iterator[dict[str, Any]]:
+    # A chat that was linked to someone else before keeps its transcript, which up to their last turn is theirs.
+    by_others = ToolRun.objects.exclude(user=user).values("correlation_id")
+    theirs = session.messages.filter(trace__correlation_id__in=by_others).aggregate(last=Max("pk", default=0))
+    messages = ChatMessage.objects.filter(session=session, pk__gt=theirs["last"], role__in=[Role.USER, Role.ASSISTANT])
+    own_ratings = Prefetch("feedback", Feedback.objects.filter(author=user, by_staff=False))
+    for message in messages.defer("meta").prefetch_related("attachments", own_ratings).iterator(500):
+        extras = {
+            "attachments": [each.name for each in message.attachments.all()],
+            "feedback": [{"rating": each.rating, "note": each.note} for each in message.feedback.all()],
+        }
+        said = {"role": message.role, "content": message.content, "sent_at": message.sent_at}
+        yield said | {name: value for name, value in extras.items() if value}

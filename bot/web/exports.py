@@ -1,0 +1,47 @@
+import asyncio
+from collections.abc import AsyncIterator
+from typing import IO, Any
+
+from django.core.handlers.asgi import ASGIRequest
+from django.http import FileResponse
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from accounts import rate_limits
+from accounts.api.authentication import caller
+from accounts.connections import release_connection
+from bot.tools import exporting
+from finance import books
+from finance.access import Access, Actor
+
+_LIMIT = rate_limits.Limit(20, 60)
+_CHUNK = 256 * 1024
+
+
+class ExportView(APIView):
+    @extend_schema(
+        parameters=[OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=exporting.FORMATS)],
+        responses={(200, "*/*"): OpenApiTypes.BINARY},
+    )
+    def get(self, request: Request, kind: str) -> FileResponse:
+        """The caller's data, as a file."""
+        user = caller(request)
+        rate_limits.enforce(f"export:{user.pk}", _LIMIT)
+        name, media_type, file = exporting.export(Access(Actor(user), books.book_of(user), timezone.now()), kind)
+        release_connection()
+        response = FileResponse(file, as_attachment=True, filename=name, content_type=media_type)
+        response["Cache-Control"] = "private, no-store"
+        if isinstance(request._request, ASGIRequest):  # which would read a plain iterator whole into memory
+            response.streaming_content = _chunks(file)
+        return response
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(request, force=True)  # the path names the format
+
+
+async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
+    while chunk := await asyncio.to_thread(file.read, _CHUNK):
+        yield chunk
