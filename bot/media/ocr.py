@@ -71,7 +71,7 @@ def _box(text: str, corners: Sequence[Sequence[float]]) -> Box:
     first, second, _, last = corners
     x, y = (sum(axis) / 4 for axis in zip(*corners, strict=True))
     angle = math.atan2(second[1] - first[1], second[0] - first[0])
-    return Box(text.strip(), x, y, math.dist(first, second), math.dist(first, last), angle)
+    return Box(text, x, y, math.dist(first, second), math.dist(first, last), angle)
 
 
 def _mean_score(found: Sequence[tuple[Box, float]]) -> float:

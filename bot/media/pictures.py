@@ -1,9 +1,12 @@
 """Photos and PDFs, opened within limits."""
 
 import io
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from bot.media.errors import Reason, Unreadable
@@ -17,7 +20,7 @@ MAX_PIXELS = 65_000_000  # a phone's 64-megapixel photo passes
 _LONGEST_SIDE = 2000
 _FORMATS = {"jpg": "JPEG", "png": "PNG", "gif": "GIF", "webp": "WEBP", "tiff": "TIFF", "bmp": "BMP", "avif": "AVIF"}
 _PDF_PAGES = 3
-_PDF_PIECES = 1500  # on one page
+_PDF_LETTERS, _PDF_RUNS = 10_000, 600  # on one page
 _PDF_SCALE = 300 / 72
 
 # A large picture takes hundreds of megabytes while it is decoded, and PDFium is not thread-safe.
@@ -91,14 +94,31 @@ def _pdf(data: bytes) -> Iterator[Any]:
 def _page_lines(page: Any) -> list[str]:
     """By position, since a PDF may hold all of a table's labels before any of its amounts."""
     text = page.get_textpage()
-    count = text.count_rects()
-    if count > _PDF_PIECES or page.get_rotation():
-        return [line for line in text.get_text_range().splitlines() if line.strip()]
-    boxes = []
-    for left, bottom, right, top in map(text.get_rect, range(count)):
-        if piece := " ".join(text.get_text_bounded(left, bottom, right, top).split()):
-            boxes.append(Box(piece, (left + right) / 2, -(top + bottom) / 2, right - left, top - bottom))
-    return lines_of(boxes)
+    count = min(text.count_chars(), _PDF_LETTERS)
+    boxes = [] if page.get_rotation() else list(islice(_runs(text, count), _PDF_RUNS))
+    if 0 < len(boxes) < _PDF_RUNS:
+        return lines_of(boxes)
+    return [line for line in text.get_text_range(count=count).splitlines() if line.strip()] if count else []
+
+
+def _runs(text: Any, count: int) -> Iterator[Box]:
+    """Letters that touch, joined. PDFium's own rectangles overlap where letters are kerned, and repeat them."""
+    from pypdfium2.raw import FPDFText_GetUnicode, FPDFText_IsGenerated
+
+    run: Box | None = None
+    for index in range(count):
+        if FPDFText_IsGenerated(text, index):
+            continue
+        letter = chr(min(FPDFText_GetUnicode(text, index), sys.maxunicode))
+        left, bottom, right, top = text.get_charbox(index, loose=True)
+        y, height = -(top + bottom) / 2, top - bottom
+        if run and abs(y - run.y) <= height / 3 and -1 <= (left - run.x - run.width / 2) / (height or 1) <= 0.15:
+            start = run.x - run.width / 2
+            run = replace(run, text=run.text + letter, x=(start + right) / 2, width=right - start)
+        elif letter.strip():
+            yield from [run] if run else []
+            run = Box(letter, (left + right) / 2, y, right - left, height)
+    yield from [run] if run else []
 
 
 def _first_page(data: bytes, longest_side: int) -> "Image":

@@ -38,7 +38,7 @@ def lines_of(boxes: Sequence[Box]) -> list[str]:
             rows[nearest].append(box)
         else:
             rows.append([box])
-    return [" ".join(box.text for box in sorted(row, key=lambda box: _along(box, skew))) for row in rows]
+    return [" ".join(box.text.strip() for box in sorted(row, key=lambda box: _along(box, skew))) for row in rows]
 
 
 def _slope(boxes: Sequence[Box]) -> float:

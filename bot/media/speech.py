@@ -1,6 +1,7 @@
 """Voice notes to text, by faster-whisper on this machine."""
 
 import io
+import logging
 import re
 import threading
 from functools import cache
@@ -17,6 +18,8 @@ from bot.media.sniffing import Kind, sniff
 MAX_SECONDS = 120
 _RATE = 16_000  # samples a second, as Whisper takes them
 _DEMUXERS = {"m4a": "mp4"}  # the rest are named as their extensions are
+# Told the subject, Whisper hears "pagué doce mil" and not "paguemos mil". It may echo this, so it holds no number.
+_SUBJECTS = {"es": "Anoto mis gastos, en pesos o en lucas: lo que gasté, pagué, compré y recibí."}
 
 # Whisper learnt from subtitles, so where nobody speaks it writes how videos end.
 _INVENTION = re.compile(
@@ -37,6 +40,7 @@ _SOUND_EFFECT = re.compile(r"\[[^\[\]\d]*\]|\([^()\d]*\)|\*[^*\d]*\*")
 _LOOP_WORDS = 12
 
 _one_at_a_time = threading.Lock()
+logging.getLogger("faster_whisper").setLevel(logging.WARNING)
 
 
 def is_installed() -> bool:
@@ -57,17 +61,20 @@ def transcribe(data: bytes, language: str) -> str:
     if not is_installed():
         raise NoEngine("voice")
     samples = _decode(data, _DEMUXERS.get(file_type.extension, file_type.extension))
+    subject = _SUBJECTS.get(language[:2], "")
     with _one_at_a_time:
         segments, _ = _model(settings.WHISPER_MODEL).transcribe(
             samples,
             language=language[:2],
+            initial_prompt=subject or None,
             vad_filter=True,
             temperature=0,  # the same clip gives the same words, in a bounded time
             condition_on_previous_text=False,
             without_timestamps=True,
         )
         heard = " ".join(segment.text.strip() for segment in segments if not is_invented(segment.text))
-    if not heard:
+    is_echo = len(heard) > len(subject) / 2 and heard.rstrip(".") in subject
+    if not heard or is_echo:
         raise Unreadable(Reason.SILENCE)
     return heard
 

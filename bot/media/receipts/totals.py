@@ -11,11 +11,13 @@ from bot.media.receipts.figures import Figure
 from bot.media.receipts.labels import Role
 
 _RANKS = {Role.FINAL: 3, Role.TOTAL: 2, Role.AMOUNT: 1, Role.DOUBTFUL: 0}
+_MOST_CANDIDATES = 20
 
 
 def choose(figures: Sequence[Figure], in_words: Decimal | None) -> Figure | None:
     witnesses = _witnesses(figures, in_words)
-    candidates = [each for each in figures if _may_be_total(each, figures, witnesses)]
+    named = [each for each in figures if each.role in _RANKS and each.amount][-_MOST_CANDIDATES:]
+    candidates = [each for each in named if _may_be_total(each, figures, witnesses)]
     if not candidates:
         # The total's own line is torn or faded.
         agreed = [amount for amount, count in witnesses.most_common() if count >= 2 or amount == in_words]
@@ -51,9 +53,8 @@ def _witnesses(figures: Sequence[Figure], in_words: Decimal | None) -> Counter[D
 
 
 def _may_be_total(figure: Figure, figures: Sequence[Figure], witnesses: Counter[Decimal]) -> bool:
-    if figure.role not in _RANKS or not figure.amount:
-        return False
-    if figure.role is Role.DOUBTFUL:
+    is_a_count = not figure.looks_like_money and figure.amount < 100
+    if figure.role is Role.DOUBTFUL or is_a_count:
         return witnesses[figure.amount] > 0
     if figure.role is Role.AMOUNT and not figure.looks_like_money:
         return False  # "VENTA 48213" numbers the sale

@@ -44,11 +44,15 @@ def photographed(paper, random):
     return saved(Image.blend(photo, grain, 0.08), "JPEG", quality=65)
 
 
-def pdf(lines, size=(300, 700), trailer=""):
+def pdf(lines, size=(300, 700), trailer="", kerning=0):
     """It holds the whole left column before the right one, as generated invoices often do."""
+
+    def kerned(cell):
+        return " ".join(f"[{kerning} <{letter:02x}>] TJ" for letter in cell.encode("cp1252"))
+
     cells = [(column, row, cell) for row, line in enumerate(lines) for column, cell in enumerate(line.split("\t"))]
     text = "".join(
-        f"BT /F 8 Tf {10 + 110 * column} {size[1] - 20 - 12 * row} Td <{cell.encode('cp1252').hex()}> Tj ET\n"
+        f"BT /F 8 Tf {10 + 110 * column} {size[1] - 20 - 12 * row} Td {kerned(cell)} ET\n"
         for column, row, cell in sorted(cells)
     )
     font = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"

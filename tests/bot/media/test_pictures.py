@@ -69,8 +69,11 @@ def test_a_pdf_with_a_password_is_locked(refusal):
     assert refusal(pictures.text_layer, files.pdf(["Total"], trailer=lock)) is Reason.LOCKED
 
 
-def test_a_pdfs_columns_are_joined_into_lines():
-    assert pictures.text_layer(files.pdf(["Ñandú\t$1.000", "Total\t$1.190"])) == ["Ñandú $1.000", "Total $1.190"]
+@pytest.mark.parametrize("kerning", [0, 40, -90])
+def test_a_pdfs_columns_are_joined_into_lines(kerning):
+    document = files.pdf(["El Ñandú\t$1.000", "TOTAL\t$1.190"], kerning=kerning)
+
+    assert pictures.text_layer(document) == ["El Ñandú $1.000", "TOTAL $1.190"]
 
 
 def test_a_huge_page_is_rendered_small():

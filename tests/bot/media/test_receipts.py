@@ -121,6 +121,7 @@ def test_the_total(text, total):
         "RECEIPT / SUBTOTAL -10.00 / TAX -0.80 / TOTAL -10.80",
         "RECEIPT / TOTAL $10.80 / *** DECLINED ***",
         "RECEIPT / TOTAL SAVINGS 4.50",
+        "TICKET / IVA 1.60 / TOTAL: 3",
         "BOLETA / COLGATE TOTAL $2.990",
     ],
 )
