@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 MAX_LENGTH = 4096
+
+_MEMBER_MARK = "~"
 
 
 class Kind(StrEnum):
@@ -44,6 +46,25 @@ def conversation_id(channel: str, chat: str) -> str:
     return f"{channel}:{chat}"
 
 
+class ChatParts(NamedTuple):
+    place: str
+    member: str  # empty in a private chat
+
+
+def member_chat(group: str, member: str) -> str:
+    """Each person in a group has a chat of their own there, and so their own question, history and undo."""
+    return f"{group}{_MEMBER_MARK}{member}"
+
+
+def split_chat(chat: str) -> ChatParts:
+    place, _, member = chat.partition(_MEMBER_MARK)
+    return ChatParts(place, member)
+
+
+def is_group(conversation_id: str) -> bool:
+    return _MEMBER_MARK in conversation_id
+
+
 @dataclass(frozen=True)
 class Button:
     label: str
@@ -69,6 +90,9 @@ class Action(StrEnum):
     PAID = "paid"  # recurring entry, date
     SKIP = "skip"  # recurring entry, date
     UNLINK = "unlink"
+    MOVE = "move"  # link code, user
+    STAY = "stay"  # link code, user
+    MORE = "more"  # the reply whose buttons did not all fit
 
     def button(self, label: str, *arguments: object) -> Button:
         return Button(label, ":".join([self, *map(str, arguments)]))

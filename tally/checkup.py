@@ -7,8 +7,9 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from bot.channels import pushing_channels, whatsapp
 from bot.channels.telegram import api as telegram
-from bot.pipeline import health
+from bot.pipeline import health, undelivered
 from finance import invariants
 from finance.models import Book
 
@@ -22,6 +23,8 @@ def run() -> Iterator[tuple[str, list[str]]]:
         yield "Ledgers", list(_ledgers())
     if telegram.is_set_up():
         yield "Telegram", list(_telegram())
+    if (whatsapp_faults := whatsapp.setup_faults()) is not None:
+        yield "WhatsApp", list(whatsapp_faults)
 
 
 def _database() -> Iterator[str]:
@@ -44,6 +47,9 @@ def _queue() -> Iterator[str]:
         yield "Nothing is polling Telegram. Start `tally poll_telegram`."
     if state["queue"]["oldest_waiting_seconds"] > _SLOW_QUEUE_SECONDS:
         yield f"Messages have waited {state['queue']['oldest_waiting_seconds']:.0f} s. Check that Tally is running."
+    for channel in pushing_channels():
+        if fault := undelivered.waiting_for_operator(channel.name):
+            yield f"Replies are not going out. {fault}"
     if state["queue"]["parked"]:
         yield f"Parked messages: {state['queue']['parked']}. See why, and retry them, at /admin/bot/parkedmessage/."
 

@@ -12,7 +12,8 @@ from bot.tools import registry
 from tests.factories import UserFactory
 from tests.fakes.rates import FakeRates
 from tests.fakes.telegram import FakeTelegram
-from tests.people import Person, TelegramChat
+from tests.fakes.whatsapp import FakeWhatsApp
+from tests.people import Person, TelegramChat, WhatsAppChat
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
@@ -58,6 +59,20 @@ def telegram(settings):
         for name, value in fake.settings.items():
             setattr(settings, name, value)
         yield fake
+
+
+@pytest.fixture
+def whatsapp(settings):
+    with FakeWhatsApp() as fake:
+        for name, value in fake.settings.items():
+            setattr(settings, name, value)
+        yield fake
+
+
+@pytest.fixture
+def whatsapp_chat(ana, whatsapp):
+    """Ana's linked WhatsApp chat."""
+    return WhatsAppChat(whatsapp, 81).link(ana)
 
 
 @pytest.fixture

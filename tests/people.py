@@ -3,9 +3,10 @@
 from django.test import Client
 
 from accounts import sign_ins
+from accounts.models import ChannelLink
 from bot.pipeline import inbound, outbox, tasks
 from finance import books
-from tests.fakes.telegram import SECRET
+from tests.fakes.whatsapp import user_id
 
 
 class Person:
@@ -78,37 +79,40 @@ class Person:
         ]
 
 
-class TelegramChat:
-    """Someone's private chat with the bot."""
+class Chat:
+    """Someone's private chat with the bot, on any channel."""
 
-    def __init__(self, telegram, chat_id):
-        self.telegram = telegram
+    def __init__(self, service, chat_id, external_id):
+        self.service = service
         self.id = chat_id
-        self.conversation_id = f"telegram:{chat_id}"
+        self.external_id = external_id
+        self.conversation_id = f"{service.name}:{external_id}"
+
+    def link(self, person):
+        ChannelLink.objects.create(user=person.user, channel=self.service.name, external_id=self.external_id)
+        return self
 
     def deliver(self, update):
         """Only the webhook: no worker runs."""
-        headers = {"X-Telegram-Bot-Api-Secret-Token": SECRET}
-        response = Client().post("/telegram/webhook", update, content_type="application/json", headers=headers)
+        path, body, headers = self.service.webhook_request(update)
+        response = Client().post(path, body, content_type="application/json", headers=headers)
         assert response.status_code == 200, response.content
         return update
 
     def writes(self, text=None, **content):
-        self.update = self.deliver(self.telegram.message(self.id, text, **content))
+        self.update = self.deliver(self.service.message(self.id, text, **content))
         return self.update
 
     def says(self, text=None, **content):
         self.writes(text, **content)
         return self.answer()
 
-    def edits(self, update, text):
-        self.deliver(self.telegram.edit(update, text))
+    def sends(self, upload, caption=None):
+        self.deliver(self.service.file(self.id, upload, caption))
         return self.answer()
 
-    def presses(self, label, message=None):
-        markup = (message or self.telegram.sent_to(self.id)[-1])["reply_markup"]
-        data = {key["text"]: key["callback_data"] for row in markup["inline_keyboard"] for key in row}[label]
-        self.deliver(self.telegram.press(self.id, data, markup))
+    def reacts(self, emoji):
+        self.deliver(self.service.reaction(self.id, emoji))
         return self.answer()
 
     def answer(self):
@@ -119,7 +123,54 @@ class TelegramChat:
 
     @property
     def replies(self):
-        return self.telegram.texts(self.id)
+        return self.service.texts(self.id)
+
+    @property
+    def last(self):
+        """The payload of the last message that came here."""
+        return self.service.sent_to(self.id)[-1]
+
+
+class TelegramChat(Chat):
+    def __init__(self, telegram, chat_id):
+        super().__init__(telegram, chat_id, str(chat_id))
+        self.telegram = telegram
+
+    def edits(self, update, text):
+        self.deliver(self.telegram.edit(update, text))
+        return self.answer()
+
+    def buttons(self, message=None):
+        rows = (message or self.last).get("reply_markup", {}).get("inline_keyboard", [])
+        return {key["text"]: key["callback_data"] for row in rows for key in row}
+
+    def presses(self, label, message=None, **where):
+        markup = (message or self.last)["reply_markup"]
+        self.deliver(self.telegram.press(self.id, self.buttons(message)[label], markup, **where))
+        return self.answer()
+
+    def file(self, message):
+        return message.get("photo") or message.get("document")
+
+
+class WhatsAppChat(Chat):
+    def __init__(self, whatsapp, number):
+        super().__init__(whatsapp, number, user_id(number))
+
+    def buttons(self, message=None):
+        action = (message or self.last).get("interactive", {}).get("action", {})
+        rows = [row for section in action.get("sections", []) for row in section["rows"]]
+        return {each["title"]: each["id"] for each in rows + [each["reply"] for each in action.get("buttons", [])]}
+
+    def presses(self, label, message=None):
+        kind = f"{(message or self.last)['interactive']['type']}_reply"
+        self.deliver(self.service.press(self.id, self.buttons(message)[label], label, kind))
+        return self.answer()
+
+    def file(self, message):
+        holder = message.get("interactive", {}).get("header", message)
+        media = holder.get("image") or holder.get("document")
+        return media and self.service.media[media["id"]]
 
 
 def work():

@@ -7,7 +7,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
 
-from bot.messages import Button, Kind, Reply
+from bot.messages import Button, Kind, Reply, is_group
 
 
 class Conversation(models.Model):
@@ -72,6 +72,11 @@ class InboundMessage(models.Model):
     @property
     def chat(self) -> str:
         return self.conversation_id.partition(":")[2]
+
+    @property
+    def in_group(self) -> bool:
+        """Others will read the reply."""
+        return is_group(self.conversation_id)
 
     @property
     def is_retry(self) -> bool:

@@ -8,9 +8,9 @@ from django.db.models import Count, Min
 from django.utils import timezone
 
 from accounts.connections import release_connection
-from bot.channels import telegram
+from bot.channels import telegram, whatsapp
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import inbound, outbox
+from bot.pipeline import inbound, outbox, undelivered
 from bot.pipeline.background import workers_are_alive
 from bot.pipeline.telegram import is_being_polled
 
@@ -18,8 +18,9 @@ from bot.pipeline.telegram import is_being_polled
 def report() -> dict[str, Any]:
     """It raises when the database is down, which is the one part that Tally cannot serve without."""
     queue = _queue()
+    on_whatsapp = _whatsapp()
     release_connection()
-    parts = {"redis": _redis()}
+    parts = {"redis": _redis(), "whatsapp": on_whatsapp}
     silent = "unknown" if parts["redis"] == "down" else "down"  # heartbeats travel through the cache
     parts["workers"] = "ok" if workers_are_alive() else silent
     parts["telegram"] = settings.TELEGRAM_MODE if telegram.is_set_up() else "off"
@@ -43,6 +44,12 @@ def _queue() -> dict[str, Any]:
         "parked": InboundMessage.objects.filter(status=InboundStatus.PARKED).count(),
         "unsent": outbox.unsent().count(),
     }
+
+
+def _whatsapp() -> str:
+    if not whatsapp.is_set_up():
+        return "off"
+    return "down" if undelivered.waiting_for_operator(whatsapp.NAME) else "ok"
 
 
 def _redis() -> str:

@@ -5,17 +5,18 @@ import re
 from django.conf import settings
 
 from accounts import links
-from accounts.errors import Conflict, NotFound, RateLimited
-from accounts.models import User
-from bot.channels import pushing_channel, web
-from bot.messages import Action, Kind, Reply, conversation_id
+from accounts.errors import NotFound, RateLimited
+from accounts.models import LinkCode, User
+from bot.channels import pushing_channel
+from bot.messages import Action, Kind, Reply
 from bot.models import InboundMessage
-from bot.pipeline.notices import notify
+from bot.pipeline import linked
 from bot.pipeline.turn import Outcome, Plan
 from bot.replies import Voice
 
 _START = re.compile(r"\s*/start(?:@\w+)?\s+(\S{1,64})\s*", re.IGNORECASE)
-_BARE_CODE = re.compile(r"\s*([0-9a-f]{8})\s*", re.IGNORECASE)
+_BARE_CODE = re.compile(rf"\s*({links.CODE})\s*")
+_ANSWER = re.compile(rf"({Action.MOVE}|{Action.STAY}):([0-9]{{1,18}}):([0-9]{{1,18}})")
 
 
 def command(text: str) -> str:
@@ -23,51 +24,74 @@ def command(text: str) -> str:
     return text.strip().lower().partition("@")[0]
 
 
+def code_in(text: str) -> str:
+    return found[1] if (found := _START.fullmatch(text)) else ""
+
+
 def without_code(text: str) -> str:
     """The text as a transcript may keep it."""
-    return "/start ••••••••" if _START.fullmatch(text) else text
+    return "/start ••••••••" if code_in(text) else text
 
 
 def plan(message: InboundMessage, user: User | None, voice: Voice) -> Plan | None:
     """None unless the message is about this chat's link."""
     if not pushing_channel(message.channel):
         return None
-    if user and (message.button == Action.UNLINK or (message.kind == Kind.TEXT and command(message.text) == "/unlink")):
+    if answer := _ANSWER.fullmatch(message.button):
+        return Plan("link", action=lambda: _answer(message, answer[1], int(answer[2]), int(answer[3]), voice))
+    asked = command(message.text) if message.kind == Kind.TEXT else ""
+    if user and (message.button == Action.UNLINK or asked == "/unlink"):
         return Plan("unlink", action=lambda: _unlink(message, voice))
-    found = _START.fullmatch(message.text) or (None if user else _BARE_CODE.fullmatch(message.text))
-    if not found:
+    if user and asked == "/link":
+        return Plan("link", action=lambda: _invite(message, "link.another_account", voice))
+    bare = None if user else _BARE_CODE.fullmatch(message.text)
+    if not (code := bare[1] if bare else code_in(message.text)):
         return None
     try:
         links.count_guess(message.channel, message.sender)
     except RateLimited:
         return Plan.saying("link", voice.say("link.too_many_guesses"))
-    return Plan("link", action=lambda: _link(message, found[1], voice))
+    return Plan("link", action=lambda: _take_code(message, code, voice))
 
 
-def explain(voice: Voice) -> Plan:
-    return Plan.saying("unlinked", voice.say("link.how", url=settings.SITE_URL))
+def explain(message: InboundMessage, voice: Voice) -> Plan:
+    """The answer to a sender who has no account."""
+    if message.kind == Kind.REACTION:
+        return Plan.silent("reaction")
+    if not pushing_channel(message.channel):  # their account went while the message waited
+        return Plan.saying("unlinked", voice.say("notice.inactive"))
+    key = "link.how_and_kept" if linked.may_be_an_entry(message) else "link.how"
+    return Plan("unlinked", action=lambda: _invite(message, key, voice))
 
 
-def _link(message: InboundMessage, code: str, voice: Voice) -> Outcome:
+def _invite(message: InboundMessage, key: str, voice: Voice) -> Outcome:
+    code = links.code_for_chat(message.channel, message.sender, message.details.get("name", ""))
+    steps = voice.say("link.steps", url=f"{settings.SITE_URL}/connect/{code.code}", number=code.number)
+    return Outcome(Reply(f"{voice.say(key)}\n\n{steps}"), keeps_question=True)
+
+
+def _take_code(message: InboundMessage, text: str, voice: Voice) -> Outcome:
     try:
-        user = links.link(code, message.channel, message.sender)
+        code = links.take_from_chat(text, message.channel, message.sender, message.details.get("name", ""))
     except NotFound:
-        return Outcome(Reply(voice.say("link.bad_code", url=settings.SITE_URL)))
-    except Conflict:
-        return Outcome(Reply(voice.say("link.taken")))
-    voice = Voice(user.locale)
-    _announce(user, message, voice)
-    text = voice.say("link.linked", email=user.email, example=voice.say("example.register_transaction"))
-    return Outcome(Reply(text, (Action.UNLINK.button(voice.say("button.unlink")),)), linked_user=user)
+        return _invite(message, "link.bad_code", voice)
+    if links.status(code) == links.CodeStatus.CONFLICT:
+        return Outcome(linked.ask_the_chat(code))
+    return _link(code, voice)
 
 
-def _announce(user: User, message: InboundMessage, voice: Voice) -> None:
-    """Tell the user everywhere else, in case the code was not theirs to use."""
-    chats = {web.session_id(user)} | {
-        conversation_id(each.channel, each.external_id) for each in user.channel_links.all()
-    }
-    for chat in sorted(chats - {message.conversation_id}):
-        notify(chat, Reply(voice.say("link.announced", channel=message.channel.title())), user=user)
+def _answer(message: InboundMessage, action: str, code_id: int, user_id: int, voice: Voice) -> Outcome:
+    code = links.awaiting_chat(code_id, user_id, message.channel, message.sender)
+    if code and action == Action.STAY:
+        links.decline(code)
+        return Outcome(Reply(voice.say("link.stayed")), keeps_question=True)
+    return _link(code, voice)
+
+
+def _link(code: LinkCode | None, voice: Voice) -> Outcome:
+    if not (code and code.user):
+        return Outcome(Reply(voice.say("notice.stale_button")), keeps_question=True)
+    return Outcome(linked.complete(code, code.user, may_move=True), linked_user=code.user)
 
 
 def _unlink(message: InboundMessage, voice: Voice) -> Outcome:

@@ -7,8 +7,9 @@ from django.core.cache import cache
 
 from accounts import rate_limits
 from accounts.errors import Invalid
-from bot.messages import Kind, Message, Reply
-from bot.pipeline import inbound, tasks, turn
+from bot.channels import events, pushing_channel
+from bot.messages import Kind, Message, Reply, conversation_id, is_group
+from bot.pipeline import group_chats, groups, inbound, linked, reach, tasks, turn, undelivered
 from bot.pipeline.dispatch import dispatcher
 from bot.pipeline.notices import notify
 
@@ -18,18 +19,40 @@ _MAX_WAITING = 1000
 _FULL_NOTICE_SECONDS = 600
 
 
-def receive(message: Message) -> None:
-    """Safe to repeat. It raises only when the message could not be stored, so that the channel sends it again."""
+def receive(event: events.Event) -> None:
+    """Safe to repeat. It raises only when the event could not be stored, so that the channel sends it again."""
+    match event:
+        case Message():
+            if message := groups.admit(event) if is_group(event.conversation_id) else event:
+                _receive_message(message)
+        case events.Undelivered():
+            undelivered.report(event)
+        case events.Blocking():
+            (reach.block if event.is_blocked else reach.unblock)(conversation_id(event.channel, event.chat))
+        case events.SenderMoved():
+            linked.follow(event)
+        case events.GroupMoved():
+            group_chats.move(event.channel, event.old_chat, event.new_chat)
+        case events.GroupLeft():
+            group_chats.bind(event.channel, event.chat, None)
+
+
+def _receive_message(message: Message) -> None:
     if _has_no_room(message):
         _turn_away(message)
         return
     try:
         inbound.check(message)
     except Invalid as refusal:
+        if message.details.get("overheard"):
+            return
         # An error status would only bring it back, so it takes its turn and is refused in the chat.
         details = {**message.details, "reason": refusal.details["reason"]}
         message = replace(message, kind=Kind.REFUSED, text="", button="", ref="", details=details)
-    if inbound.store(message):
+    is_new = inbound.store(message)
+    if (channel := pushing_channel(message.channel)) and channel.window:
+        reach.reopen(message.conversation_id)
+    if is_new:
         dispatcher.wake(tasks.run_turn, message.conversation_id)
 
 

@@ -2,7 +2,7 @@ from celery import shared_task
 
 from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
-from bot.pipeline import inbound, outbox, reminders, turns
+from bot.pipeline import inbound, reminders, sending, turns
 from bot.pipeline.dispatch import dispatcher
 from bot.tools import confirmations
 from finance import sharing
@@ -18,12 +18,12 @@ def run_turn(conversation_id: str) -> None:
     # Asked after the lease is let go: a message that came while it was held could not wake anyone.
     if inbound.has_waiting(conversation_id):
         dispatcher.wake(run_turn, conversation_id)
-    outbox.send_due(conversation_id)
+    sending.send_due(conversation_id)
 
 
 @shared_task
 def send_replies(conversation_id: str) -> None:
-    outbox.send_due(conversation_id)
+    sending.send_due(conversation_id)
 
 
 @shared_task

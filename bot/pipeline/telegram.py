@@ -18,7 +18,7 @@ logger = logging.getLogger(__name__)
 _LONGEST_PAUSE = 30
 _HEARTBEAT_KEY = "telegram-poller-heartbeat"
 _HEARTBEAT_SECONDS = 60  # longer than an idle poll
-_MENU = ("help", "balance", "undo", "unlink")
+_MENUS = (("help", "balance", "undo", "unlink"), ("help", "balance", "undo", "bind", "unbind"))  # private, and groups
 _MENU_LOCALES = {"": "en-US", "es": "es-CL"}  # by Telegram's language code, where "" is everyone else
 
 
@@ -27,8 +27,12 @@ def is_being_polled() -> bool:
 
 
 def receive_update(update: dict[str, Any]) -> None:
-    if message := telegram.read_update(update):
-        receive(message)
+    if event := telegram.read_update(update):
+        receive(event)
+
+
+def _describe(menu: tuple[str, ...], voice: Voice) -> dict[str, str]:
+    return {name: voice.say(f"command.{name}") for name in menu}
 
 
 class TelegramListener:
@@ -74,9 +78,7 @@ class TelegramListener:
     def _connect(self) -> None:
         if not self._is_connected:
             voices = {language: Voice(locale) for language, locale in _MENU_LOCALES.items()}
-            telegram.connect(
-                {code: {name: voice.say(f"command.{name}") for name in _MENU} for code, voice in voices.items()}
-            )
+            telegram.connect(*({code: _describe(menu, voice) for code, voice in voices.items()} for menu in _MENUS))
             self._is_connected = True
             cache.set(_HEARTBEAT_KEY, True, _HEARTBEAT_SECONDS)
             logger.info("Connected to Telegram, by %s", settings.TELEGRAM_MODE)

@@ -5,7 +5,7 @@ import re
 from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage
-from bot.pipeline import buttons, edits, linking, reading, reminders
+from bot.pipeline import buttons, edits, groups, linking, menus, reading, reminders
 from bot.pipeline.turn import Plan, Turn, plain_voice
 
 _COMMAND = re.compile(r"\s*/(?!cancel)\w")
@@ -25,17 +25,19 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
         return Plan.saying("refused", voice.say(f"notice.{message.details['reason']}"))
     if message.kind == Kind.DUE and turn:
         return reminders.plan(turn)
-    if plan := linking.plan(message, user, voice):
+    if plan := groups.plan(message, turn, voice) or linking.plan(message, user, voice):
         return plan
     if not turn:
-        return linking.explain(voice)
+        return linking.explain(message, voice)
     if not turn.user.is_active:
         return Plan.saying("inactive", voice.say("notice.inactive"))
     match message.kind:
         case Kind.UNSUPPORTED | Kind.FILE:
             return Plan.saying("unsupported", voice.say("notice.unsupported"))
         case Kind.BUTTON:
-            return buttons.plan(turn)
+            return menus.plan(message, voice) or buttons.plan(turn)
+        case Kind.REACTION:
+            return Plan.silent("reaction")
         case Kind.EDIT:
             return edits.plan(turn)
     if tool := _COMMAND_TOOLS.get(linking.command(message.text)):

@@ -22,7 +22,7 @@ from accounts.models import User
 from accounts.text import make_storable
 from bot.models import ToolRun
 from bot.results import ToolResult
-from bot.tools import caching
+from bot.tools import caching, groups
 from bot.tools.registry import Data, Tool, ToolContext, get_tool
 from finance.fields import validate
 
@@ -62,6 +62,7 @@ def admit(
     """Check the plan, the limits, the arguments and the need for a yes. A refusal is already a result."""
     try:
         tool = get_tool(name)
+        groups.check_privacy(context, name)
         if not tool.is_available_to(context.user):
             raise PlanRequired(f"This needs the {tool.plan} plan.", plan=str(tool.plan))
         if not confirmed:  # a confirmed call was counted when it was asked for

@@ -3,7 +3,7 @@ from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
-from bot.web import chat, exports, health, links, pages, tools, webhooks
+from bot.web import chat, connect, exports, health, links, pages, tools, webhooks
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
@@ -20,5 +20,13 @@ urlpatterns = [
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
     path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
+    path("auth/link-status", links.LinkStatusView.as_view()),
+    path("auth/link-channel", links.LinkChannelView.as_view()),
+    path("auth/unlink-channel", links.UnlinkChannelView.as_view()),
+    path("auth/link-code-status/<str:code>", links.LinkCodeStatusView.as_view()),
+    path("connect", connect.chats, name="chats"),
+    path("connect/<str:code>", connect.connect),
+    path("connect/<str:code>/api", links.LinkCodeStatusView.as_view()),
     path("telegram/webhook", webhooks.telegram_webhook),
+    path("whatsapp/webhook", webhooks.whatsapp_webhook),
 ]

@@ -1,12 +1,14 @@
 """Plain Django views: they are the busiest path, and need nothing that the REST framework adds."""
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 
 from accounts.api.envelope import error_response
 from accounts.api.parsing import load_object
-from accounts.errors import Forbidden, Invalid
-from bot.channels import telegram
+from accounts.errors import Forbidden, Invalid, TooLarge
+from bot.channels import telegram, whatsapp
+from bot.pipeline.receive import receive
 from bot.pipeline.telegram import receive_update
 
 
@@ -20,4 +22,26 @@ def telegram_webhook(request: HttpRequest) -> HttpResponse:
         receive_update(load_object(request.body))
     except Invalid as error:
         return error_response(error)
+    return JsonResponse({"ok": True})
+
+
+@csrf_exempt
+def whatsapp_webhook(request: HttpRequest) -> HttpResponse:
+    if request.method == "GET":
+        if (challenge := whatsapp.answer_challenge(request.GET)) is None:
+            return error_response(Forbidden("The verify token is wrong, or WHATSAPP_VERIFY_TOKEN is not set."))
+        return HttpResponse(challenge, content_type="text/plain; charset=utf-8")
+    if request.method != "POST":
+        return error_response(Invalid("Only GET and POST are allowed.", field="request"), status=405)
+    limit = settings.BODY_LIMITS["/whatsapp/webhook"]
+    if len(body := request.read(limit + 1)) > limit:  # request.body would stop at the limit of other routes
+        return error_response(TooLarge(limit))
+    if not whatsapp.is_authentic(request.headers, body):
+        return error_response(Forbidden("The signature is wrong, or WHATSAPP_APP_SECRET is not set."))
+    try:
+        payload = load_object(body)
+    except Invalid as error:
+        return error_response(error)
+    for event in whatsapp.read_webhook(payload):
+        receive(event)
     return JsonResponse({"ok": True})

@@ -1,23 +1,34 @@
-"""Calls to the Bot API. The token is in every address, so no error from `requests` leaves this file."""
+"""Calls to the Bot API. The token is in every address, and in no error that leaves this file."""
 
-import threading
+import json
+import logging
+from collections.abc import Mapping
 from typing import Any
+from urllib.parse import quote
 
-import requests
 from django.conf import settings
+from django.core.cache import cache
 
 from accounts.text import make_storable
+from bot.channels import transport
+from bot.channels.base import File
 
-_local = threading.local()
+NAME = "telegram"
+
+logger = logging.getLogger(__name__)
 
 
 class TelegramError(Exception):
     """A call that failed. `status` is 0 when no answer came."""
 
-    def __init__(self, status: int, description: str, retry_after: float | None = None) -> None:
+    def __init__(self, status: int, description: str, parameters: Mapping[str, Any] | None = None) -> None:
         super().__init__(f"Telegram: {status} {description}" if status else f"Telegram: {description}")
         self.status = status
-        self.retry_after = retry_after
+        self.retry_after: float | None = (parameters or {}).get("retry_after")
+        self.new_chat: int | None = (parameters or {}).get("migrate_to_chat_id")
+
+    def mentions(self, words: str) -> bool:
+        return words in str(self).lower()
 
 
 def is_set_up() -> bool:
@@ -30,37 +41,44 @@ def bot_id() -> str:
     return number if colon else ""
 
 
-def call(method: str, parameters: dict[str, Any] | None = None, *, timeout: float = 10) -> Any:
+def bot_name() -> str:
+    """Empty while it cannot be learned."""
+    try:
+        return str(cache.get_or_set(f"telegram-name:{bot_id()}", lambda: call("getMe", timeout=3)["username"], 3600))
+    except TelegramError as error:
+        logger.warning("The bot's name is unknown: %s", error)
+        return ""
+
+
+def message_ref(message_id: int) -> str:
+    """Message ids start again with each bot."""
+    return f"{bot_id()}:{message_id}"
+
+
+def call(method: str, parameters: Mapping[str, Any] | None = None, *, timeout: float = 10) -> Any:
+    return _post(method, timeout, json=parameters or {})
+
+
+def upload(method: str, parameters: Mapping[str, Any], field: str, file: File) -> Any:
+    form = {name: value if isinstance(value, str) else json.dumps(value) for name, value in parameters.items()}
+    return _post(method, transport.UPLOAD_TIMEOUT, data=form, files={field: (file.name, file.content, file.media_type)})
+
+
+def download(path: str) -> bytes:
+    return transport.download(f"{settings.TELEGRAM_API_BASE}/file/bot{settings.TELEGRAM_BOT_TOKEN}/{quote(path)}")
+
+
+def _post(method: str, timeout: float, **body: Any) -> Any:
     if not is_set_up():
         raise TelegramError(0, "TELEGRAM_BOT_TOKEN is not set, or TALLY_OFFLINE is")
     address = f"{settings.TELEGRAM_API_BASE}/bot{settings.TELEGRAM_BOT_TOKEN}/{method}"
     try:
-        response = _session().post(address, json=parameters or {}, timeout=(min(timeout, 5), timeout))
-    except requests.RequestException as error:
-        raise TelegramError(0, f"no answer to {method} ({type(error).__name__})") from None
-    return _result(response)
-
-
-def _result(response: requests.Response) -> Any:
-    try:
-        body = response.json()
-    except ValueError:
-        body = None
-    if not isinstance(body, dict):
-        # A proxy's page says nothing about the message, so it counts as no answer.
-        raise TelegramError(0, f"HTTP {response.status_code}, with a body that is not JSON")
-    if body.get("ok"):
-        return body.get("result")
-    description = str(body.get("description", "")).replace(settings.TELEGRAM_BOT_TOKEN, "[hidden]")
-    if response.status_code in (401, 404):
+        status, answer = transport.ask("POST", address, timeout=timeout, **body)
+    except transport.NoAnswer as silence:
+        raise TelegramError(0, f"no answer to {method} ({silence})") from None
+    if answer.get("ok"):
+        return answer.get("result")
+    description = str(answer.get("description", "")).replace(settings.TELEGRAM_BOT_TOKEN, "[hidden]")
+    if status in (401, 404):
         description += " (check TELEGRAM_BOT_TOKEN)"
-    retry_after = (body.get("parameters") or {}).get("retry_after")
-    raise TelegramError(response.status_code, make_storable(description[:300]), retry_after)
-
-
-def _session() -> requests.Session:
-    """One for each thread, which keeps its connection open."""
-    if not hasattr(_local, "session"):
-        _local.session = requests.Session()
-    session: requests.Session = _local.session
-    return session
+    raise TelegramError(status, make_storable(description[:300]), answer.get("parameters"))

@@ -1,4 +1,4 @@
-"""How updates reach Tally, by webhook or by polling, and how people reach the bot."""
+"""How updates reach Tally, by webhook or by polling."""
 
 import hmac
 import logging
@@ -6,14 +6,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.conf import settings
-from django.core.cache import cache
 
 from bot.channels.telegram import api
 
 logger = logging.getLogger(__name__)
 
-_ALLOWED_UPDATES = ["message", "edited_message", "callback_query"]
+_ALLOWED_UPDATES = ["message", "edited_message", "callback_query", "message_reaction", "my_chat_member"]
 _POLL_SECONDS = 25
+
+_Menus = Mapping[str, Mapping[str, str]]
 
 
 def is_authentic(headers: Mapping[str, str]) -> bool:
@@ -21,7 +22,7 @@ def is_authentic(headers: Mapping[str, str]) -> bool:
     return bool(settings.TELEGRAM_SECRET) and hmac.compare_digest(given.encode(), settings.TELEGRAM_SECRET.encode())
 
 
-def connect(commands: Mapping[str, Mapping[str, str]]) -> None:
+def connect(commands: _Menus, group_commands: _Menus) -> None:
     """Tell Telegram how to deliver, and what to show in the bot's menu: descriptions by language and command."""
     if settings.TELEGRAM_MODE == "polling":
         api.call("deleteWebhook")  # while one is set, polling is refused
@@ -34,9 +35,10 @@ def connect(commands: Mapping[str, Mapping[str, str]]) -> None:
     else:
         logger.warning("Telegram's webhook was not registered: that needs APP_BASE_URL and TELEGRAM_SECRET")
     try:
-        for language, described in commands.items():
-            menu = [{"command": name, "description": text} for name, text in described.items()]
-            api.call("setMyCommands", {"commands": menu, "language_code": language})
+        for scope, menus in (("default", commands), ("all_group_chats", group_commands)):
+            for language, described in menus.items():
+                menu = [{"command": name, "description": text} for name, text in described.items()]
+                api.call("setMyCommands", {"commands": menu, "language_code": language, "scope": {"type": scope}})
     except api.TelegramError as error:
         logger.warning("The bot's menu was not set: %s", error)
 
@@ -46,13 +48,3 @@ def fetch_updates(offset: int | None) -> list[dict[str, Any]]:
     parameters = {"timeout": _POLL_SECONDS, "allowed_updates": _ALLOWED_UPDATES}
     parameters |= {} if offset is None else {"offset": offset}
     return list(api.call("getUpdates", parameters, timeout=_POLL_SECONDS + 10))
-
-
-def link_url(code: str) -> str | None:
-    """The address that opens the bot and sends it the code. None while the bot's name cannot be learned."""
-    try:
-        name = cache.get_or_set(f"telegram-name:{api.bot_id()}", lambda: api.call("getMe")["username"], 3600)
-    except api.TelegramError as error:
-        logger.warning("The bot's name is unknown: %s", error)
-        return None
-    return f"https://t.me/{name}?start={code}"

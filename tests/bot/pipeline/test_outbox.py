@@ -2,7 +2,7 @@ import pytest
 
 from bot.messages import Button, Reply
 from bot.models import OutboundMessage
-from bot.pipeline import outbox
+from bot.pipeline import outbox, sending
 from tests.fakes.telegram import Refusal
 from tests.people import TelegramChat, work
 
@@ -74,7 +74,7 @@ def test_a_reply_whose_worker_died_is_sent_by_the_next(chat, clock):
     chat.says("hola")
     outbox.add(chat.conversation_id, Reply("first"))
     outbox.add(chat.conversation_id, Reply("second"))
-    outbox._claim_next(chat.conversation_id)
+    sending._claim_next(chat.conversation_id)
     assert chat.answer() == ""
 
     clock.shift(31)
