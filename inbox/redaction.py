@@ -10,6 +10,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from importlib.resources import files
+from itertools import combinations
 from typing import Any
 
 Span = tuple[int, int]
@@ -61,6 +62,9 @@ _SHAPES = [
         ("number", rf"{_NOT_IN_A_NUMBER}\d{{9,}}(?<!00000){_NUMBER_ENDS}"),
     )
 ]
+_NUMBER = re.compile(r"(?<![\w-])\d+(?:[.,]\d+)*(?![\w-])")
+_SHORTEST_ECHO = 4
+_MOST_GROUPS = 12
 _WORD = re.compile(r"[^\W\d_]+")
 # What follows is a name, in any case.
 _INTRODUCTION = re.compile(r"\b(?:me llamo|mi nombre es|my name is|a nombre de|(?:sra?|srta|mrs?)\.?) $", re.I)
@@ -95,6 +99,7 @@ class Redactor:
         `harmless` gives the stretches of a text that are known to name no person, such as a shop's name.
         """
         self._known: set[str] = set()
+        self._numbers: set[str] = set()  # the digits of the details seen so far
         self._people: dict[str, int] = {}
         self._stand_ins = stand_ins
         self._harmless = harmless
@@ -120,6 +125,9 @@ class Redactor:
     def text(self, text: str) -> str:
         text = unicodedata.normalize("NFC", text)
         found = _shaped(text)
+        self._numbers.update(part for start, end, label in found if label != "link" for part in _parts(text[start:end]))
+        echoes = (number for number in _NUMBER.finditer(_masked(text, found)) if self._is_echo(number[0]))
+        found += [(*number.span(), "number") for number in echoes]
         found += [(*span, "person") for span in self._names(_masked(text, found))]
         for start, end, replacement in reversed([(*each[:2], self._replace(text, *each)) for each in sorted(found)]):
             text = text[:start] + replacement + text[end:]
@@ -128,12 +136,19 @@ class Redactor:
     def data(self, value: Any, key: str = "") -> Any:
         """JSON, with each of its texts redacted. A field that holds an amount, a date or an id stays exact."""
         if isinstance(value, str):
-            return value if _EXACT_KEYS.search(key) and _PLAIN_VALUE.fullmatch(value) else self.text(value)
+            is_exact = _EXACT_KEYS.search(key) and _PLAIN_VALUE.fullmatch(value) and not self._is_echo(value)
+            return value if is_exact else self.text(value)
+        if isinstance(value, int) and key.endswith("_minor") and self._is_echo(str(value).removesuffix("00")):
+            return None
         if isinstance(value, list | tuple):
             return [self.data(item, key) for item in value]
         if isinstance(value, Mapping):
             return {name: self.data(item, name) for name, item in value.items()}
         return value
+
+    def _is_echo(self, number: str) -> bool:
+        """The bot may have taken a phone or a RUT for an amount, and said it back as one."""
+        return re.sub(r"[.,]00$|[.,]", "", number) in self._numbers
 
     def _names(self, text: str) -> Iterator[Span]:
         harmless = list(self._harmless(text))
@@ -196,6 +211,13 @@ def _shaped(text: str) -> list[tuple[int, int, str]]:
             found += new
             text = _masked(text, new)
     return found
+
+
+def _parts(detail: str) -> Iterator[str]:
+    """Each run of a detail's groups of digits, unless it is short or round enough to be any price."""
+    groups = re.findall(r"\d+", detail)[:_MOST_GROUPS]
+    runs = ("".join(groups[start:end]) for start, end in combinations(range(len(groups) + 1), 2))
+    return (run for run in runs if len(run) >= _SHORTEST_ECHO and not run.endswith("0" if len(run) < 6 else "000"))
 
 
 def _masked(text: str, found: Iterable[tuple[int, int, str]]) -> str:

@@ -1,10 +1,13 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from bot.learning.api import BotTestView
+
 admin.site.site_header = admin.site.site_title = "Tally"
 
 urlpatterns = [
     path("admin/", admin.site.urls),
+    path("bot/test", BotTestView.as_view()),
     path("", include("accounts.urls")),
     path("", include("finance.urls")),
     path("", include("bot.web.urls")),

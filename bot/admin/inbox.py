@@ -10,7 +10,7 @@ from django.urls import URLPattern, path
 
 from accounts.api.parsing import load_object
 from accounts.text import make_storable
-from bot.admin import corrections, right_reading
+from bot.admin import chat_exports, corrections, right_reading
 from bot.pipeline import staff, tasks
 from bot.pipeline.dispatch import dispatcher
 from inbox import feedback
@@ -25,6 +25,8 @@ admin.site.unregister(ChatSession)
 
 @admin.register(ChatSession)
 class InboxAdmin(ChatSessionAdmin):
+    actions = [*ChatSessionAdmin.actions, chat_exports.export_chats]
+
     def get_urls(self) -> list[URLPattern]:
         return [
             path("tools/", self.admin_site.admin_view(self._tools), name="inbox_chatsession_tools"),

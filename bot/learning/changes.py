@@ -1,5 +1,6 @@
 """Step 4: put a proposal in use, and take it back. Every process sees either from its next message."""
 
+import re
 import uuid
 
 from django.db import transaction
@@ -88,13 +89,18 @@ def reopen(proposal: Proposal) -> None:
 
 
 def _take_out_of_prompt(proposal: Proposal, admin: User) -> None:
+    """Later additions stay, and going back to an earlier version revives none that was rolled back meanwhile."""
     in_use = prompts.current()
     if in_use == proposal.prompt:
         prompts.activate(proposal.replaced_prompt)
-    elif proposal.kind == ProposalKind.PROMPT and in_use.pk and in_use.pk > (proposal.prompt_id or 0):
-        raise Conflict(f"The prompt has changed since: {in_use} is in use. Roll that back first.")
-    elif proposal.text in in_use.text:  # later changes stay
-        text = in_use.text.replace(_paragraph(proposal), "").replace(proposal.text, "")
+    elif proposal.kind == ProposalKind.PROMPT and (in_use.pk or 0) > (proposal.prompt_id or 0):
+        raise Conflict(f"The prompt has changed since, and {in_use} is in use. Take that back first.")
+    text = before = prompts.current().text
+    additions = Proposal.objects.filter(kind=ProposalKind.GUIDANCE)
+    standing = additions.filter(status=ProposalStatus.APPROVED).values("text")
+    for addition in additions.filter(status=ProposalStatus.ROLLED_BACK).exclude(text__in=standing):
+        text = re.sub(rf"{re.escape(_paragraph(addition))}(?=\n\n|\s*\Z)", "", text)
+    if text != before:
         prompts.publish(text, note=f"Without proposed change {proposal.pk}", author=admin)
 
 

@@ -46,6 +46,12 @@ def replay(proposal: Proposal) -> None:
 
 
 @transaction.atomic
+def propose_again(proposal: Proposal) -> None:
+    changes.reopen(proposal)
+    replay(proposal)
+
+
+@transaction.atomic
 def approve(proposal: Proposal, admin: User, *, replay_id: int, acknowledged: bool = False) -> None:
     """`replay_id` is the replay that the admin saw. One that is not clean needs their acknowledgement."""
     changes.lock()
@@ -54,7 +60,7 @@ def approve(proposal: Proposal, admin: User, *, replay_id: int, acknowledged: bo
         raise Conflict("Someone has already decided on this change.")
     seen = Replay.objects.filter(pk=replay_id, proposal=proposal).first()
     if not seen or seen.status not in (ReplayStatus.DONE, ReplayStatus.UNMEASURED):
-        raise Conflict("This change has to finish a replay before it can be approved.", reason="no_replay")
+        raise Conflict("Not approved: as it stands now, this change has yet to finish a replay.", reason="no_replay")
     if not replays.is_fresh(seen):
         raise Conflict("The cases, or what is in use, have changed since that replay.", reason="stale")
     if seen.broken and not acknowledged:

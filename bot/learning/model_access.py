@@ -1,21 +1,31 @@
-"""Whether there is a language model, and how a scratch process reaches it."""
+"""Whether there is a language model, and what a scratch process needs to reach it."""
 
-import os
+from typing import Any
 
-_SETTINGS = ("OPENAI_", "GEMINI_", "LLM_")
+from django.conf import settings
+from django.db.models import QuerySet
+
+from bot.models import ChatModel, ModelPrice, ModelProvider, ModelSettings
+
+_SETTINGS = (
+    *("LLM_MODE", "LLM_MODEL", "LLM_TIMEOUT_SECONDS", "ENCRYPTION_SECRET"),
+    *("OPENAI_API_KEY", "OPENAI_BASE_URL", "GEMINI_API_KEY", "GEMINI_API_BASE"),
+)
 
 
 def is_set_up() -> bool:
-    given = environment(True)
-    return given.get("LLM_MODE") != "off" and bool(given.get("OPENAI_API_KEY") or given.get("GEMINI_API_KEY"))
+    in_environment = settings.OPENAI_API_KEY or settings.OPENAI_BASE_URL or settings.GEMINI_API_KEY
+    return settings.LLM_MODE != "off" and bool(in_environment or ChatModel.objects.exists())
 
 
-def environment(with_model: bool) -> dict[str, str]:
-    if not with_model:
-        return {"LLM_MODE": "off"}
-    return {name: value for name, value in os.environ.items() if name.startswith(_SETTINGS)}
-
-
-def identity() -> str:
+def identity() -> list[str]:
     """Changes when another model would answer."""
-    return os.environ.get("LLM_MODEL", "default") if is_set_up() else ""
+    return [settings.LLM_MODE, settings.LLM_MODEL, *map(str, ChatModel.objects.all())] if is_set_up() else []
+
+
+def environment() -> dict[str, str]:
+    return {name: str(getattr(settings, name)) for name in _SETTINGS} | {"TALLY_OFFLINE": str(settings.OFFLINE)}
+
+
+def rows() -> list[QuerySet[Any]]:
+    return [model.objects.all() for model in (ModelSettings, ModelProvider, ChatModel, ModelPrice)]

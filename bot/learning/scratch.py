@@ -49,8 +49,8 @@ def run(
         folder = Path(name)
         with (folder / "job").open("wb") as job:
             pickle.dump((function, arguments), job)
-            copying.write([*copying.what_was_taught(), *rows], job)
-        environment = _environment(folder) | model_access.environment(with_model)
+            copying.write([*copying.what_was_taught(), *(model_access.rows() if with_model else ()), *rows], job)
+        environment = _environment(folder) | (model_access.environment() if with_model else {})
         release_connection()
         _wait(folder, environment, seconds, while_waiting)
         result: _Result
@@ -68,6 +68,7 @@ def _environment(folder: Path) -> dict[str, str]:
         "TALLY_DATA_DIR": str(folder / "data"),
         "TALLY_ENV_FILE": os.devnull,
         "TALLY_OFFLINE": "1",
+        "LLM_MODE": "off",
         "TALLY_RATE_LIMITS": "off",
         "TALLY_LEASE_SECONDS": "600",
         "TALLY_MAX_AMOUNT": str(settings.MAX_AMOUNT),

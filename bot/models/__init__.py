@@ -6,6 +6,7 @@ from bot.models.learning import (
     ProposalStatus,
     Replay,
     ReplayStatus,
+    TrialMessage,
     VocabularyEdition,
     VocabularyEntry,
 )
@@ -42,6 +43,7 @@ __all__ = [
     "ReplayStatus",
     "ThinkingLevel",
     "ToolRun",
+    "TrialMessage",
     "VocabularyEdition",
     "VocabularyEntry",
 ]

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from accounts import regions
 from bot.models.prompts import ModelExample, PromptVersion
+from bot.models.queue import InboundMessage
 from inbox.models import ChatMessage
 
 
@@ -113,3 +114,12 @@ class Replay(models.Model):
 
     def __str__(self) -> str:
         return f"Replay {self.pk}"
+
+
+class TrialMessage(InboundMessage):
+    """Gives the page that tests the bot a place in the admin. None is ever stored."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ()
+        verbose_name_plural = "test the bot"

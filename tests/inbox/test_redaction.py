@@ -64,6 +64,14 @@ def test_any_text_can_be_redacted(text):
     assert " Ana " not in Redactor(stand_ins=True).text(text)
 
 
+def test_a_detail_that_was_taken_for_an_amount_is_replaced_there_too():
+    redactor = Redactor()
+    redactor.text("mi rut es 12.345.678-5")
+
+    echo = {"reply": "Anoté $12.345.678 y $5.000", "amount": "12345678", "amount_minor": 12345678}
+    assert redactor.data(echo) == {"reply": "Anoté $[number] y $5.000", "amount": "[number]", "amount_minor": None}
+
+
 def test_stand_ins_keep_a_details_shape():
     redacted = Redactor(stand_ins=True).text("Pedro, 12.345.678-K, +56 9 8765 4321")
 
