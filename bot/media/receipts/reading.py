@@ -1,5 +1,6 @@
 import datetime
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -48,7 +49,7 @@ def read(data: bytes, locale: str, today: datetime.date) -> Receipt:
 
 def from_lines(lines: Sequence[str], locale: str, today: datetime.date) -> Receipt:
     """From the printed lines, top to bottom. The locale settles only 03/04, where the receipt shows no country."""
-    printed = [line[:_LONGEST_LINE] for line in lines[:_MOST_LINES] if line.strip()]
+    printed = [unicodedata.normalize("NFC", line[:_LONGEST_LINE]) for line in lines[:_MOST_LINES] if line.strip()]
     plain = [folded(line) for line in printed]
     home = origins.home_currency(plain)
     figures = figures_in(plain)

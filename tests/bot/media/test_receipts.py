@@ -162,6 +162,10 @@ def test_the_currency(text, currency):
     assert receipt(text).currency == currency
 
 
+def test_a_loose_accent_does_not_split_the_merchants_name():
+    assert receipt("DON\u0303A INE\u0301S / BOLETA / TOTAL $5.000").merchant == "Doña Inés"
+
+
 def test_a_pdf_with_text_needs_no_ocr_and_a_photo_says_what_to_install(monkeypatch, refusal):
     monkeypatch.setattr(ocr, "find_spec", lambda name: None)
     ocr._engine.cache_clear()
