@@ -154,7 +154,12 @@ CELERY_WORKER_CONCURRENCY = WORKER_THREADS
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE = {
     name: {"task": f"bot.pipeline.tasks.{name}", "schedule": seconds, "options": {"expires": seconds}}
-    for name, seconds in {"purge_expired": 3600, "queue_reminders": 60, "fetch_rates": 60}.items()
+    for name, seconds in {
+        "purge_expired": 3600,
+        "queue_reminders": 60,
+        "fetch_rates": 60,
+        "archive_old_chat_sessions": 86_400,
+    }.items()
 }
 CELERY_BEAT_SCHEDULE["run_replays"] = {
     "task": "bot.learning.tasks.run_replays",

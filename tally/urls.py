@@ -6,6 +6,9 @@ from bot.learning.api import BotTestView
 admin.site.site_header = admin.site.site_title = "Tally"
 
 urlpatterns = [
+    # Before the admin's own routes, the last of which takes any address.
+    path("", include("bot.admin.staff_routes")),
+    path("", include("inbox.urls")),
     path("admin/", admin.site.urls),
     path("bot/test", BotTestView.as_view()),
     path("", include("accounts.urls")),

@@ -50,8 +50,8 @@ class InboxAdmin(ChatSessionAdmin):
             said["right_calls"] = right_reading.from_form(load_object(make_storable(rows).encode()).get("calls"))
         with transaction.atomic():
             self.require_claim(request, session)
-            corrections.save(reply, viewer.user, **said)
-        return self.redrawn(request, session, selected=message_id)
+            given = corrections.save(reply, viewer.user, **said)
+        return self.redrawn(request, session, selected=message_id, **corrections.teach(given, viewer))
 
     def _answer(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
         with transaction.atomic():

@@ -16,6 +16,7 @@ MAX_CALLS = 50
 _FIRST = ("category", "amount", "type", "posted_at", "description")  # what is corrected most
 _LABELS = {"posted_at": "date", "date_iso": "date", "amount_minor": "amount, in minor units"}
 _ROWS_OF_A_LIST = 4
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,][0-9]{3})+")  # 5.400 would pass as five and a bit
 _WHOLE_NUMBER = re.compile(r"-?[0-9]{1,18}")
 
 
@@ -50,6 +51,8 @@ def from_form(rows: Any) -> list[dict[str, Any]]:
         arguments: dict[str, Any] = {}
         for field in _fields(tool):
             if text := str(row["fields"].get(field.path) or "").strip():
+                if field.kind == "number" and field.label != "rate" and _GROUPED.fullmatch(text):
+                    raise Invalid(f"Write the {field.label} without marks between thousands.", field="right_calls")
                 _put(arguments, field.path.split("."), _typed(text, field.kind))
         calls.append({"name": tool.name, "arguments": _with_lists(arguments)})
     return calls

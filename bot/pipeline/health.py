@@ -17,7 +17,7 @@ from bot.pipeline.telegram import is_being_polled
 
 def report() -> dict[str, Any]:
     """It raises when the database is down, which is the one part that Tally cannot serve without."""
-    queue = _queue()
+    waiting = queue()
     on_whatsapp = _whatsapp()
     release_connection()
     parts = {"redis": _redis(), "whatsapp": on_whatsapp}
@@ -31,11 +31,11 @@ def report() -> dict[str, Any]:
         "database": "ok",
         **parts,
         "maintenance": settings.DISABLE_AI,
-        "queue": queue,
+        "queue": waiting,
     }
 
 
-def _queue() -> dict[str, Any]:
+def queue() -> dict[str, Any]:
     waiting = inbound.waiting().aggregate(count=Count("pk"), oldest=Min("received_at"))
     age = (timezone.now() - waiting["oldest"]).total_seconds() if waiting["oldest"] else 0
     return {

@@ -27,7 +27,7 @@ def answer(session: ChatSession, author: User, text: str) -> ChatMessage:
     meta = {"by_staff": True, "author_id": author.pk, "author": author.full_name or author.email}
     line = ChatMessage(role=Role.ASSISTANT, content=signed, meta=meta, sent_at=timezone.now())
     transcripts.append(session.pk, [line], user=None, identifier=session.user_identifier)
-    outbox.add(session.pk, Reply(signed))
+    outbox.add(session.pk, Reply(signed), meta={"line": line.pk})
     return line
 
 

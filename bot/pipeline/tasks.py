@@ -7,7 +7,7 @@ from bot.pipeline.dispatch import dispatcher
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching
-from inbox import attachments
+from inbox import attachments, review
 
 
 @shared_task
@@ -34,6 +34,11 @@ def queue_reminders() -> None:
 @shared_task
 def fetch_rates() -> None:
     fetching.catch_up()
+
+
+@shared_task
+def archive_old_chat_sessions() -> None:
+    review.archive_idle()
 
 
 @shared_task

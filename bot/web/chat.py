@@ -18,7 +18,7 @@ from bot.channels import web
 from bot.messages import Button
 from bot.pipeline.converse import converse
 from bot.web.fields import MomentField
-from inbox import transcripts
+from inbox import feedback, transcripts
 from inbox.models import ChatMessage
 
 _CLOCK_SKEW = timedelta(minutes=5)
@@ -53,6 +53,8 @@ class ChatLine(BaseModel):
     buttons: list[Button]
     message_id: str | None
     sent_at: datetime
+    from_staff: bool
+    rating: str | None
 
 
 @extend_schema(request=ChatSerializer, responses=ChatAnswer)
@@ -79,7 +81,8 @@ class HistoryView(APIView):
     def get(self, request: Request) -> Response:
         """The last 100 lines of the caller's web chat."""
         lines = transcripts.latest(web.session_id(caller(request)), _HISTORY_LENGTH)
-        return Response({"results": [_line(line) for line in lines], "next": None})
+        ratings = feedback.thumbs_on(lines)
+        return Response({"results": [_line(line) | {"rating": ratings.get(line.pk)} for line in lines], "next": None})
 
 
 def _line(line: ChatMessage) -> dict[str, Any]:
@@ -90,4 +93,5 @@ def _line(line: ChatMessage) -> dict[str, Any]:
         "buttons": line.meta.get("buttons", []),
         "message_id": line.meta.get("ref"),
         "sent_at": line.sent_at,
+        "from_staff": bool(line.meta.get("by_staff")),
     }

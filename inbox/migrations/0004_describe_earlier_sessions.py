@@ -13,6 +13,7 @@ def describe(apps: Any, schema_editor: Any) -> None:
     )
     for session_id in list(sessions.values_list("pk", flat=True)):
         sessions.filter(pk=session_id).update(alias=new_alias())
+    traces.exclude(error="").update(signs=128)  # Sign.ERROR
     said = messages.filter(session=OuterRef("pk"), role="user").reverse().values(start=Left("content", 200))[:1]
     turns = traces.filter(session=OuterRef("pk")).values("session").annotate(count=Count("pk")).values("count")
     sessions.update(last_said=Coalesce(Subquery(said), Value("")), turns=Coalesce(Subquery(turns), 0))

@@ -1,6 +1,7 @@
 // The chat page. The server's transcript is the truth; this adds only the messages still on their way.
 
 import { request, signedRequest } from "./api.js";
+import { thumbs } from "./thumbs.js";
 
 const REFRESH_MS = 10_000;
 
@@ -43,11 +44,13 @@ function scrollToEnd() {
 async function refresh() {
   const { results } = await signedRequest("/chat/history");
   const fresh = results.filter(({ id }) => !shown.has(id));
-  for (const { id, role, content, buttons, message_id } of fresh) {
+  for (const { id, role, content, buttons, message_id, from_staff, rating } of fresh) {
     shown.add(id);
     unsettled.get(message_id)?.remove();
     unsettled.delete(message_id);
-    log.insertBefore(line(role, content, buttons), log.querySelector(".sending"));
+    const node = log.insertBefore(line(role, content, buttons), log.querySelector(".sending"));
+    if (from_staff) node.classList.add("staff");
+    else if (role === "assistant") node.append(thumbs(id, rating, log.dataset));
   }
   welcome.hidden = log.hasChildNodes();
   if (fresh.length) scrollToEnd();
