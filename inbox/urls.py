@@ -6,7 +6,7 @@ urlpatterns = [
     path("admin/check", chats.CheckView.as_view()),
     path("admin/chats", chats.ChatListView.as_view()),
     path("admin/chats/stats", chats.StatsView.as_view()),
-    path("admin/chats/<str:session_id>", chats.ChatView.as_view()),
+    path("admin/chats/<path:session_id>", chats.ChatView.as_view()),
     path("admin/messages", messages.MessageListView.as_view()),
     path("admin/messages/<int:id>", messages.MessageView.as_view()),
     path("admin/errors", messages.ErrorListView.as_view()),

@@ -1,6 +1,7 @@
 """Tally's settings. None is required; docs/operating.md lists them."""
 
 import sys
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -152,7 +153,7 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {name: {"routing_key": name} for
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_BEAT_SCHEDULE = {
+CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
     name: {"task": f"bot.pipeline.tasks.{name}", "schedule": seconds, "options": {"expires": seconds}}
     for name, seconds in {
         "purge_expired": 3600,
@@ -161,6 +162,8 @@ CELERY_BEAT_SCHEDULE = {
         "archive_old_chat_sessions": 86_400,
     }.items()
 }
+# Due at each start too, since beat forgets its schedule and may be restarted more often than daily.
+CELERY_BEAT_SCHEDULE["archive_old_chat_sessions"]["last_run_at"] = datetime(2000, 1, 1, tzinfo=UTC)
 CELERY_BEAT_SCHEDULE["run_replays"] = {
     "task": "bot.learning.tasks.run_replays",
     "schedule": 30,

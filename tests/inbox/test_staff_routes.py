@@ -231,8 +231,8 @@ def test_a_thumb_alone_rates_the_last_reply_unless_it_answers_a_question(ana, ch
 
 def test_a_reaction_rates_the_reply_that_got_it_until_it_is_taken_back(ana, chat, telegram):
     chat.says("uber 4500")
-    entry, sent = last_reply(ana), telegram.sent_to(chat.id)[-1]
+    entry, reactions = last_reply(ana), {emoji: telegram.reaction(chat.id, emoji) for emoji in ("👎", "🎉", None)}
     chat.says("pan 1200")
     for emoji, expected in (("👎", [(entry.pk, "bad")]), ("🎉", [(entry.pk, "bad")]), (None, [])):
-        chat.deliver(telegram.react(chat.id, sent["message_id"], emoji))
+        chat.deliver(reactions[emoji])
         assert (chat.answer(), list(Feedback.objects.values_list("message", "rating"))) == ("", expected)
