@@ -9,6 +9,7 @@ from accounts.errors import Conflict
 from finance import names
 from finance.access import Actor
 from finance.currencies import valuation
+from finance.currencies.rates import RateTable
 from finance.models import Book, ChangeKind, Entry, EntryChange
 
 # Fields that only make sense together. A change records a whole group, so that no undo leaves half of one.
@@ -31,6 +32,31 @@ def save_new(book: Book, entry: Entry, actor: Actor) -> None:
     _derive(book, entry)
     entry.save()
     _log(entry, actor, ChangeKind.CREATED, after=snapshot(entry))
+
+
+def save_many_new(book: Book, entries: list[Entry], actor: Actor) -> None:
+    """The same as `save_new` for each, in a few statements."""
+    days = [entry.date for entry in entries]
+    foreign = {valuation.priced(book, entry).currency for entry in entries} - {book.currency}
+    tables = {currency: RateTable(book, currency, book.currency, min(days), max(days)) for currency in foreign}
+    for entry in entries:
+        entry.words = names.words(entry.description)
+        table = tables.get(valuation.priced(book, entry).currency)
+        valuation.apply_rate(book, entry, table.on(entry.date) if table else None)
+    Entry.objects.bulk_create(entries)
+    EntryChange.objects.bulk_create(
+        _change(entry.pk, actor, ChangeKind.CREATED, after=snapshot(entry)) for entry in entries
+    )
+
+
+def save_many_retracted(entry_ids: list[int], actor: Actor) -> None:
+    """Delete locked entries, each as the undo of its creation."""
+    Entry.objects.filter(pk__in=entry_ids).update(deleted_at=timezone.now())
+    made = EntryChange.objects.filter(entry__in=entry_ids, kind=ChangeKind.CREATED, undone_by=None)
+    creations = dict(made.values_list("entry", "pk"))
+    EntryChange.objects.bulk_create(
+        _change(pk, actor, ChangeKind.DELETED, undoes_id=creations.get(pk)) for pk in entry_ids
+    )
 
 
 def save_update(
@@ -74,6 +100,10 @@ def _derive(book: Book, entry: Entry) -> None:
 
 
 def _log(entry: Entry, actor: Actor, kind: ChangeKind, **columns: Any) -> None:
-    EntryChange.objects.create(
-        entry=entry, user=actor.user, kind=kind, batch=actor.batch, thread=actor.thread, **columns
+    _change(entry.pk, actor, kind, **columns).save()
+
+
+def _change(entry_id: int, actor: Actor, kind: ChangeKind, **columns: Any) -> EntryChange:
+    return EntryChange(
+        entry_id=entry_id, user_id=actor.user.pk, kind=kind, batch=actor.batch, thread=actor.thread, **columns
     )

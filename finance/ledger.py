@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -55,6 +56,29 @@ def record(
     with transaction.atomic(savepoint=False):
         history.save_new(book, entry, actor)
     return entry
+
+
+@transaction.atomic(savepoint=False)
+def record_many(
+    book: Book, actor: Actor, drafts: Iterable[tuple[Draft, tuple[Recurring, datetime.date] | None]]
+) -> list[Entry]:
+    """Each draft comes with what it settles. The entries are in no thread, so none is a conversation's last one."""
+    entries = []
+    for draft, settles in drafts:
+        entry = Entry(book=book, author=actor.user, source=actor.source)
+        if settles:
+            entry.recurring, entry.due_on = settles
+        _fill(book, entry, draft)
+        entries.append(entry)
+    history.save_many_new(book, entries, actor)
+    return entries
+
+
+@transaction.atomic(savepoint=False)
+def retract_many(book: Book, actor: Actor, entry_ids: Iterable[int]) -> None:
+    """Take back the recording of those that are still in the book."""
+    live = book.entries.live().filter(pk__in=entry_ids).select_for_update().order_by("pk")
+    history.save_many_retracted(list(live.values_list("pk", flat=True)), actor)
 
 
 @transaction.atomic

@@ -10,7 +10,7 @@ from accounts.errors import Conflict, NotFound
 from finance import history, journal
 from finance.access import Access
 from finance.currencies import valuation
-from finance.models import Account, ChangeKind, EntryChange, OwnRate, PlanChange
+from finance.models import Account, ChangeKind, EntryChange, ImportStatus, OwnRate, PlanChange
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,14 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
     """By default, the last batch in this thread. An undo is not itself undone, so each goes one step further back."""
     book = access.book
     batch = batch or _last_batch(access)
+    if statement := book.imports.filter(batch=batch, user=access.user).exclude(status=ImportStatus.UNDONE).first():
+        # It may be too large for one transaction. See finance.statements.imports.undo.
+        raise Conflict(
+            "An import is undone as a whole, by its id.",
+            field="batch_id",
+            reason="not_undoable",
+            import_id=statement.pk,
+        )
     # Locked before the changes are read, so that of two undos at once the second finds nothing left.
     touched = EntryChange.objects.filter(batch=batch).values("entry")
     entries = book.entries.filter(pk__in=touched).select_for_update().order_by("pk").in_bulk()

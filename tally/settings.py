@@ -159,6 +159,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "purge_expired": 3600,
         "queue_reminders": 60,
         "fetch_rates": 60,
+        "resume_imports": 10,
         "archive_old_chat_sessions": 86_400,
     }.items()
 }

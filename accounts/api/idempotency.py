@@ -87,5 +87,17 @@ def _key(request: Request) -> str:
 
 
 def _fingerprint(request: Request) -> str:
-    content = [request.method, request.get_full_path(), request.data]
+    content = [request.method, request.get_full_path(), _form(request) if request.FILES else request.data]
     return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()
+
+
+def _form(request: Request) -> dict[str, str]:
+    """A file counts by its bytes. Its password is left out, since a short one can be found again from a hash."""
+    fields = {name: str(value) for name, value in request.data.items() if name != "password"}
+    for name, file in request.FILES.items():
+        digest = hashlib.sha256()
+        for chunk in file.chunks():
+            digest.update(chunk)
+        fields[name] = digest.hexdigest()
+        file.seek(0)
+    return fields

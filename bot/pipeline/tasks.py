@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from celery import shared_task
 
 from accounts import invitations, links, sign_ins
@@ -7,6 +9,7 @@ from bot.pipeline.dispatch import dispatcher
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching
+from finance.statements import imports
 from inbox import attachments, review
 
 
@@ -42,6 +45,21 @@ def archive_old_chat_sessions() -> None:
 
 
 @shared_task
+def run_import(import_id: str) -> None:
+    imports.run(int(import_id), should_stop=_until_stopping())
+
+
+@shared_task
+def resume_imports() -> None:
+    imports.resume_stalled(should_stop=_until_stopping())
+
+
+def _until_stopping() -> Callable[[], bool]:
+    pool = dispatcher.pool
+    return lambda: bool(pool and not pool.is_open)
+
+
+@shared_task
 def purge_expired() -> None:
-    for subject in (attachments, confirmations, idempotency, invitations, links, sharing, sign_ins):
+    for subject in (attachments, confirmations, idempotency, imports, invitations, links, sharing, sign_ins):
         subject.purge_expired()

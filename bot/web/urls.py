@@ -3,7 +3,7 @@ from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
-from bot.web import chat, connect, exports, health, links, pages, tools, webhooks
+from bot.web import chat, connect, exports, health, imports, links, pages, tools, webhooks
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
@@ -19,6 +19,10 @@ urlpatterns = [
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
+    path("api/imports", imports.ImportsView.as_view()),
+    path("api/imports/<int:id>", imports.ImportView.as_view()),
+    path("api/imports/<int:id>/confirm", imports.ConfirmImportView.as_view()),
+    path("api/imports/<int:id>/subscriptions/<int:position>", imports.SubscribeView.as_view()),
     path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
     path("auth/link-status", links.LinkStatusView.as_view()),
     path("auth/link-channel", links.LinkChannelView.as_view()),

@@ -11,6 +11,7 @@ from finance.models.books import (
     StatedBalance,
 )
 from finance.models.entries import ChangeKind, Entry, EntryChange, EntryType, PlanChange, Share
+from finance.models.imports import ImportChunk, ImportedRow, ImportStatus, StatementImport
 from finance.models.plans import Budget, BudgetPeriod, Frequency, Goal, GoalAddition, InstalmentPlan, Recurring, Rule
 from finance.models.rates import DailyRate, OwnRate
 
@@ -31,6 +32,9 @@ __all__ = [
     "Frequency",
     "Goal",
     "GoalAddition",
+    "ImportChunk",
+    "ImportStatus",
+    "ImportedRow",
     "InstalmentPlan",
     "Membership",
     "OwnRate",
@@ -41,4 +45,5 @@ __all__ = [
     "Rule",
     "Share",
     "StatedBalance",
+    "StatementImport",
 ]

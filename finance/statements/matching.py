@@ -1,0 +1,167 @@
+"""Decides, for each row of a statement, whether the book has it already. It writes nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, Sum
+
+from finance import accounts, categories
+from finance.models import Account, AccountKind, Book, Entry, EntryType, ImportedRow, Recurring
+from finance.statements import merchants
+from finance.statements.merchants import Nature
+from finance.statements.schedules import Schedules
+from finance.statements.staging import Staged
+
+SOURCE = "import"
+
+_WINDOW = 4  # days between a purchase and its posting, or between the two ends of a payment
+_GAPS = [timedelta(sign * days) for days in range(_WINDOW + 1) for sign in ((-1, 1) if days else (1,))]
+_RATE_SPREAD = 0.06  # a bank's rate and its fee, against the day's rate
+
+
+@dataclass
+class Verdict:
+    row: Staged
+    is_duplicate: bool = False
+    entry: Entry | None = None  # that the row was matched to
+    changes: dict[str, Any] = field(default_factory=dict)  # what the statement knows better than that entry
+    instalment: str = ""
+    settles: tuple[Recurring, date] | None = None  # for a new entry
+
+    @property
+    def is_matched(self) -> bool:
+        return bool(self.entry or self.instalment)
+
+    @property
+    def is_new(self) -> bool:
+        return not (self.is_duplicate or self.is_matched)
+
+
+class Matcher:
+    def __init__(self, book: Book, destinations: Sequence[Account], layout: str) -> None:
+        self._book, self._destinations, self._layout = book, destinations, layout
+        self._schedules = Schedules(book)
+        self._taken: set[tuple[int, int]] = set()  # an entry, and the file's account that has matched it
+
+    def judge(self, rows: Sequence[Staged]) -> list[Verdict]:
+        verdicts = [Verdict(row) for row in rows]
+        for place, account in enumerate(self._destinations):
+            own = [each for each in verdicts if each.row.account == place]
+            known = self._known(account, [each.row.fingerprint for each in own]) if own else set()
+            for each in own:
+                each.is_duplicate = each.row.fingerprint in known
+            if new := [each for each in own if each.is_new]:
+                self._match_entries(account, new)
+                self._match_plans(account, [each for each in new if each.is_new])
+        return verdicts
+
+    @cached_property
+    def _accounts(self) -> dict[int, Account]:
+        return self._book.accounts.in_bulk()
+
+    def _known(self, account: Account, fingerprints: list[int]) -> set[int]:
+        # An account that was merged into another is removed, and keeps its rows.
+        where = [pk for pk, each in self._accounts.items() if pk == account.pk or each.removed_at]
+        found = ImportedRow.objects.filter(account__in=where, fingerprint__in=fingerprints)
+        return set(found.values_list("fingerprint", flat=True))
+
+    def _match_entries(self, account: Account, verdicts: list[Verdict]) -> None:
+        """The same amount within a few days, nearest first. An entry serves one row."""
+        by_amount: dict[tuple[int, str, date], list[Entry]] = defaultdict(list)
+        foreign: dict[date, list[Entry]] = defaultdict(list)
+        for entry, whole in self._candidates(account, [each.row for each in verdicts]):
+            for amount in {entry.amount_minor, whole}:
+                by_amount[amount, entry.currency, entry.date].append(entry)
+            if entry.currency != self._book.currency and entry.value_minor:
+                by_amount[entry.value_minor, self._book.currency, entry.date].append(entry)
+                foreign[entry.date].append(entry)
+        for gap in _GAPS if by_amount else ():
+            for verdict in filter(lambda each: each.is_new, verdicts):
+                row = verdict.row
+                alike = by_amount.get((abs(row.minor), row.currency, row.date + gap), [])
+                converted = [each for each in foreign.get(row.date + gap, ()) if self._cost_about(each, row)]
+                self._take_first(verdict, account, [*alike, *converted])
+
+    def _candidates(self, account: Account, rows: list[Staged]) -> Iterator[tuple[Entry, int]]:
+        """Entries near these rows that no file like this one has claimed, each with its amount before any split."""
+        days = min(row.date for row in rows) + min(_GAPS), max(row.date for row in rows) + max(_GAPS)
+        near = self._book.entries.live().filter(date__range=days)
+        split = near.filter(part_of__isnull=False).values_list("part_of").annotate(rest=Sum("amount_minor"))
+        rests = dict(split)
+        claims = ImportedRow.objects.filter(
+            entry=OuterRef("pk"), account=account.pk or 0, statement__layout=self._layout
+        )
+        likely = Q(amount_minor__in={abs(row.minor) for row in rows}) | Q(pk__in=rests)
+        if any(row.currency == self._book.currency for row in rows):
+            likely |= ~Q(currency=self._book.currency)
+        found = near.filter(likely, ~Exists(claims), part_of=None).select_related("category").order_by("pk")
+        for entry in found.prefetch_related("imported_rows"):
+            yield entry, entry.amount_minor + rests.get(entry.pk, 0)
+
+    def _cost_about(self, entry: Entry, row: Staged) -> bool:
+        value = entry.value_minor or 0
+        is_near = row.currency == self._book.currency and abs(abs(row.minor) - value) <= _RATE_SPREAD * value
+        return is_near and _share_a_word(entry, row)
+
+    def _take_first(self, verdict: Verdict, account: Account, entries: list[Entry]) -> None:
+        row = verdict.row
+        free = [entry for entry in entries if (entry.pk, row.account) not in self._taken]
+        for entry in sorted(free[:20], key=lambda each: not _share_a_word(each, row)):
+            if (changes := self._as_the_same(entry, row, account)) is not None:
+                if entry.currency != row.currency and entry.value_minor != abs(row.minor):
+                    changes["cost"] = row.size
+                verdict.entry, verdict.changes = entry, changes
+                self._taken.add((entry.pk, row.account))
+                return
+
+    def _as_the_same(self, entry: Entry, row: Staged, account: Account) -> dict[str, Any] | None:
+        """What must change in the entry for it to be this row, or None if it cannot be."""
+        takes_money_out = entry.type in (EntryType.EXPENSE, EntryType.TRANSFER)
+        if takes_money_out == (row.minor < 0):
+            end, own, other = "account", entry.account_id, entry.to_account_id
+        elif row.minor > 0 and entry.to_account_id:
+            end, own, other = "to_account", entry.to_account_id, entry.account_id
+        elif row.nature == Nature.CARD_PAYMENT and row.minor > 0 and self._may_be_a_card_payment(entry):
+            return {"type": EntryType.TRANSFER, "to_account": account}
+        else:
+            return None
+        is_on_a_statement = any(each.account_id == own for each in entry.imported_rows.all())
+        if own == account.pk:  # if on a statement, then in another format, whose words and dates may differ
+            return {} if not is_on_a_statement or entry.date == row.date or _share_a_word(entry, row) else None
+        was_assumed = own == self._book.default_account_id and end == "account"
+        if self._accounts[own].kind == AccountKind.CARD:
+            was_assumed |= accounts.is_generic(self._accounts[own].name)
+            was_assumed |= entry.source == SOURCE and row.nature == Nature.CARD_PAYMENT and end == "to_account"
+        if end == "to_account" and account.kind != AccountKind.CARD:
+            return None
+        is_other_end = other is not None and other == account.pk
+        return {end: account} if was_assumed and not is_on_a_statement and not is_other_end else None
+
+    def _may_be_a_card_payment(self, entry: Entry) -> bool:
+        """An expense from a bank account whose own statement did not say what it paid."""
+        key = entry.category.key if entry.category else ""
+        is_unexplained = categories.is_fallback(key) or key == "debt"
+        return (
+            entry.type == EntryType.EXPENSE
+            and is_unexplained
+            and self._accounts[entry.account_id].kind == AccountKind.BANK
+        )
+
+    def _match_plans(self, account: Account, verdicts: list[Verdict]) -> None:
+        for verdict in verdicts:
+            row = verdict.row
+            if instalment := self._schedules.instalment(row, account):
+                verdict.instalment = instalment
+            elif due := self._schedules.due(row, account):
+                if due.entry:
+                    verdict.entry, verdict.changes = due.entry, due.changes
+                else:
+                    verdict.settles = due.rule, due.day
+
+
+def _share_a_word(entry: Entry, row: Staged) -> bool:
+    return not merchants.keywords(entry.description).isdisjoint(merchants.keywords(row.text))

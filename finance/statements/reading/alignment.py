@@ -1,0 +1,256 @@
+"""Text that is in columns only by where it stands, as in a PDF or a printout, to lines of cells."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from finance.statements.reading import amounts, dates, tables, words
+from finance.statements.reading.text import tidy
+from finance.statements.reading.types import MAX_COLUMNS, MAX_LINES, Line, Unreadable
+
+_MONEY_SHAPE = re.compile(r"\d[.,]\d{2,3}(?!\d)|[$€£]")
+_SIGN = re.compile(r"[-+−$€£]{1,2}|R\$|US\$|CR|DR|[CDHS]")
+_MOST_HEADER_LINES = 3
+
+
+class Piece(NamedTuple):
+    """Words with no wide gap between them."""
+
+    left: float
+    right: float
+    text: str
+
+
+Placed = list[Piece]  # one line; an empty one is a gap
+
+
+def of_text(text: str) -> list[Placed]:
+    runs = (re.finditer(r"\S+(?: \S+)*", line.expandtabs()) for line in text.split("\n"))
+    return [[Piece(run.start(), run.end(), run[0]) for run in line] for line in runs]
+
+
+def lines(placed: Sequence[Placed]) -> list[Line]:
+    if len(placed) > MAX_LINES:
+        raise Unreadable("too_many_rows")
+    rows = [
+        _separated(_with_signs([each._replace(text=tidy(each.text)) for each in row[:MAX_COLUMNS]])) for row in placed
+    ]
+    headers = dict(_headers(rows))
+    edges = [] if headers else _amount_edges(rows)
+    found: list[Line] = []
+    columns: Placed = []
+    index = 0
+    while index < len(rows):
+        row, length = rows[index], 1
+        if index in headers:
+            columns, length = headers[index]
+            cells = [column.text for column in columns]
+        elif columns:
+            cells = _under(columns, row)
+        else:
+            cells = _by_edges(edges, row) if edges and _is_movement(row) else [piece.text for piece in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        found.append(Line(index + 1, cells))
+        index += length
+    return found
+
+
+def _with_signs(row: Placed) -> Placed:
+    """Joins a sign that is set apart to its amount."""
+    joined: Placed = []
+    for piece in filter(lambda each: each.text, row):
+        last = joined[-1] if joined else None
+        if last and amounts.parse(both := f"{last.text} {piece.text}"):
+            is_near = piece.left - last.right < 3 * (last.right - last.left) / len(last.text) + 1
+            is_prefix = _SIGN.fullmatch(last.text) and not last.text.isalpha() and (is_near or last.text != "-")
+            if is_prefix or (_SIGN.fullmatch(piece.text) and is_near and piece.text != "$"):
+                joined[-1] = Piece(
+                    piece.left if is_prefix else last.left, piece.right if is_prefix else last.right, both
+                )
+                continue
+        joined.append(piece)
+    return joined
+
+
+def _separated(row: Placed) -> Placed:
+    """Parts the dates that open a line, and the amounts that close it, from a description that touches them."""
+    row, at = list(row), 0
+    while at < min(len(row), 2) and (length := _opening_date(row[at].text)):
+        row[at : at + 1] = _cut(row[at], length)
+        at += 1
+    end = len(row) - 1
+    while at and end >= at and len(row) - end <= 4:
+        if (start := _closing_amount(row[end].text)) is None:
+            break
+        row[end : end + 1] = _cut(row[end], start - 1) if start else [row[end]]
+        end -= not start
+    return row
+
+
+def _opening_date(text: str) -> int:
+    """The length of the date that the text starts with."""
+    for word in list(re.finditer(r"\S+", text[:40]))[4::-1]:
+        start = text[: word.end()]
+        if start == text:
+            may_end_a_date = True
+        elif word[0].isdecimal():  # in "14 MAR 76 STATION", 76 is no year
+            may_end_a_date = len(word[0]) == 4 or start.count(" ") == 1 or 15 <= int(word[0][:4]) <= 39
+        else:
+            may_end_a_date = word[0][-1].isdigit() or bool(dates.month_named("".join(words.split(word[0])[-1:])))
+        if may_end_a_date and dates.parse(start) and not re.search(r"\d:\d\d\S* \w{3}", start):
+            return len(start)
+    return 0
+
+
+def _closing_amount(text: str) -> int | None:
+    if amounts.parse(text):
+        return 0
+    for word in list(re.finditer(r"\S+", text))[-3:]:
+        rest = text[word.start() :]
+        if (
+            word.start()
+            and _MONEY_SHAPE.search(rest)
+            and not re.match(r"\d{1,3} \d|- |[A-Za-z]+ ", rest)
+            and amounts.parse(rest)
+        ):
+            return word.start()
+    return None
+
+
+def _cut(piece: Piece, at: int) -> Placed:
+    if at >= len(piece.text):
+        return [piece]
+    each = (piece.right - piece.left) / len(piece.text)
+    return [
+        Piece(piece.left, piece.left + each * at, piece.text[:at]),
+        Piece(piece.left + each * (at + 1), piece.right, piece.text[at + 1 :]),
+    ]
+
+
+def _headers(rows: list[Placed]) -> Iterator[tuple[int, tuple[Placed, int]]]:
+    """By the line on which each starts: its columns, and how many lines it takes."""
+    index = 0
+    while index < len(rows):
+        length = 0
+        while length < _MOST_HEADER_LINES and index + length < len(rows) and _is_header_part(rows[index + length]):
+            length += 1
+        stack = rows[index : index + length]
+        while stack and len(stack[-1]) == 1 and words.cues(stack[-1][0].text) & {"heading_in", "heading_out"}:
+            stack.pop()
+        if stack and len(stack[0]) > 1 and tables.is_header([each.text for each in _stacked(stack)]):
+            yield index, (_stacked(stack), len(stack))
+            index += len(stack)
+        else:
+            index += 1
+
+
+def _is_header_part(row: Placed) -> bool:
+    texts = [piece.text for piece in row]
+    if len(texts) == 1:
+        return (
+            len(texts[0].split()) <= 2
+            and bool(words.roles(texts[0]))
+            and not words.cues(texts[0]) & {"opening", "closing"}
+        )
+    return tables.adds_to_header(texts) or tables.is_header(texts)
+
+
+def _stacked(stack: list[Placed]) -> Placed:
+    """The columns are those of the fullest line. The other lines add their words to the columns that they are over."""
+    fullest = max(stack, key=len)
+    columns = list(fullest)
+    for row in stack:
+        columns += [piece for piece in row if not any(_overlap(piece, column) > 0 for column in columns)]
+    return [
+        column._replace(text=" ".join(piece.text for row in stack for piece in row if _overlap(piece, column) > 0))
+        for column in sorted(columns)
+    ]
+
+
+def _under(columns: Placed, row: Placed) -> list[str]:
+    roles = [words.roles(column.text) for column in columns]
+    dated = [
+        at for at, each in enumerate(roles) if not each.isdisjoint(tables.DATE_ROLES[:3]) or each == {"value_date"}
+    ]
+    priced = [at for at, each in enumerate(roles) if at not in dated and each & {*tables.MONEY_ROLES, "balance"}]
+    priced = [at for at in priced if not roles[at] & {"kind", "description"}]
+    others = [at for at in range(len(columns)) if at not in (*dated, *priced)]
+    described = [at for at in others if roles[at] & {"description", "payee", "kind"}] or others
+    cells = [""] * (len(columns) + (not others))
+    for piece in row:
+        nearest = max(range(len(columns)), key=lambda at: _overlap(piece, columns[at]))
+        free_dates = [at for at in dated if not cells[at]]
+        is_aligned = _overlap(piece, columns[nearest]) > 0
+        if free_dates and dates.parse(piece.text, expected=nearest in dated) and (nearest in dated or not is_aligned):
+            at = nearest if nearest in free_dates else free_dates[0]
+        elif priced and amounts.parse(piece.text) and _is_among(piece, columns, priced, nearest):
+            at = min(priced, key=lambda at: _distance(piece, columns[at]))
+            if cells[at]:  # the one before was the end of the description
+                spill = described[0] if described else -1
+                cells[spill], cells[at] = f"{cells[spill]} {cells[at]}".strip(), ""
+        elif nearest in priced and amounts.is_blank(piece.text):
+            continue
+        elif (nearest in dated and piece is row[0] and is_aligned and piece.left < columns[nearest].right) or (
+            nearest in others and is_aligned
+        ):
+            at = nearest
+        else:
+            at = max(described, key=lambda at: _overlap(piece, columns[at]), default=-1)
+        cells[at] = f"{cells[at]} {piece.text}".strip()
+    return cells
+
+
+def _is_among(piece: Piece, columns: Placed, priced: list[int], nearest: int) -> bool:
+    """Whether a number is an amount, and not a reference that stands near the amounts."""
+    if nearest not in priced:
+        return False
+    return piece.right >= columns[nearest].left or (
+        bool(_MONEY_SHAPE.search(piece.text)) and columns[nearest].left - piece.right < piece.right - piece.left
+    )
+
+
+def _distance(piece: Piece, column: Piece) -> float:
+    """Amounts line up with their header on the right, on the left or in the middle."""
+    left, right = piece.left - column.left, piece.right - column.right
+    return min(abs(left), abs(right), abs(left + right) / 2)
+
+
+def _overlap(piece: Piece, column: Piece) -> float:
+    """Negative when they are apart."""
+    return min(piece.right, column.right) - max(piece.left, column.left)
+
+
+def _is_movement(row: Placed) -> bool:
+    return len(row) > 1 and bool(dates.parse(row[0].text) and amounts.parse(row[-1].text))
+
+
+def _closing_amounts(row: Placed) -> Placed:
+    count = next(
+        (count for count, piece in enumerate(reversed(row[1:])) if not amounts.parse(piece.text)), len(row) - 1
+    )
+    return row[len(row) - count :]
+
+
+def _amount_edges(rows: list[Placed]) -> Placed:
+    """With no header, the columns of amounts are where the amounts overlap."""
+    spans: Placed = []
+    for piece in sorted(piece for row in rows if _is_movement(row) for piece in _closing_amounts(row)):
+        if spans and piece.left <= spans[-1].right:
+            spans[-1] = spans[-1]._replace(right=max(spans[-1].right, piece.right))
+        else:
+            spans.append(piece)
+    most = max((len(_closing_amounts(row)) for row in rows if _is_movement(row)), default=0)
+    return spans if len(spans) <= most + 1 else spans[:1] * most  # ragged text has no columns
+
+
+def _by_edges(edges: Placed, row: Placed) -> list[str]:
+    closing = _closing_amounts(row)
+    middle = [piece.text for piece in row[1 : len(row) - len(closing)]]
+    second_date = middle.pop(0) if middle and dates.parse(middle[0]) else ""
+    figures = [""] * len(edges)
+    for piece in closing:
+        free = [at for at in range(len(edges)) if not figures[at]]
+        if free:
+            figures[max(free, key=lambda at: _overlap(piece, edges[at]))] = piece.text
+    return [row[0].text, second_date, " ".join(middle), *figures]

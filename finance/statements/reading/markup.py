@@ -1,0 +1,76 @@
+"""Tables in HTML, and in Excel's old XML, to lines of cells. Banks save both as .xls."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from finance.statements.reading import delimited
+from finance.statements.reading.types import MAX_COLUMNS, Exact, Line, Unreadable
+
+_TAG = re.compile(r"<(/?)(?:\w{1,20}:)?([A-Za-z!?][\w-]{0,30}+)([^<>]*+)>")
+_SPAN = re.compile(r"""\b(colspan|rowspan|index|mergeacross)\s{0,3}=\s{0,3}["']?([0-9]{1,4})""", re.IGNORECASE)
+_NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,17})?")
+_HIDDEN = {"script", "style", "styles", "documentproperties", "xml"}
+_BLOCKS = {"p", "div", "br", "h1", "h2", "h3", "h4", "li", "caption", "title"}
+
+
+def tags(text: str) -> Iterator[tuple[int, str, bool, str, str]]:
+    """Each tag's line, its name in lower case, whether it closes, its attributes, and the text after it."""
+    line, position = 1, 0
+    tag = _TAG.search(text)
+    while tag:
+        following = _TAG.search(text, tag.end())
+        line, position = line + text.count("\n", position, tag.start()), tag.start()
+        after = text[tag.end() : following.start() if following else len(text)]
+        yield line, tag[2].lower(), bool(tag[1]), tag[3], after
+        tag = following
+
+
+def unescape(text: str) -> str:
+    return html.unescape(text[:2000]) if "&" in text else text
+
+
+def lines(text: str) -> list[Line]:
+    return delimited.bounded(enumerate(_rows(_without_comments(text)), 1))
+
+
+def _without_comments(text: str) -> str:
+    first, *rest = text.replace("<![CDATA[", "").replace("]]>", "").split("<!--", 10_000)
+    return first + "".join(part.partition("-->")[2] for part in rest)
+
+
+def _rows(text: str) -> Iterator[list[str]]:
+    """Closing tags are optional, as they are in HTML. Text outside a table is a row of one cell."""
+    row: list[str] = []
+    at: int | None = None  # the open cell
+    taken: dict[int, int] = {}  # the columns that a cell above reaches down into, and for how many rows
+    hidden = ""
+    for _, name, closes, attributes, after in tags(text):
+        if hidden and not (closes and name == hidden):
+            continue
+        hidden = name if name in _HIDDEN and not closes and not attributes.endswith("/") else ""
+        if name in ("tr", "row", "table") or (name in _BLOCKS and at is None):
+            if row:
+                yield row
+                taken = {column: left - 1 for column, left in taken.items() if left > 1}
+            row, at = [], None
+        elif name in ("td", "th", "cell") and not closes:
+            spans = {key.lower(): int(value) for key, value in _SPAN.findall(attributes)} if attributes else {}
+            row += [""] * (spans.get("index", 0) - 1 - len(row))
+            while len(row) in taken:
+                row.append("")
+            at = len(row)
+            row += [""] * min(max(spans.get("colspan", 1), spans.get("mergeacross", 0) + 1), 50)
+            if spans.get("rowspan", 1) > 1:
+                taken |= dict.fromkeys(range(at, len(row)), spans["rowspan"])
+            if len(row) > 2 * MAX_COLUMNS:
+                raise Unreadable("too_many_cells")
+        if hidden or (not after.strip() and name not in _BLOCKS and after != " "):
+            continue
+        if at is None:
+            row = [f"{''.join(row)}{unescape(after)}"[:2000]] if after.strip() else row
+        elif name == "data" and '"Number"' in attributes and _NUMBER.fullmatch(after):
+            row[at] = Exact(after)
+        elif len(row[at]) < 2000 and not isinstance(row[at], Exact):
+            row[at] += " " * (name in _BLOCKS) + unescape(after)
+    yield row

@@ -1,0 +1,194 @@
+"""Tells a table's movements from its totals, its headings and the text that runs on from the row above."""
+
+import re
+from dataclasses import dataclass, field
+
+from finance.statements.reading import amounts, dates, words
+from finance.statements.reading.amounts import Figure
+from finance.statements.reading.columns import Columns, cell
+from finance.statements.reading.dates import Written
+from finance.statements.reading.tables import Table
+from finance.statements.reading.types import MAX_TEXT, Line, Statement
+
+_MOST_RUN_ON_LINES = 6
+_PENDING = 2  # a heading's side, beside 1 for money in and -1 for money out
+_LETTER = re.compile(r"[^\W\d_]")
+
+
+@dataclass(slots=True)
+class Movement:
+    line: int
+    cells: list[str]
+    when: Written
+    text: str
+    figures: tuple[Figure | None, ...]  # one for each of the money columns
+    balance: Figure | None
+    heading: int  # the direction that its section's heading gives, or 0
+
+
+@dataclass
+class Gathered:
+    movements: list[Movement] = field(default_factory=list)
+    notes: list[Line] = field(default_factory=list)  # the other lines, which may give a period or a balance
+
+
+def gather(table: Table, columns: Columns, statement: Statement) -> Gathered:
+    return _Gatherer(table, columns, statement).run()
+
+
+def is_summary(text: str) -> bool:
+    """Whether a line is a total or a balance. "TOTAL BRILLO AUTOLAVADO" is a car wash."""
+    said, known = words.split(text[:120]), words.phrases()
+    if known.opening(said, "opening") or known.opening(said, "closing"):
+        return True
+    if not any("total" in known.whole((word,)) for word in said[:2]):
+        return False
+    plain = (word for word in said if not word.isdigit() and not dates.month_named(word))
+    return all(known.whole((word,)) & {"total", "total_filler"} or amounts.currency_in(word) for word in plain)
+
+
+class _Gatherer:
+    def __init__(self, table: Table, columns: Columns, statement: Statement) -> None:
+        self._table, self._columns, self._statement = table, columns, statement
+        self._money = columns.money
+        self._found = Gathered()
+        self._heading = 0
+        self._day: Written | None = None  # for a bank that writes each day once
+        self._run_on = 0  # how many more lines the last movement's text may take
+        self._unfinished: list[Line] = []  # lines whose amount may come on a later one
+
+    def run(self) -> Gathered:
+        for index, line in enumerate(self._table.lines):
+            if (above := self._table.preceded_by.get(index)) is not None:
+                self._run_on = 0
+                for each in above:
+                    self._note_heading(each)
+            self._read(line)
+        self._give_up_unfinished()
+        return self._found
+
+    def _read(self, line: Line) -> None:
+        if not line.cells:
+            self._run_on = 0
+            return
+        if not (whole := self._mended(line)):
+            self._leave_out(line, "extra_cells")
+            return
+        line, cells = whole, whole.cells
+        when, text = self._date(cells), self._text(cells)
+        written = [cell(cells, index) for index in self._money]
+        figures = tuple(amounts.parse(each) if each else None for each in written)
+        is_garbled = any(
+            not figure and not amounts.is_blank(each) for figure, each in zip(figures, written, strict=True)
+        )
+        if self._is_summary(line, when, text, figures):
+            self._leave_out(line, "summary")
+            self._day = when or (None if any(figures) else self._day)
+        elif not any(figures) and not (when and is_garbled):
+            self._read_words(line, when, text)
+        elif is_garbled and when:
+            self._leave_out(line, "bad_amount")
+        else:
+            self._read_movement(line, when, text, figures)
+
+    def _read_words(self, line: Line, when: Written | None, text: str) -> None:
+        is_only_text = bool(text) and not any(cell(line.cells, index) for index in self._columns.dates)
+        if when:
+            self._give_up_unfinished()
+            self._unfinished, self._day, self._run_on = [line], when, 0
+        elif is_only_text and 0 < len(self._unfinished) < _MOST_RUN_ON_LINES:
+            self._unfinished.append(line)
+        elif is_only_text and self._run_on:
+            last = self._found.movements[-1]
+            last.text, self._run_on = f"{last.text} {text}".strip()[:MAX_TEXT], self._run_on - 1
+        else:
+            self._note_heading(line)
+            self._leave_out(line, "not_a_movement")
+
+    def _read_movement(self, line: Line, when: Written | None, text: str, figures: tuple[Figure | None, ...]) -> None:
+        columns = self._columns
+        balance = amounts.parse(cell(line.cells, columns.balance))
+        has_no_date = not when and not any(cell(line.cells, index).strip('"') for index in columns.dates)
+        if has_no_date and self._unfinished:
+            texts = [self._text(each.cells) for each in self._unfinished]
+            when, text, self._unfinished = self._day, " ".join([*texts, text]).strip()[:MAX_TEXT], []
+        elif has_no_date and text and columns.balance is not None:
+            when = self._day  # the balance will show it, if this was no movement
+        state = (
+            words.phrases().whole(words.split(cell(line.cells, columns.status))) if columns.status is not None else ()
+        )
+        if not when:
+            is_pending = "pending" in words.cues(cell(line.cells, columns.dates[0]))
+            is_dated = any(map(str.isdigit, cell(line.cells, columns.dates[0])))
+            self._leave_out(
+                line, "pending" if is_pending else "bad_date" if is_dated else "no_date" if text else "summary"
+            )
+        elif "void" in state:
+            self._leave_out(line, "void")
+        elif "pending" in state or self._heading == _PENDING:
+            self._leave_out(line, "pending")
+        elif all(figure.is_zero for figure in figures if figure):
+            self._leave_out(line, "zero")
+        else:
+            self._give_up_unfinished()
+            self._found.movements.append(Movement(line.number, line.cells, when, text, figures, balance, self._heading))
+            self._day, self._run_on = when, _MOST_RUN_ON_LINES
+
+    def _is_summary(self, line: Line, when: Written | None, text: str, figures: tuple[Figure | None, ...]) -> bool:
+        if not when:
+            return any(is_summary(each) for each in line.cells[:12] if _LETTER.search(each))
+        if words.split(text[:20]) == ("total",):  # also a chain of filling stations
+            return line.number == self._table.lines[-1].number or sum(bool(f and not f.is_zero) for f in figures) > 1
+        return is_summary(text)
+
+    def _mended(self, line: Line) -> Line | None:
+        """A line with more cells than its header had a separator in one, unquoted. None if that is not the text."""
+        cells, width, columns = line.cells, len(self._table.header), self._columns
+        extra = len(cells) - width
+        if self._statement.format != "csv" or not width or extra <= 0 or not self._date(cells):
+            return line
+        if max([*self._money, *columns.texts]) >= width:
+            return line
+        start = columns.texts[0] if columns.texts else width
+        spilled = cells[start + 1 : start + 1 + extra]
+        if start < width and all(_LETTER.search(each) and not amounts.parse(each) for each in spilled):
+            return Line(line.number, [*cells[:start], ", ".join([cells[start], *spilled]), *cells[start + 1 + extra :]])
+        is_split_number = any(re.fullmatch(r"\d{1,3}(?:\.\d+)?\)?", cell(cells, index + 1)) for index in self._money)
+        return None if is_split_number else line
+
+    def _date(self, cells: list[str]) -> Written | None:
+        for index in self._columns.dates:
+            if not amounts.is_blank(text := cell(cells, index)):
+                return dates.parse(text, expected=True)
+        return None
+
+    def _text(self, cells: list[str]) -> str:
+        parts: list[str] = []
+        for index in self._columns.texts:
+            if not amounts.is_blank(part := cell(cells, index)) and not any(part in earlier for earlier in parts):
+                parts = [*(earlier for earlier in parts if earlier not in part), part]
+        spare = (cell(cells, index) for index in self._columns.spare_texts)
+        return " ".join(parts)[:MAX_TEXT] or next(filter(None, spare), "")
+
+    def _note_heading(self, line: Line) -> None:
+        said, known = words.split(" ".join(line.cells)[:200]), words.phrases()
+        if len(said) > 7 or any(map(amounts.parse, line.cells)):
+            return
+        sides = {"heading_pending": _PENDING, "heading_in": 1, "heading_out": -1}
+        if side := next((side for tag, side in sides.items() if known.opening(said, tag)), 0):
+            is_both = {"heading_in", "heading_out"} <= known.longest(said)
+            self._heading = 0 if is_both else side
+        elif self._heading == _PENDING and said:
+            self._heading = 0
+
+    def _leave_out(self, line: Line, reason: str) -> None:
+        self._give_up_unfinished()
+        self._run_on = 0
+        self._statement.skip(line.number, reason, *line.cells)
+        if reason in ("summary", "not_a_movement", "no_date", "bad_date"):
+            self._found.notes.append(line)
+
+    def _give_up_unfinished(self) -> None:
+        for line in self._unfinished:
+            self._statement.skip(line.number, "no_amount", *line.cells)
+        self._unfinished = []

@@ -1,0 +1,70 @@
+"""OFX and QFX, in SGML or XML. Banks stray so far from the standard that only the tags are relied on."""
+
+from decimal import Decimal
+
+from finance.statements.reading import amounts, dates, markup
+from finance.statements.reading.text import last_digits, tidy
+from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
+
+_DEBITS = {"DEBIT", "FEE", "SRVCHG", "CHECK", "DIRECTDEBIT"}
+_ENDS_A_RECORD = {"stmttrn", "stmttrnp", "banktranlist", "ledgerbal", "stmtrs", "ccstmtrs", "invbanktran", "ofx"}
+_FIELDS = {"trntype", "dtposted", "dtuser", "trnamt", "name", "memo", "checknum", "cursym", "correctaction"}
+
+
+def read(text: str, hints: Hints) -> Statement:
+    statement = Statement("ofx", "ofx")
+    currency, source = hints.answers.currency or hints.currency, Source(is_card=hints.is_card)
+    record: dict[str, str] | None = None
+    start, is_original, is_whole = 0, False, False
+    kinds: list[str] = []
+    for line, name, closes, _, after in markup.tags(text.replace("<![CDATA[", "").replace("]]>", "")):
+        value = "" if closes else tidy(markup.unescape(after))
+        if name in _ENDS_A_RECORD:
+            if record is not None and (row := _row(start, record, currency, source, statement)):
+                statement.rows.append(row)
+                kinds.append(record.get("trntype", "").upper())
+            if len(statement.rows) + len(statement.skipped) > MAX_LINES:
+                raise Unreadable("too_many_rows")
+            record, start, is_original = {} if name == "stmttrn" and not closes else None, line, False
+            is_whole = closes and name != "stmttrn"
+            if name == "stmttrnp" and not closes:
+                statement.skip(line, "pending")
+        elif record is not None:
+            # Under ORIGCURRENCY the amount has been converted already.
+            is_original |= name == "origcurrency"
+            if value and name in _FIELDS and not (name == "cursym" and is_original):
+                record.setdefault(name, value)
+        elif name == "curdef":
+            currency = amounts.currency_in(value) or currency
+        elif name in ("bankacctfrom", "ccacctfrom") and not closes:
+            source = Source(is_card=name == "ccacctfrom" or hints.is_card)
+        elif name == "acctid" and value:
+            source = source._replace(last_digits=last_digits(value))
+    if record is not None or (statement.rows and not is_whole):
+        raise Unreadable("damaged")
+    if all(row.amount >= 0 for row in statement.rows):  # a few banks leave the sign to the type
+        signed = zip(statement.rows, kinds, strict=True)
+        statement.rows = [row._replace(amount=-row.amount) if kind in _DEBITS else row for row, kind in signed]
+    return statement
+
+
+def _row(line: int, record: dict[str, str], currency: str, source: Source, statement: Statement) -> Row | None:
+    stamp = record.get("dtposted") or record.get("dtuser", "")
+    written = dates.parse(stamp[:8]) or dates.parse(stamp[:10])
+    day = written.on("dmy") if written and written.year and not (written.is_open and written.first <= 12) else None
+    figure = amounts.parse(record.get("trnamt", ""))
+    name, memo = record.get("name", ""), record.get("memo", "")
+    description = memo if name in memo else name if memo in name else f"{name} {memo}"[:MAX_TEXT]
+    if not day or not figure or record.get("correctaction") == "DELETE":
+        statement.skip(line, "bad_date" if not day else "void" if figure else "bad_amount", *record.values())
+        return None
+    currency = amounts.currency_in(record.get("cursym", "")) or currency
+    return Row(line, day, _value(figure, currency), currency, description or record.get("checknum", ""), source)
+
+
+def _value(figure: amounts.Figure, currency: str) -> Decimal:
+    """The standard has no thousands, so a lone mark is decimal. Only where there are no cents is "12.990" not."""
+    mark = "," if "," in figure.digits else "."
+    as_written = figure.value(mark)
+    is_grouped = currency in ("CLP", "PYG", "JPY", "KRW") and as_written != as_written.to_integral_value()
+    return figure.value("." if mark == "," else ",") if is_grouped else as_written

@@ -1,0 +1,96 @@
+"""The vocabulary, and how text is looked up in it."""
+
+import re
+import tomllib
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from finance import names
+
+Phrase = tuple[str, ...]
+
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z])")
+_ASCII_WORD = re.compile(r"[a-z0-9]+")
+
+
+def load(name: str) -> dict[str, Any]:
+    return tomllib.loads((files(__package__) / "vocabulary" / f"{name}.toml").read_text("utf-8"))
+
+
+def split(text: str) -> Phrase:
+    """Its words, without case or accents."""
+    if text.isascii():  # several times quicker, and most rows are
+        return tuple(_ASCII_WORD.findall(text.lower().replace("'", "")))
+    return tuple(names.words(text).split())
+
+
+class Glossary:
+    def __init__(self, name: str) -> None:
+        self._tags: dict[Phrase, set[str]] = defaultdict(set)
+        self._languages: dict[Phrase, set[str]] = defaultdict(set)
+        for language, lists in load(name).items():
+            for tag, listed in lists.items():
+                for phrase in map(split, listed.split(",")):
+                    self._tags[phrase].add(tag)
+                    self._languages[phrase].add(language)
+        self._longest_from = {phrase[0]: len(phrase) for phrase in sorted(self._tags, key=len)}
+
+    def whole(self, words: Phrase) -> set[str]:
+        """The tags of exactly these words."""
+        return self._tags.get(words, set())
+
+    def anywhere(self, words: Phrase) -> set[str]:
+        """The tags of every phrase among the words."""
+        return {tag for start in range(len(words)) for each in self._from(words, start) for tag in self._tags[each]}
+
+    def longest(self, words: Phrase) -> set[str]:
+        """The same, but a word counts only in its longest phrase: "credit card" is no credit."""
+        return {tag for phrase in self._cover(words) for tag in self._tags[phrase]}
+
+    def opening(self, words: Phrase, tag: str) -> int:
+        """How many of the first words are a phrase with this tag."""
+        return next((len(phrase) for phrase in self._from(words, 0) if tag in self._tags[phrase]), 0) if words else 0
+
+    def languages(self, texts: Iterable[Phrase]) -> set[str]:
+        """Those that explain the most phrases."""
+        votes = Counter(each for words in texts for phrase in self._cover(words) for each in self._languages[phrase])
+        return {language for language, count in votes.items() if count == max(votes.values())}
+
+    def _from(self, words: Phrase, start: int) -> Iterator[Phrase]:
+        for length in range(min(self._longest_from.get(words[start], 0), len(words) - start), 0, -1):
+            if (phrase := words[start : start + length]) in self._tags:
+                yield phrase
+
+    def _cover(self, words: Phrase) -> Iterator[Phrase]:
+        start = 0
+        while start < len(words):
+            if phrase := next(self._from(words, start), ()):
+                yield phrase
+            start += len(phrase) or 1
+
+
+@cache
+def headers() -> Glossary:
+    return Glossary("headers")
+
+
+@cache
+def phrases() -> Glossary:
+    return Glossary("phrases")
+
+
+def header_words(cell: str) -> Phrase:
+    return split(_CAMEL_CASE.sub(" ", cell))
+
+
+def roles(cell: str) -> set[str]:
+    """What a column with this header may be. A sentence is no header."""
+    words = header_words(cell) if len(cell) <= 80 else ()
+    return headers().longest(words) if len(words) <= 8 else set()
+
+
+def cues(text: str) -> set[str]:
+    return phrases().anywhere(split(text))
