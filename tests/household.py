@@ -93,6 +93,7 @@ def contents(book):
     """Every row that belongs to a book, to compare before and after."""
     paths = {"Book": "pk", "EntryChange": "entry__book", "Share": "entry__book"}
     paths |= {"StatedBalance": "account__book", "GoalAddition": "goal__book"}
+    paths |= {"ImportChunk": "statement__book", "ImportedRow": "statement__book"}
     tables = [getattr(models, name) for name in models.__all__ if name not in ("DailyRate", "Removable")]
     return {
         table.__name__: list(

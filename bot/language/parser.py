@@ -45,13 +45,17 @@ def guess_category(
     categories: Sequence[KnownCategory] = (),
     income: bool = False,
     taught: tuple[Term, ...] = (),
+    exact: bool = False,
 ) -> str | None:
-    """A built-in category's key, or the name of one that the user made."""
+    """A built-in category's key, or the name of one that the user made. `exact` is for text that has no typos."""
     for known in categories:
         if known.is_income == income and spelling(known.name) == spelling(text):
             return known.key or known.name
     lexicon = lexicon_with(locale, taught)
-    return Categoriser(lexicon, categories).guess(find_words(clean(text), lexicon), income=income)
+    categoriser, words = Categoriser(lexicon, categories), find_words(clean(text), lexicon)
+    if exact:
+        return categoriser.exact([word for word in words if word.text], income=income)
+    return categoriser.guess(words, income=income)
 
 
 def _propose(message: Message) -> dict[str, Candidate]:

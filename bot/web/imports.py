@@ -71,8 +71,8 @@ class Import(BaseModel):
     imported: int
     duplicates: int
     matched: int
-    first_date: date
-    last_date: date
+    first_date: date | None
+    last_date: date | None
     totals: list[dict[str, Any]]
     warnings: list[dict[str, Any]]
     subscriptions: list[dict[str, Any]]

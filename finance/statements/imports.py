@@ -26,7 +26,7 @@ from finance.models import AccountKind, Book, ImportChunk, ImportStatus, Recurri
 from finance.models.imports import AT_WORK
 from finance.periods import on_day
 from finance.planning import recurring
-from finance.statements import staging, writing
+from finance.statements import own_files, staging, writing
 from finance.statements.preparing import Prepared, prepare
 from finance.statements.reading.types import Answers, Unclear, Unreadable
 
@@ -66,7 +66,10 @@ def looks_like_statement(data: bytes) -> bool:
 
 
 def store(access: Access, prepared: Prepared, file_name: str = "") -> StatementImport:
-    chunks = [staging.dump(chunk) for chunk in staging.in_chunks(prepared.rows)]
+    if prepared.own_file:
+        chunks = [own_files.pack(prepared.own_file)]
+    else:
+        chunks = [staging.dump(chunk) for chunk in staging.in_chunks(prepared.rows)]
     with transaction.atomic():
         waiting = access.user.imports.filter(status=ImportStatus.PENDING).order_by("-pk")
         waiting.filter(pk__in=list(waiting.values_list("pk", flat=True)[_MOST_PENDING - 1 :])).delete()
@@ -137,16 +140,17 @@ def run(
     should_stop: Callable[[], bool] = bool,
 ) -> StatementImport:
     """Carry an import or its undo to the end. Any number of callers may do so at once."""
+    own_file = StatementImport.objects.filter(pk=import_id, format=own_files.FORMAT).first()
     while True:
         started = time.monotonic()
         try:
-            statement = _step(import_id)
+            statement = own_files.carry_out(own_file) if own_file else _step(import_id)
         except OperationalError:
             raise  # no fault of this import's
         except Exception:
             _count_failure(import_id)
             raise
-        if not statement.is_at_work or should_stop():
+        if own_file or not statement.is_at_work or should_stop():
             return statement
         if progress:
             progress(statement)

@@ -10,15 +10,15 @@ from django.db.models import prefetch_related_objects
 
 from accounts.connections import release_connection
 from accounts.errors import Invalid
-from finance import accounts
+from finance import accounts, exports
 from finance.access import Access
 from finance.models import Account, AccountKind, Book, ImportedRow, ImportStatus
 from finance.money import currency_code
 from finance.periods import YEARS, YEARS_RULE
-from finance.statements import destinations, staging, subscriptions
+from finance.statements import destinations, own_files, staging, subscriptions
 from finance.statements.destinations import Destination
 from finance.statements.matching import Matcher
-from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, Answers, Hints, Skipped, Statement
+from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, MAX_BYTES, Answers, Hints, Skipped, Statement
 from finance.statements.staging import Guess, Staged
 
 _REMEMBERED = ("date_order", "direction")  # a year or a currency may be true of one file only
@@ -39,6 +39,7 @@ class Prepared:
     rows: list[Staged]  # in the file's order
     skipped: list[Skipped]
     preview: dict[str, Any]
+    own_file: bytes = b""  # one of Tally's exports, which is kept whole
 
 
 def prepare(access: Access, data: bytes, guess: Guess, answers: Answers | None = None) -> Prepared:
@@ -46,7 +47,20 @@ def prepare(access: Access, data: bytes, guess: Guess, answers: Answers | None =
     answers = _checked(access.book, answers or Answers())
     release_connection()
     with _readers:
+        if len(data) <= MAX_BYTES and exports.recognises(data):
+            return _prepare_own(access, data, answers)
         return _prepare(access, data, guess, answers)
+
+
+def _prepare_own(access: Access, data: bytes, answers: Answers) -> Prepared:
+    found, rows, skipped = own_files.try_out(access, data, answers.date_order)
+    preview = _summary(rows, skipped) | {
+        "imported": found.imported,
+        "duplicates": found.duplicates,
+        "added": found.added,
+    }
+    kept = {"date_order": answers.date_order} if answers.date_order else {}
+    return Prepared(own_files.FORMAT, own_files.FORMAT, kept, [], rows, skipped, preview, data)
 
 
 def _prepare(access: Access, data: bytes, guess: Guess, answers: Answers) -> Prepared:
@@ -122,26 +136,35 @@ def _preview(book: Book, statement: Statement, rows: list[Staged], places: list[
         for each in matcher.judge(chunk)
     }
     counts = Counter(outcomes.values())
-    totals: dict[str, dict[str, Any]] = {}
-    for row in rows:
-        total = totals.setdefault(row.currency, {"currency": row.currency, "in_minor": 0, "out_minor": 0})
-        total["in_minor" if row.minor > 0 else "out_minor"] += abs(row.minor)
     elsewhere = ImportedRow.objects.filter(
         account__book=book, fingerprint__in=[row.fingerprint for row in rows[:_SAMPLE]]
     )
     seen = list(elsewhere.values_list("account__name", flat=True))
     if not counts["duplicate"] and 2 * len(seen) > len(rows[:_SAMPLE]):
         statement.warn("imported_elsewhere", account=seen[0])
-    return {
+    return _summary(rows, statement.skipped) | {
         "imported": counts["new"],
         "duplicates": counts["duplicate"],
         "matched": counts["matched"],
-        "first_date": min(row.date for row in rows).isoformat(),
-        "last_date": max(row.date for row in rows).isoformat(),
-        "totals": list(totals.values()),
-        "skipped_count": len(statement.skipped),
-        "skipped": [each._asdict() for each in statement.skipped[:_MOST_KEPT_SKIPPED]],
         "warnings": statement.warnings,
         "subscriptions": subscriptions.find(book, rows),
         "sample": [row_as_data(row) | {"outcome": outcomes[row.account, row.fingerprint]} for row in rows[:_SAMPLE]],
+    }
+
+
+def _summary(rows: list[Staged], skipped: list[Skipped]) -> dict[str, Any]:
+    totals: dict[str, dict[str, Any]] = {}
+    for row in rows:
+        total = totals.setdefault(row.currency, {"currency": row.currency, "in_minor": 0, "out_minor": 0})
+        total["in_minor" if row.minor > 0 else "out_minor"] += abs(row.minor)
+    return {
+        "matched": 0,
+        "first_date": min(row.date for row in rows).isoformat() if rows else None,
+        "last_date": max(row.date for row in rows).isoformat() if rows else None,
+        "totals": list(totals.values()),
+        "skipped_count": len(skipped),
+        "skipped": [each._asdict() for each in skipped[:_MOST_KEPT_SKIPPED]],
+        "warnings": [],
+        "subscriptions": [],
+        "sample": [row_as_data(row) for row in rows[:_SAMPLE]],
     }

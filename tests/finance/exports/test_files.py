@@ -24,6 +24,9 @@ MODELS_LEFT_OUT = {
     "BookInvitation": "a secret",
     "DailyRate": "the server's, and each entry has its value",
     "EntryChange": "the history for undo",
+    "ImportChunk": "rows that wait to be imported",
+    "ImportedRow": "the history of imports, whose entries are exported",
+    "StatementImport": "the history of imports",
     "Membership": "who shares a book is not the file's to say",
     "PlanChange": "the history for undo",
 }

@@ -129,7 +129,7 @@ def test_a_typed_entry_moves_to_the_card_that_lists_it_and_back_on_undo(maya):
 
 
 def test_a_split_bill_is_matched_by_its_whole(maya):
-    maya.says("dinner 90 split between 3, I paid")
+    maya.says("I paid 90 for dinner, split between 3, they owe me")
 
     assert len(maya.entries()) == 2
     assert counts(send(maya, table("2026-03-18,CROOKED LANTERN,-90.00"))) == (0, 0, 1)
@@ -279,6 +279,20 @@ def test_a_step_that_keeps_failing_loses_nothing_and_can_be_tried_again(maya, cl
 
     assert (maya.rows("imports")[0]["status"], maya.entries()) == ("failed", [])
     assert counts(maya.post(f"/api/imports/{started.pk}/confirm").json()) == (3, 0, 0)
+
+
+@pytest.mark.parametrize("kind", ["csv", "json"])
+def test_tallys_own_export_takes_the_same_steps(maya, stranger, kind):
+    send(maya, CARD)
+    export = maya.client.get(f"/api/exports/{kind}").getvalue()
+    preview = send(stranger, export, "?dry_run=1")
+
+    assert (counts(preview), stranger.entries()) == ((3, 0, 0), [])
+    assert counts(stranger.post(f"/api/imports/{preview['id']}/confirm").json()) == (3, 0, 0)
+    assert seen(stranger, "type", "amount", "account") == seen(maya, "type", "amount", "account")
+    assert counts(send(stranger, export)) == (0, 3, 0)
+    undo(stranger, preview)
+    assert stranger.entries() == []
 
 
 def test_previews_do_not_pile_up(maya, clock):
