@@ -49,7 +49,7 @@ def nature(description: str, *, is_money_in: bool, is_card: bool) -> Nature:
     said = words.split(description)
     cues = words.phrases().anywhere(said)
     if is_money_in and is_card:  # nothing is income there
-        is_payment = cues & {"card_thanks", "card_payment", "payment", "money_in"} or is_bare_payment(said)
+        is_payment = cues & {"card_thanks", "card_payment", "autopay", "payment", "money_in"} or is_bare_payment(said)
         return Nature.CARD_PAYMENT if is_payment and "refund" not in cues else Nature.REFUND
     if is_money_in:
         return Nature.REFUND if "refund" in cues and "tax" not in cues else Nature.PLAIN

@@ -138,7 +138,10 @@ def _headers(rows: list[Placed]) -> Iterator[tuple[int, tuple[Placed, int]]]:
         stack = rows[index : index + length]
         while stack and len(stack[-1]) == 1 and words.cues(stack[-1][0].text) & {"heading_in", "heading_out"}:
             stack.pop()
-        if stack and len(stack[0]) > 1 and tables.is_header([each.text for each in _stacked(stack)]):
+        is_a_heading = (
+            stack and len(stack[0]) == 1 and tables.is_header([each.text for each in _stacked(stack[1:] or stack)])
+        )
+        if stack and not is_a_heading and tables.is_header([each.text for each in _stacked(stack)]):
             yield index, (_stacked(stack), len(stack))
             index += len(stack)
         else:
@@ -182,7 +185,11 @@ def _under(columns: Placed, row: Placed) -> list[str]:
         nearest = max(range(len(columns)), key=lambda at: _overlap(piece, columns[at]))
         free_dates = [at for at in dated if not cells[at]]
         is_aligned = _overlap(piece, columns[nearest]) > 0
-        if free_dates and dates.parse(piece.text, expected=nearest in dated) and (nearest in dated or not is_aligned):
+        if (
+            free_dates
+            and dates.parse(piece.text, expected=nearest in dated)
+            and (nearest in dated or (not is_aligned and free_dates != dated))
+        ):
             at = nearest if nearest in free_dates else free_dates[0]
         elif priced and amounts.parse(piece.text) and _is_among(piece, columns, priced, nearest):
             at = min(priced, key=lambda at: _distance(piece, columns[at]))

@@ -57,7 +57,7 @@ def parse(cell: str) -> Figure | None:
             sign = 1
         elif affix in _SIDES and (len(affix) > 1 or affix in parts[3].upper()):
             side = _SIDES[affix]
-        elif (code := _signs().get(affix, _signs().get(affix.removesuffix("$")))) is not None:
+        elif (code := _sign(affix)) is not None:
             currency = code or currency
         else:
             return None
@@ -80,7 +80,7 @@ def decimal_mark(figures: Iterable[Figure], decimals: int) -> str:
 
 def currency_named(text: str) -> str:
     """The one currency that a header or a title names, if it does."""
-    found = {_signs().get(each, "") for each in _AFFIX.findall(text[:200].upper()) if len(each) != 2 or "$" in each}
+    found = {_sign(each) or "" for each in _AFFIX.findall(text[:200].upper()) if len(each) != 2 or "$" in each}
     found |= {"PEN"} if "S/" in text else set()
     spaced = f" {' '.join(words.split(text))} "
     found |= {code for name, code in _names().items() if f" {name} " in spaced}
@@ -94,6 +94,11 @@ def currency_in(cell: str) -> str:
     """The currency that a cell of a column of currencies holds."""
     code = cell.upper()
     return code if is_currency(code) else _signs().get(code) or _names().get(" ".join(words.split(cell)), "")
+
+
+def _sign(affix: str) -> str | None:
+    """The currency of a sign such as "€" or "CAD$": empty if several use it, and None if it is no sign."""
+    return _signs().get(affix, _signs().get(affix.removesuffix("$")))
 
 
 def _own_mark(digits: str) -> str:

@@ -108,14 +108,25 @@ def assign(table: Table, currency: str) -> Columns | None:
     numeric = [column for column in rest if column.is_numeric]
     found.balance = _fullest(each for each in numeric if "balance" in each.roles and "other" not in each.roles)
     _named_money(found, numeric, currency)
-    if not found.money:
+    is_named = bool(found.money)
+    if not is_named:
         _unnamed_money(found, [each for each in numeric if each.used and each.index != found.balance])
     if not found.money:
         return None
     rest = [column for column in rest if column.index not in (*found.money, found.balance) and column.filled]
     _details(found, rest)
     _texts(found, [each for each in rest if each.index not in (found.currency, found.status, found.instalments)])
-    return found
+    return found if is_named or _is_described(found, table.header) else None
+
+
+def _is_described(found: Columns, header: list[str]) -> bool:
+    """Dates and numbers alone may be the weather. A header that names its dates and no amounts should name more."""
+    roles = [words.roles(each) for each in header]
+    is_foreign = not any(role in each for each in roles for role in DATE_ROLES) or not words.headers().languages(
+        map(words.header_words, header)
+    ) & {"en", "es"}
+    says_more = any(each & {"payee", "description", "balance", *MONEY_ROLES} for each in roles)
+    return bool(found.texts) and (is_foreign or says_more or found.balance is not None)
 
 
 def cell(cells: list[str], index: int | None) -> str:
@@ -257,7 +268,11 @@ def _texts(found: Columns, rest: list[_Column]) -> None:
     wordy = [each for each in rest if each.mostly(is_text) or "description" in each.roles]
     wordy = [each for each in wordy if "other" not in each.roles or "description" in each.roles]
     if len(wordy) > 1:
-        wordy = [each for each in wordy if each.index != found.direction or "description" in each.roles]
+        wordy = [
+            each
+            for each in wordy
+            if each.index != found.direction or (_share_of_marks(each) < 1 and "description" in each.roles)
+        ]
     by_role: dict[str, list[_Column]] = {role: [] for role in (*_TEXT_ROLES, "")}
     for column in wordy:
         role = next((role for role in _TEXT_ROLES if role in column.roles), "")

@@ -67,7 +67,7 @@ def month_named(word: str) -> int | None:
 
 @lru_cache(maxsize=4096)
 def _parse(cell: str, expected: bool) -> Written | None:
-    cell = _TIME.sub("", cell.strip("'*")).strip()
+    cell = _TIME.sub("", cell.strip("'*").partition(" as of ")[0]).strip()
     if numeric := _NUMERIC.fullmatch(cell):
         found = _numeric(*numeric.groups(), expected=expected)
     elif re.fullmatch(r"[0-9]+(?:[.,][0-9]+)?", cell):

@@ -12,7 +12,7 @@ from finance.statements.reading.movements import Movement
 from finance.statements.reading.types import DIRECTIONS, Hints, Statement, Unclear
 
 _IN = {"money_in", "salary", "refund"}
-_TO_A_CARD = {"card_thanks", "card_payment", "payment"}
+_TO_A_CARD = {"card_thanks", "card_payment", "autopay", "payment"}
 _MOST_VOTERS = 2000
 
 
@@ -104,7 +104,9 @@ class Director:
             return self._answer()
         stated = [mark or each.heading for mark, each in zip(self._marks, self.movements, strict=True)]
         by_marks = _verdict([side * value for side, value in zip(stated, values, strict=True)])
-        if polarity := by_marks or (0 if self.is_card else max(self._by_balance(values), 0)) or self._by_words(values):
+        if polarity := by_marks or -self._is_card_shaped(values):
+            return polarity
+        if polarity := (0 if self.is_card else max(self._by_balance(values), 0)) or self._by_words(values):
             return polarity
         negative = [movement for movement, value in zip(self.movements, values, strict=True) if value < 0]
         positive = len(values) - len(negative)
@@ -122,24 +124,30 @@ class Director:
         best = max(fits, key=lambda sign: fits[sign].agreed)
         return best * (-1 if self.is_card else 1) if fits[best].holds and fits[best] != fits[-best] else 0
 
+    @cached_property
+    def _cues(self) -> list[set[str]]:
+        return [words.cues(movement.text) for movement in self.movements[:_MOST_VOTERS]]
+
+    def _is_card_shaped(self, values: list[Decimal]) -> bool:
+        """Whether the negative amounts thank for payments, and none of the positive ones is income."""
+        negative = [cues for cues, value in zip(self._cues, values, strict=False) if value < 0]
+        positive = [cues for cues, value in zip(self._cues, values, strict=False) if value > 0]
+        thanks = sum("card_thanks" in cues for cues in negative)
+        is_rare = len(negative) <= len(positive) or (bool(positive) and thanks == len(negative))
+        return bool(thanks) and is_rare and not any(cues & _IN for cues in positive)
+
     def _by_words(self, values: list[Decimal]) -> int:
         votes = []
-        for movement, value in zip(self.movements[:_MOST_VOTERS], values, strict=False):
-            cues = words.cues(movement.text)
-            side = self._worded_side(cues) or -("shop" in cues)
-            # An account's autopay leaves it, so only a card's own thanks can turn the signs round.
-            weight = 3 if "salary" in cues else 0 if "card_thanks" in cues and not self._is_alone(value, values) else 1
-            votes += [side * value] * weight
+        for cues, value in zip(self._cues, values, strict=False):
+            # An account's statement may quote the thanks of the card that it paid.
+            side = self._worded_side(cues if self.is_card or value > 0 else cues - {"card_thanks"})
+            votes += [(side or -("shop" in cues)) * value] * (3 if "salary" in cues else 1)
         return _verdict(votes)
-
-    def _is_alone(self, value: Decimal, values: list[Decimal]) -> bool:
-        """Whether it has the rarer sign, as a payment has among a card's purchases."""
-        return self.is_card or 2 * sum((each < 0) == (value < 0) for each in values[:200]) <= len(values[:200])
 
     def _worded_side(self, cues: set[str]) -> int:
         if cues & {"refund", "salary", "card_thanks"}:
             return 1
-        if self.is_card and "card_payment" in cues:
+        if self.is_card and cues & {"card_payment", "autopay"}:
             return 1
         return bool(cues & _IN) - bool(cues & {"money_out", "cash"})
 

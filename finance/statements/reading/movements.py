@@ -12,6 +12,7 @@ from finance.statements.reading.types import MAX_TEXT, Line, Statement
 
 _MOST_RUN_ON_LINES = 6
 _PENDING = 2  # a heading's side, beside 1 for money in and -1 for money out
+_TEXT_GUARD = re.compile(r"^'(?=\w)")  # keeps a spreadsheet from taking a cell for a number
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -118,11 +119,9 @@ class _Gatherer:
             words.phrases().whole(words.split(cell(line.cells, columns.status))) if columns.status is not None else ()
         )
         if not when:
-            is_pending = "pending" in words.cues(cell(line.cells, columns.dates[0]))
-            is_dated = any(map(str.isdigit, cell(line.cells, columns.dates[0])))
-            self._leave_out(
-                line, "pending" if is_pending else "bad_date" if is_dated else "no_date" if text else "summary"
-            )
+            self._leave_out(line, self._why_undated(line, text))
+        elif not text and not self._table.header and self._statement.format == "pdf":
+            self._leave_out(line, "summary")
         elif "void" in state:
             self._leave_out(line, "void")
         elif "pending" in state or self._heading == _PENDING:
@@ -134,12 +133,20 @@ class _Gatherer:
             self._found.movements.append(Movement(line.number, line.cells, when, text, figures, balance, self._heading))
             self._day, self._run_on = when, _MOST_RUN_ON_LINES
 
+    def _why_undated(self, line: Line, text: str) -> str:
+        written = cell(line.cells, self._columns.dates[0])
+        if "pending" in words.cues(written):
+            return "pending"
+        if not text or (self._statement.format == "pdf" and not self._run_on and not written[:1].isdigit()):
+            return "summary"  # a page has many figures below its table
+        return "bad_date" if any(map(str.isdigit, written)) else "no_date"
+
     def _is_summary(self, line: Line, when: Written | None, text: str, figures: tuple[Figure | None, ...]) -> bool:
         if not when:
             return any(is_summary(each) for each in line.cells[:12] if _LETTER.search(each))
         if words.split(text[:20]) == ("total",):  # also a chain of filling stations
             return line.number == self._table.lines[-1].number or sum(bool(f and not f.is_zero) for f in figures) > 1
-        return is_summary(text)
+        return is_summary(text) and words.split(text) != ("new", "balance")  # and that is a maker of shoes
 
     def _mended(self, line: Line) -> Line | None:
         """A line with more cells than its header had a separator in one, unquoted. None if that is not the text."""
@@ -151,22 +158,26 @@ class _Gatherer:
             return line
         start = columns.texts[0] if columns.texts else width
         spilled = cells[start + 1 : start + 1 + extra]
-        if start < width and all(_LETTER.search(each) and not amounts.parse(each) for each in spilled):
+        is_shifted = any(
+            _LETTER.search(cell(cells, index)) and not amounts.parse(cells[index]) for index in self._money
+        )
+        if is_shifted and all(_LETTER.search(each) and not amounts.parse(each) for each in spilled):
             return Line(line.number, [*cells[:start], ", ".join([cells[start], *spilled]), *cells[start + 1 + extra :]])
         is_split_number = any(re.fullmatch(r"\d{1,3}(?:\.\d+)?\)?", cell(cells, index + 1)) for index in self._money)
         return None if is_split_number else line
 
     def _date(self, cells: list[str]) -> Written | None:
         for index in self._columns.dates:
-            if not amounts.is_blank(text := cell(cells, index)):
-                return dates.parse(text, expected=True)
+            if found := dates.parse(cell(cells, index), expected=True):
+                return found
         return None
 
     def _text(self, cells: list[str]) -> str:
         parts: list[str] = []
         for index in self._columns.texts:
-            if not amounts.is_blank(part := cell(cells, index)) and not any(part in earlier for earlier in parts):
-                parts = [*(earlier for earlier in parts if earlier not in part), part]
+            part = _TEXT_GUARD.sub("", cell(cells, index))
+            if not amounts.is_blank(part) and not any(part.lower() in earlier.lower() for earlier in parts):
+                parts = [*(earlier for earlier in parts if earlier.lower() not in part.lower()), part]
         spare = (cell(cells, index) for index in self._columns.spare_texts)
         return " ".join(parts)[:MAX_TEXT] or next(filter(None, spare), "")
 

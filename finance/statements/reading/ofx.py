@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from finance.statements.reading import amounts, dates, markup
+from finance.statements.reading import amounts, dates, markup, words
 from finance.statements.reading.text import last_digits, tidy
 from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
 
@@ -26,7 +26,7 @@ def read(text: str, hints: Hints) -> Statement:
             if len(statement.rows) + len(statement.skipped) > MAX_LINES:
                 raise Unreadable("too_many_rows")
             record, start, is_original = {} if name == "stmttrn" and not closes else None, line, False
-            is_whole = closes and name != "stmttrn"
+            is_whole = name == "ledgerbal" or (closes and name != "stmttrn")
             if name == "stmttrnp" and not closes:
                 statement.skip(line, "pending")
         elif record is not None:
@@ -57,6 +57,9 @@ def _row(line: int, record: dict[str, str], currency: str, source: Source, state
     description = memo if name in memo else name if memo in name else f"{name} {memo}"[:MAX_TEXT]
     if not day or not figure or record.get("correctaction") == "DELETE":
         statement.skip(line, "bad_date" if not day else "void" if figure else "bad_amount", *record.values())
+        return None
+    if any(words.phrases().opening(words.split(description), tag) for tag in ("opening", "closing")):
+        statement.skip(line, "summary", description)
         return None
     currency = amounts.currency_in(record.get("cursym", "")) or currency
     return Row(line, day, _value(figure, currency), currency, description or record.get("checknum", ""), source)

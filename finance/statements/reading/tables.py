@@ -31,7 +31,9 @@ def find(sheets: Sequence[list[Line]]) -> tuple[list[Table], list[Line]]:
         for start, length, header in [*starts, (len(lines), 0, [])]:
             (table.lines if table else outside).extend(lines[index:start])
             if start < len(lines) and len(tables) < _MOST_TABLES:
-                table = tables.setdefault(tuple(cell.casefold() for cell in header), Table(header))
+                above = lines[start - 1].cells if start > index else []
+                currency = amounts.currency_named(above[0]) if len(above) == 1 else ""
+                table = tables.setdefault((currency, *map(str.casefold, header)), Table(header))
                 table.preceded_by[len(table.lines)] = lines[max(start - 3, index) : start]
             index = start + length
     return list(tables.values()), outside

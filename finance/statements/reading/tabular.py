@@ -77,6 +77,8 @@ def read(sheets: Sequence[list[Line]], format: str, hints: Hints) -> Statement:
                 statement.rows.append(Row(movement.line, day, amount, own, movement.text, source, instalment))
             else:
                 statement.skip(movement.line, "bad_date", *movement.cells)
+    if format == "pdf":
+        statement.rows.sort(key=lambda row: row.line)
     if len(parts) == 1 or main.columns.balance is None:
         _check_ends(statement, around, marks[0], is_card)
     return statement
@@ -173,11 +175,11 @@ def _signed(
     if "salary" in cues:
         return signed, hints.is_card
     has_card_column = any("card" in words.header_words(each) for each in part.table.header)
-    is_paid = "card_thanks" in cues or (has_card_column and any(map(is_bare_payment, money_in)))
+    is_paid = bool(cues & {"card_thanks", "autopay"}) or (has_card_column and any(map(is_bare_payment, money_in)))
     is_paid |= "card_payment" in cues and "refund" not in cues
-    return signed, director.is_card or (
-        is_paid and not (as_account.holds and any(each and each > 0 for each in stated))
-    )
+    if as_account.holds and all(each >= 0 for each in stated if each is not None):  # the title may name a debit card
+        return signed, hints.is_card or (director.is_card and is_paid)
+    return signed, director.is_card or is_paid
 
 
 def _instalment(movement: Movement, roles: Columns) -> tuple[int, int] | None:

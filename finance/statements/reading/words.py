@@ -89,8 +89,15 @@ def header_words(cell: str) -> Phrase:
 def roles(cell: str) -> set[str]:
     """What a column with this header may be. A sentence is no header."""
     words = header_words(cell) if len(cell) <= 80 else ()
+    if len(words) == 1 and words[0].upper() in _currency_codes():
+        return {"weak_amount"}
     return headers().longest(words) if len(words) <= 8 else set()
 
 
 def cues(text: str) -> set[str]:
     return phrases().anywhere(split(text))
+
+
+@cache
+def _currency_codes() -> set[str]:
+    return set(load("currencies")["codes"].split())
