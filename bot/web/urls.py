@@ -19,6 +19,7 @@ urlpatterns = [
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
+    path("imports", imports.page, name="imports"),
     path("api/imports", imports.ImportsView.as_view()),
     path("api/imports/<int:id>", imports.ImportView.as_view()),
     path("api/imports/<int:id>/confirm", imports.ConfirmImportView.as_view()),

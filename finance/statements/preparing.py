@@ -13,7 +13,7 @@ from accounts.errors import Invalid
 from finance import accounts, exports
 from finance.access import Access
 from finance.models import Account, AccountKind, Book, ImportedRow, ImportStatus
-from finance.money import currency_code
+from finance.money import Money, currency_code
 from finance.periods import YEARS, YEARS_RULE
 from finance.statements import destinations, own_files, staging, subscriptions
 from finance.statements.destinations import Destination
@@ -157,6 +157,8 @@ def _summary(rows: list[Staged], skipped: list[Skipped]) -> dict[str, Any]:
     for row in rows:
         total = totals.setdefault(row.currency, {"currency": row.currency, "in_minor": 0, "out_minor": 0})
         total["in_minor" if row.minor > 0 else "out_minor"] += abs(row.minor)
+    for currency, total in totals.items():
+        total |= {side: f"{Money(total[f'{side}_minor'], currency).major:f}" for side in ("in", "out")}
     return {
         "matched": 0,
         "first_date": min(row.date for row in rows).isoformat() if rows else None,

@@ -21,6 +21,7 @@ _MOST_OFFERS = 10
 
 class Offer(TypedDict):
     name: str
+    amount: str
     amount_minor: int
     currency: str
     last_date: str
@@ -47,6 +48,7 @@ def find(book: Book, rows: Sequence[Staged]) -> list[Offer]:
     offers = [
         Offer(
             name=row.merchant[: names.MAX_LENGTH],
+            amount=f"{row.size.major:f}",
             amount_minor=-row.minor,
             currency=row.currency,
             last_date=row.date.isoformat(),

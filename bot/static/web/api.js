@@ -5,21 +5,23 @@ export class ApiError extends Error {
     super(message);
     this.status = status; // 0 when no answer came
     this.field = details.field;
+    this.details = details;
   }
 }
 
-// A GET, or with a body a POST.
-export async function request(path, body) {
+// A GET, or with a body a POST. The body is sent as JSON, unless it is a form with a file.
+export async function request(path, body, method = body ? "POST" : "GET") {
+  const isForm = body instanceof FormData;
   const csrfToken = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
   let response, answer;
   try {
     response = await fetch(path, {
-      method: body ? "POST" : "GET",
-      body: body && JSON.stringify(body),
+      method,
+      body: isForm ? body : body && JSON.stringify(body),
       headers: {
         "Accept": "application/json",
         "Accept-Language": document.documentElement.lang,
-        "Content-Type": "application/json",
+        ...(isForm ? {} : { "Content-Type": "application/json" }),
         "X-CSRFToken": csrfToken,
       },
     });
@@ -34,9 +36,9 @@ export async function request(path, body) {
 let refreshing;
 
 // The same, for a signed-in page: an access token that has run out is renewed on the way.
-export async function signedRequest(path, body) {
+export async function signedRequest(path, body, method) {
   try {
-    return await request(path, body);
+    return await request(path, body, method);
   } catch (error) {
     if (error.status !== 401) throw error;
   }
@@ -45,7 +47,7 @@ export async function signedRequest(path, body) {
   const refreshed = await refreshing;
   if (refreshed instanceof ApiError && refreshed.status !== 401) throw refreshed;
   try {
-    return await request(path, body);
+    return await request(path, body, method);
   } catch (error) {
     if (error.status === 401) location.assign("/signin");
     throw error;

@@ -25,7 +25,10 @@ _LEGACY = {
     "gb18030": r"日期|金额",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff]"
+)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SAMPLE = 4096
 
 
@@ -43,6 +46,8 @@ def tidy(cell: str) -> str:
     """On one line, and without the wrapping that keeps a spreadsheet from changing it."""
     if not cell.isprintable():
         cell = _INVISIBLE.sub("", cell[: 4 * MAX_TEXT])
+    if not cell.isascii():
+        cell = cell[: 4 * MAX_TEXT].translate(_FULL_WIDTH)
     cell = " ".join(cell[: 4 * MAX_TEXT].split())
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1].strip()[:MAX_TEXT]

@@ -71,7 +71,9 @@ def test_a_preview_writes_nothing_until_it_is_confirmed(maya):
     preview = send(maya, CARD, "?dry_run=1")
 
     assert (counts(preview), maya.entries(), list(maya.balances())) == ((3, 0, 0), [], ["Main Account"])
-    assert preview["totals"] == [{"currency": "USD", "in_minor": 45000, "out_minor": 9164}]
+    assert preview["totals"] == [
+        {"currency": "USD", "in_minor": 45000, "out_minor": 9164, "in": "450.00", "out": "91.64"}
+    ]
     for _ in range(2):
         assert counts(maya.post(f"/api/imports/{preview['id']}/confirm").json()) == (3, 0, 0)
     assert len(maya.entries()) == 3

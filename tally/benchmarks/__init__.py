@@ -1,0 +1,57 @@
+"""What `tally benchmark` measures. Each module here is one benchmark, with a function `measure(scale)`.
+
+That function yields `Figure`s. It runs in a process of its own, on an empty SQLite database that is thrown away.
+`scale` multiplies its sizes, so that a test can run it small.
+"""
+
+import json
+import os
+import pkgutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from typing import NamedTuple
+
+# Nothing else is passed on, so no real database, Redis or token can be reached.
+_INHERITED = ("PATH", "HOME", "LANG", "LC_ALL", "LD_LIBRARY_PATH", "SYSTEMROOT")
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    unit: str
+    at_most: float | None = None  # its target
+
+    @property
+    def misses(self) -> bool:
+        return self.at_most is not None and self.value > self.at_most
+
+
+def names() -> list[str]:
+    return [module.name for module in pkgutil.iter_modules(__path__) if not module.name.startswith("_")]
+
+
+def run(name: str, scale: float = 1) -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory(prefix="tally-benchmark-") as folder:
+        environment = {each: os.environ[each] for each in _INHERITED if each in os.environ} | {
+            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            "DJANGO_SETTINGS_MODULE": "tally.settings",
+            "TALLY_DATA_DIR": folder,
+            "TALLY_ENV_FILE": os.devnull,
+            "TALLY_OFFLINE": "1",
+            "TALLY_RATE_LIMITS": "off",
+            "LOG_LEVEL": "error",
+        }
+        command = [sys.executable, "-m", __name__, name, str(scale), folder]
+        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
+            yield from (Figure(*json.loads(line)) for line in process.stdout or ())
+        if process.returncode:
+            raise subprocess.CalledProcessError(process.returncode, name)
+
+
+def peak_memory() -> float:
+    """Of this process so far, in MB."""
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

@@ -1,0 +1,81 @@
+"""Importing a statement, from its bytes to the last commit, while someone else records expenses."""
+
+import random
+import threading
+import time
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.db import connection
+from django.utils import timezone
+
+from accounts.models import User
+from bot.tools.money.guessing import category_guesser
+from finance import books, ledger
+from finance.access import Access, Actor
+from finance.models import EntryType
+from finance.money import Money
+from finance.statements import imports
+from tally.benchmarks import Figure, peak_memory
+
+_SHOPS = ("GROCER", "DINER", "FUEL", "PHARMACY", "BOOKS", "HARDWARE", "COFFEE", "TRANSIT")
+_SYLLABLES = ("BA", "KO", "MI", "RU", "TE", "LO", "NA", "VI", "SU", "PE")
+
+
+def measure(scale: float) -> Iterator[Figure]:
+    small, large = round(10_000 * scale), round(100_000 * scale)
+    _timed_import(_person("warm"), _statement(small // 10))
+    baseline = _timed_import(_person("small"), _statement(small))
+    yield Figure(f"Import {small:,} rows", baseline, "s")
+    access, file = _person("large"), _statement(large)
+    seconds = _timed_import(access, file)
+    yield Figure(f"Import {large:,} rows", seconds, "s")
+    yield Figure("Ten times the rows take", seconds / baseline, "times as long", at_most=12)
+    yield Figure(f"The same {large:,} rows again", _timed_import(access, file), "s")
+    yield Figure("Another person's slowest write during an import", 1000 * _slowest_write(_statement(small)), "ms")
+    yield Figure("Peak memory", peak_memory(), "MB", at_most=500)
+
+
+def _person(name: str) -> Access:
+    user = User.objects.create(email=f"{name}@example.com", locale="en-US", currency="USD", timezone="UTC")
+    return Access(Actor(user), books.book_of(user), timezone.now())
+
+
+def _statement(rows: int) -> bytes:
+    """Three years, with a running balance, thousands of merchants, and a reference that makes each text unique."""
+    chance, balance, lines = random.Random(rows), 0, ["Date,Description,Amount,Balance"]
+    for index in range(rows):
+        is_pay = index % 50 == 0
+        cents = chance.randrange(200_000, 300_000) if is_pay else -chance.randrange(100, 10_000)
+        balance += cents
+        day = date(2022, 1, 13) + timedelta(days=index * 1095 // rows)
+        shop = f"POS PURCHASE {''.join(chance.choices(_SYLLABLES, k=3))} {chance.choice(_SHOPS)}"
+        text = f"{'PAYROLL' if is_pay else shop} {chance.randrange(10**8, 10**9)}"
+        lines.append(f"{day:%m/%d/%Y},{text},{Money(cents, 'USD').major},{Money(balance, 'USD').major}")
+    return "\n".join(lines).encode()
+
+
+def _timed_import(access: Access, file: bytes) -> float:
+    started = time.perf_counter()
+    statement = imports.store(access, imports.prepare(access, file, category_guesser(access)))
+    done = imports.run(imports.confirm(access, statement.pk).pk)
+    if done.processed != file.count(b"\n"):
+        raise AssertionError(f"Only {done.processed} rows were processed.")
+    return time.perf_counter() - started
+
+
+def _slowest_write(file: bytes) -> float:
+    importer, other = _person("importer"), _person("other")
+
+    def work() -> None:
+        _timed_import(importer, file)
+        connection.close()
+
+    thread, slowest = threading.Thread(target=work), 0.0
+    thread.start()
+    while thread.is_alive():
+        started = time.perf_counter()
+        ledger.record(other.book, other.actor, ledger.Draft(EntryType.EXPENSE, Money(450, "USD"), other.today))
+        slowest = max(slowest, time.perf_counter() - started)
+        thread.join(0.05)
+    return slowest
