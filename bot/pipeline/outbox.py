@@ -50,16 +50,13 @@ def channel_of(conversation_id: str) -> Channel | None:
 def split(channel: Channel, reply: Reply) -> list[Reply]:
     """As few messages as hold it: the file with the first, and the buttons with the last."""
     parts: list[Reply] = []
-    text, attachment_id = reply.text, reply.attachment_id
+    text, attachment_id = reply.text.strip(), reply.attachment_id
     while len(text) > (channel.max_caption if attachment_id else channel.max_length(reply)):
         room = channel.max_caption if attachment_id else channel.max_length(Reply(text))
         # What fits in a message, but not beside its buttons, is cut so that some of it is left for them.
-        head = _head(text, room if len(text) > room else len(text) - 1)
-        if head.strip() or attachment_id:
-            parts.append(Reply(head, attachment_id=attachment_id))
-        text, attachment_id = text[len(head) :].lstrip("\n "), None
-    if parts and not text.strip():
-        return [*parts[:-1], replace(reply, text=parts[-1].text, attachment_id=parts[-1].attachment_id)]
+        head = _head(text, min(room, len(text) - 1))
+        parts.append(Reply(head, attachment_id=attachment_id))
+        text, attachment_id = text[len(head) :].lstrip(), None
     return [*parts, replace(reply, text=text, attachment_id=attachment_id)]
 
 

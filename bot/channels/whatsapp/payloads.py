@@ -64,7 +64,8 @@ def _buttons(text: str, buttons: Sequence[Button]) -> dict[str, Any]:
 
 
 def _list(text: str, buttons: Sequence[Button], menu_label: str) -> dict[str, Any]:
-    action = {"button": _cut(menu_label, _MAX_BUTTON_TITLE), "sections": [{"rows": [_row(each) for each in buttons]}]}
+    label = _cut(menu_label, _MAX_BUTTON_TITLE)
+    action = {"button": label, "sections": [{"title": label, "rows": [_row(each) for each in buttons]}]}
     return {"type": "list", "body": {"text": text}, "action": action}
 
 

@@ -1,5 +1,8 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from bot.channels import pushing_channels
 from bot.messages import Button, Reply
 from bot.models import OutboundMessage
 from bot.pipeline import outbox, sending
@@ -90,3 +93,21 @@ def test_a_long_reply_is_cut_between_lines_with_its_buttons_last(chat, telegram)
     parts = telegram.sent_to(chat.id)[1:]
     assert [len(part["text"]) for part in parts] == [3000, 3000, 4096, 904]
     assert ["reply_markup" in part for part in parts] == [False, False, False, True]
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from("x \n😀"), st.integers(1, 3000)), min_size=1, max_size=12),
+    st.sampled_from(pushing_channels()),
+    st.booleans(),
+    st.none() | st.uuids(),
+)
+def test_splitting_loses_no_word_and_breaks_no_limit(runs, channel, is_a_question, attachment_id):
+    text = "Start" + "".join(character * count for character, count in runs)
+    parts = outbox.split(channel, Reply(text, (Button("Sí", "yes:1"),), is_a_question, attachment_id))
+
+    assert "".join("".join(part.text for part in parts).split()) == "".join(text.split())
+    assert [part.attachment_id for part in parts] == [attachment_id, *[None] * (len(parts) - 1)]
+    assert [bool(part.buttons) for part in parts] == [*[False] * (len(parts) - 1), True]
+    for part in parts:
+        assert part.text.strip()
+        assert len(part.text) <= (channel.max_caption if part.attachment_id else channel.max_length(part))
