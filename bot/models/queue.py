@@ -79,6 +79,10 @@ class InboundMessage(models.Model):
         return is_group(self.conversation_id)
 
     @property
+    def expects_a_reply(self) -> bool:
+        return not (self.kind == Kind.REACTION or self.details.get("overheard"))
+
+    @property
     def is_retry(self) -> bool:
         """It was parked and is being tried again, so later messages may have been handled before it."""
         return self.status == InboundStatus.PENDING and self.answered_at is not None

@@ -21,6 +21,8 @@ from finance import queries
 
 _HINT_SECONDS = 86_400
 _SURE_ENOUGH = 0.8
+# People talk over their plans with each other, and mean no order by it.
+_ONLY_WHEN_ASKED = {"set_budget", "remove_budget", "set_goal", "add_to_goal"}
 
 
 def admit(message: Message) -> Message | None:
@@ -72,7 +74,7 @@ def _overhear(turn: Turn) -> Plan:
     is_an_answer = bool(found.origin) or (found.rule == "cancel" and turn.question)
     names = {call.name for call in found.calls}
     is_clear = found.rule == "edit" or (found.confidence >= _SURE_ENOUGH and not found.needs_yes)
-    is_ours = names and not names & SMALL_TALK and all(map(is_allowed_in_groups, names))
+    is_ours = names and not names & (SMALL_TALK | _ONLY_WHEN_ASKED) and all(map(is_allowed_in_groups, names))
     return found if is_an_answer or (is_clear and is_ours) else _let_pass(turn.message)
 
 

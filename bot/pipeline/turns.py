@@ -71,7 +71,8 @@ def _handle(lease: Lease, message: InboundMessage) -> None:
     turn = Turn(message, user) if user else None
     if settings.DISABLE_AI:
         notice = plain_voice(user, message.details).say("notice.maintenance")
-        plan, status = Plan.saying("maintenance", notice), InboundStatus.HELD
+        plan = Plan.saying("maintenance", notice) if message.expects_a_reply else Plan.silent("maintenance")
+        status = InboundStatus.HELD
     else:
         plan, status = understand(message, turn), InboundStatus.DONE
     timings = {"queued": round((timezone.now() - message.received_at).total_seconds() * 1000, 1)}

@@ -12,7 +12,7 @@ from accounts import regions
 from accounts.api.authentication import browser_user
 from accounts.errors import Forbidden
 from accounts.sign_up import check_allowed
-from bot.channels import telegram
+from bot.channels import pushing_channels
 from bot.replies import Voice
 
 _SUGGESTIONS = ("register_transaction", "ask_balance")
@@ -29,7 +29,7 @@ def chat(request: HttpRequest) -> HttpResponse:
     context = {
         "person": user,
         "suggestions": [voice.say(f"example.{tool}") for tool in _SUGGESTIONS],
-        "has_telegram": telegram.is_set_up(),
+        "has_channels": any(channel.is_set_up() for channel in pushing_channels()),
     }
     with translation.override(user.locale[:2]):
         return render(request, "web/chat.html", context)

@@ -76,7 +76,8 @@ class FakeTelegram(LocalServer):
 
     # Updates
 
-    def webhook_request(self, update):
+    @staticmethod
+    def webhook_request(update):
         return "/telegram/webhook", json.dumps(update).encode(), {"X-Telegram-Bot-Api-Secret-Token": SECRET}
 
     def message(self, chat, text=None, *, language="es", chat_type="private", sender=None, **content):

@@ -84,7 +84,8 @@ class FakeWhatsApp(LocalServer):
 
     # Webhooks
 
-    def webhook_request(self, payload):
+    @staticmethod
+    def webhook_request(payload):
         return "/whatsapp/webhook", *signed(payload)
 
     def webhook(self, *values, number_id=NUMBER_ID, field="messages"):

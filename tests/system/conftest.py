@@ -2,6 +2,7 @@ import pytest
 
 from tests import services
 from tests.fakes.telegram import FakeTelegram
+from tests.fakes.whatsapp import FakeWhatsApp
 from tests.system.site import Site
 
 
@@ -9,6 +10,14 @@ from tests.system.site import Site
 def telegram():
     # Hundreds of replies at one a second would take minutes. The outbox's own tests meet the flood control.
     with FakeTelegram(flood_control=False) as fake:
+        yield fake
+
+
+@pytest.fixture
+def whatsapp(site):
+    """Also sets the site up for it, so ask for it before anything is started."""
+    with FakeWhatsApp(flood_control=False) as fake:
+        site.environment |= fake.settings
         yield fake
 
 

@@ -4,13 +4,14 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import requests
 
 from tests.environment import clean_environment
 from tests.factories import PASSWORD
-from tests.fakes.telegram import SECRET
+from tests.fakes.telegram import FakeTelegram
 from tests.services import free_port, wait_until
 
 MANAGE = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
@@ -106,17 +107,17 @@ class Site:
         entries = self.request("GET", "/api/users/transactions?limit=200", token).json()["results"]
         return [entry["amount_minor"] for entry in sorted(entries, key=lambda entry: entry["id"])]
 
-    def post_update(self, update):
+    def post_update(self, update, service=FakeTelegram):
         """Whether the webhook acknowledged it."""
+        path, body, headers = service.webhook_request(update)
         with suppress(requests.RequestException):
-            headers = {"X-Telegram-Bot-Api-Secret-Token": SECRET}
-            return self.request("POST", "/telegram/webhook", json=update, headers=headers).ok
+            return self.request("POST", path, data=body, headers=headers | {"Content-Type": "application/json"}).ok
         return False
 
-    def link(self, telegram, chat, deliver=None):
+    def link(self, service, chat, deliver=None):
         """A new user with this chat linked. Gives their token."""
         token = self.sign_up(f"chat{chat}@example.com")
-        code = self.request("POST", "/auth/create-link-token", token, json={"channel": "telegram"}).json()["code"]
-        (deliver or self.post_update)(telegram.message(chat, f"/start {code}"))
-        wait_until(lambda: telegram.texts(chat), "the chat is linked")
+        code = self.request("POST", "/auth/create-link-token", token, json={"channel": service.name}).json()["code"]
+        (deliver or partial(self.post_update, service=service))(service.message(chat, f"/start {code}"))
+        wait_until(lambda: service.texts(chat), "the chat is linked")
         return token

@@ -27,12 +27,16 @@ def page(site):
         assert not errors
 
 
-def sign_up(page, address="/signup"):
-    page.goto(address)
+def fill_in_sign_up(page):
     page.get_by_label("Nombre").fill("Ana Prueba")
     page.get_by_label("Correo").fill("ana@example.com")
     page.get_by_label("Contraseña").fill(PASSWORD)
     page.get_by_role("button", name="Crear cuenta").click()
+
+
+def sign_up(page, address="/signup"):
+    page.goto(address)
+    fill_in_sign_up(page)
     expect(page.get_by_text("¿En qué gastaste?")).to_be_visible()
 
 
@@ -58,10 +62,12 @@ def test_the_owner_signs_up_chats_and_reads_it_in_the_admin(site, page, telegram
     expect(page.locator(".line")).to_have_count(8)
     expect(page.locator("#log img")).to_have_count(0)
 
+    page.get_by_role("link", name="Conectar un chat").click()
     page.get_by_role("button", name="Conectar Telegram").click()
     expect(page.locator("dialog code")).to_contain_text("/start")
     site.post_update(telegram.message(77, page.locator("dialog code").inner_text()))
     assert "ana@example.com" in wait_until(lambda: telegram.texts(77), "the chat is linked")[0]
+    expect(page.get_by_role("listitem")).to_contain_text("Telegram · Test")
 
     page.goto("/admin/inbox/chatsession/")
     page.locator("#id_username").fill("ana@example.com")
@@ -98,3 +104,18 @@ def test_a_lost_answer_is_retried_without_a_second_entry(site, page):
     page.get_by_label("Contraseña").fill(PASSWORD)
     page.keyboard.press("Enter")
     expect(page.locator(".line")).to_have_count(2)
+
+
+def test_a_stranger_on_whatsapp_follows_the_link_signs_up_and_finds_their_expense_recorded(site, page, whatsapp):
+    site.serve()
+    site.post_update(whatsapp.message(81, "gasté 15 lucas en el super"), whatsapp)
+    invitation = wait_until(lambda: whatsapp.texts(81), "the link comes")[0]
+
+    page.goto(re.search(r"http\S+", invitation)[0])
+    page.get_by_role("link", name="Crea tu cuenta").click()
+    fill_in_sign_up(page)
+    page.get_by_label("El número").fill(re.search(r"número: (\d+)", invitation)[1])
+    page.keyboard.press("Enter")
+
+    expect(page.get_by_role("heading")).to_have_text("WhatsApp quedó vinculado")
+    assert "Anoté $15.000" in wait_until(lambda: whatsapp.texts(81)[2:], "the expense is recorded")[0]

@@ -1,13 +1,13 @@
-"""400 Telegram messages over 8 chats, while everything that handles them is killed in turn."""
+"""400 messages over 8 chats, while everything that handles them is killed in turn."""
 
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from itertools import groupby
+from functools import partial
+from itertools import cycle, groupby
 
 import pytest
 
-from tests.fakes.telegram import SECRET, TOKEN
 from tests.services import wait_until
 
 CHATS = range(101, 109)
@@ -28,9 +28,12 @@ def script(chat):
 
 
 class Trial:
-    def __init__(self, site, telegram, deliver):
-        self.site, self.telegram, self.deliver = site, telegram, deliver
-        self.tokens = {chat: site.link(telegram, chat, deliver) for chat in CHATS}
+    def __init__(self, site, *services, deliver=None):
+        """The chats are dealt out among the services, which deliver by webhook unless `deliver` is given."""
+        self.site = site
+        self.services = dict(zip(CHATS, cycle(services)))
+        self.deliver = {chat: deliver or partial(by_webhook, site, self.services[chat]) for chat in CHATS}
+        self.tokens = {chat: site.link(self.services[chat], chat, self.deliver[chat]) for chat in CHATS}
         self.updates = {chat: [] for chat in CHATS}
         self._allowance = threading.Semaphore(0)
 
@@ -59,32 +62,37 @@ class Trial:
             for answer, (text, amount) in zip(answers, script(chat), strict=True):
                 assert f"${amount:,} en".replace(",", ".") in answer.splitlines()[0], (text, answer)
         assert self.site.health()["queue"]["parked"] == 0
-        assert not [secret for secret in (TOKEN, SECRET, *self.tokens.values()) if secret in self.site.logs]
+        secrets = {*self.tokens.values(), *(secret for each in self.services.values() for secret in each.secrets)}
+        assert not [secret for secret in secrets if secret in self.site.logs]
 
     def deliver_everything_again(self):
-        sent = len(self.telegram.payloads("sendMessage"))
+        sent = self._count_sent()
+        again = [(update, self.services[chat]) for chat in CHATS for update in self.updates[chat]]
         with ThreadPoolExecutor(len(CHATS)) as senders:
-            assert all(senders.map(self.site.post_update, [each for chat in CHATS for each in self.updates[chat]]))
+            assert all(senders.map(lambda each: self.site.post_update(*each), again))
         wait_until(self.site.is_idle, "the queue is empty")
-        assert len(self.telegram.payloads("sendMessage")) == sent
+        assert self._count_sent() == sent
+
+    def _count_sent(self):
+        return sum(len(self.services[chat].texts(chat)) for chat in CHATS)
 
     def _send_script(self, chat):
         for text, _ in script(chat):
             self._allowance.acquire()
-            self.updates[chat].append(update := self.telegram.message(chat, text))
-            self.deliver(update)
+            self.updates[chat].append(update := self.services[chat].message(chat, text))
+            self.deliver[chat](update)
 
     def _answers(self, chat):
         """A crash may repeat a reply, but only straight after itself."""
-        return [text for text, _ in groupby(self.telegram.texts(chat)[1:])]
+        return [text for text, _ in groupby(self.services[chat].texts(chat)[1:])]
 
     def _wait_for_answers(self, count):
         wait_until(lambda: sum(len(self._answers(chat)) for chat in CHATS) >= count, f"{count} answers", seconds=120)
 
 
-def by_webhook(site):
-    """As Telegram does: one update of a chat at a time, again and again until it is acknowledged."""
-    return lambda update: wait_until(lambda: site.post_update(update), "the webhook answers")
+def by_webhook(site, service, update):
+    """One update of a chat at a time, again and again until it is acknowledged."""
+    wait_until(lambda: site.post_update(update, service), "the webhook answers")
 
 
 def restart(*victims, down_for=0):
@@ -98,11 +106,12 @@ def restart(*victims, down_for=0):
     return kill
 
 
-@pytest.mark.parametrize("mode", ["webhook", "polling"])
-def test_with_tally_serve_alone(site, telegram, mode):
+@pytest.mark.parametrize(("channel", "mode"), [("whatsapp", "webhook"), ("telegram", "polling")])
+def test_with_tally_serve_alone(request, site, channel, mode):
+    service = request.getfixturevalue(channel)
     site.environment["TELEGRAM_MODE"] = mode
     server = site.serve()
-    trial = Trial(site, telegram, by_webhook(site) if mode == "webhook" else telegram.queue)
+    trial = Trial(site, service, deliver=service.queue if mode == "polling" else None)
 
     trial.run(*[restart(server)] * (4 if mode == "webhook" else 2))
     trial.check()
@@ -111,10 +120,10 @@ def test_with_tally_serve_alone(site, telegram, mode):
 
 
 @pytest.mark.services
-def test_with_postgresql_redis_and_workers(production, redis, telegram):
+def test_with_postgresql_redis_and_workers(production, redis, telegram, whatsapp):
     server = production.serve()
     first, second, _ = production.start("worker"), production.start("worker"), production.start("beat")
-    trial = Trial(production, telegram, by_webhook(production))
+    trial = Trial(production, telegram, whatsapp)
 
     trial.run(
         restart(server),

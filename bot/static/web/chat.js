@@ -119,15 +119,6 @@ document.getElementById("sign-out").addEventListener("click", async () => {
   location.assign("/");
 });
 
-document.getElementById("link-telegram")?.addEventListener("click", async () => {
-  const dialog = document.getElementById("telegram");
-  const link = await signedRequest("/auth/create-link-token", { channel: "telegram" }).catch(error => ({ error }));
-  Object.assign(dialog.querySelector("code"), { textContent: `/start ${link.code}`, hidden: !link.code });
-  Object.assign(dialog.querySelector("a"), { href: link.url, hidden: !link.url });
-  dialog.querySelector(".error").textContent = link.error?.message ?? "";
-  dialog.showModal();
-});
-
 document.addEventListener("visibilitychange", refreshQuietly);
 setInterval(refreshQuietly, REFRESH_MS);
 refreshQuietly();

@@ -222,7 +222,9 @@ class TestErrors:
         assert (OutboundMessage.objects.get().status, len(chat.replies)) == (status, sends)
 
     def test_a_failure_may_overtake_the_answer_to_its_send(self, chat, whatsapp, monkeypatch):
-        def send_and_hear_back(parcel, send=pushing_channel("whatsapp").send):
+        send = pushing_channel("whatsapp").send
+
+        def send_and_hear_back(parcel):
             ref = send(parcel)
             chat.deliver(whatsapp.status(whatsapp.sent[0], code=131026))
             return ref
@@ -286,7 +288,7 @@ def test_pywa_accepts_all_that_passes_either_way(ana, chat, whatsapp, settings):
     client = pywa.WhatsApp(phone_id="1", token="never-used")
 
     def read(kind, webhook):
-        return kind.from_update(client, types.RawUpdate(json.dumps(webhook).encode(), hmac_header=None))
+        return kind.from_update(client, types.RawUpdate(json.dumps(webhook).encode(), hmac_header=None, update_hash=""))
 
     chat.says("uber 4500")
     with_buttons = chat.last["interactive"]

@@ -105,9 +105,9 @@ class TestEachTheirOwn:
         assert authors(ana) == [("ana", 6000)]
 
     def test_each_has_a_question_of_their_own(self, ana, group):
-        group.hears(ANA, "pagué la luz")
+        group.hears(ANA, "/tally pagué la luz")
         assert group.hears(BETO, "7000") == ""
-        group.hears(BETO, "pagué el agua")
+        group.hears(BETO, "/tally pagué el agua")
         group.hears(ANA, "30000")
         group.hears(BETO, "12000")
 
@@ -162,8 +162,8 @@ class TestPrivacy:
 
 def test_small_talk_and_strangers_cause_no_noise_and_are_not_kept(ana, group, telegram):
     calls, lines = len(telegram.calls), ChatMessage.objects.count()
-    talk = ("hola", "jajaja", "gracias!", "llego en 10", "nos vemos a las 8", "depto 502", "15", "sí", "no", "ok")
-    for text in (*talk, "quién compra el pan?", "somos 4", "/poll", "/help@another_bot", "x" * 5000):
+    talk = ("hola", "jajaja", "gracias!", "llego en 10", "nos vemos a las 8", "compré pan", "15", "sí", "no", "ok")
+    for text in (*talk, "quién compra el pan?", "quiero ahorrar 100 mil", "/poll", "/help@another_bot", "x" * 5000):
         assert group.hears(ANA, text) == "", text
     group.edits(group.update, "hola de nuevo")
     group.hears(NOBODY, "uber 4500")
@@ -176,6 +176,15 @@ def test_small_talk_and_strangers_cause_no_noise_and_are_not_kept(ana, group, te
         assert group.hears(sender, "jajaja", **TO_THE_BOT) == ""
     assert (authors(ana), ChatMessage.objects.count()) == ([], lines)
     assert list(InboundMessage.objects.exclude(text="").values_list("text", flat=True)) == ["/bind"]
+
+
+def test_maintenance_is_announced_only_to_those_who_asked(ana, group, settings):
+    settings.DISABLE_AI = True
+    assert group.hears(ANA, "uber 4500") == ""
+    assert "mantenimiento" in group.hears(BETO, "/balance")
+
+    settings.DISABLE_AI = False
+    assert "Anoté $4.500" in group.answer()
 
 
 @pytest.mark.parametrize("is_announced", [True, False])
