@@ -16,13 +16,16 @@ from bot.models import InboundMessage
 from bot.pipeline import edits, group_chats, linking, reading
 from bot.pipeline.turn import Outcome, Plan, Turn, find_sender, plain_voice
 from bot.replies import Voice
-from bot.tools.groups import SMALL_TALK, is_allowed_in_groups
+from bot.tools.groups import SMALL_TALK
 from finance import queries
 
 _HINT_SECONDS = 86_400
 _SURE_ENOUGH = 0.8
-# People talk over their plans with each other, and mean no order by it.
-_ONLY_WHEN_ASKED = {"set_budget", "remove_budget", "set_goal", "add_to_goal"}
+# Plans and most questions are what people also say to each other, so those wait until the bot is addressed.
+_WHEN_OVERHEARD = {
+    *("register_transaction", "split_bill", "update_last_transaction", "delete_last_transaction"),
+    *("undo_last_change", "ask_balance"),
+}
 
 
 def admit(message: Message) -> Message | None:
@@ -74,7 +77,7 @@ def _overhear(turn: Turn) -> Plan:
     is_an_answer = bool(found.origin) or (found.rule == "cancel" and turn.question)
     names = {call.name for call in found.calls}
     is_clear = found.rule == "edit" or (found.confidence >= _SURE_ENOUGH and not found.needs_yes)
-    is_ours = names and not names & (SMALL_TALK | _ONLY_WHEN_ASKED) and all(map(is_allowed_in_groups, names))
+    is_ours = names and names <= _WHEN_OVERHEARD
     return found if is_an_answer or (is_clear and is_ours) else _let_pass(turn.message)
 
 

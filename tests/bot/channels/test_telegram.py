@@ -6,6 +6,7 @@ from django.test import Client
 from bot.models import InboundMessage
 from bot.pipeline.telegram import TelegramListener
 from tally.logs import JSONFormatter
+from tests.fakes.server import Upload
 from tests.fakes.telegram import SECRET, TOKEN, Refusal
 from tests.services import free_port, wait_until
 
@@ -147,7 +148,10 @@ def test_a_real_client_library_accepts_all_that_passes_either_way(ana, unlinked_
 
     for method, payload in telegram.calls:
         assert_no_unknown_field(getattr(methods, method[0].upper() + method[1:]).model_validate(payload))
-    for update in (chat.update, telegram.edit(chat.update, "pagué el agua"), telegram.press(chat.id, "undo:1")):
+    updates = [chat.update, telegram.edit(chat.update, "pagué el agua"), telegram.press(chat.id, "undo:1")]
+    updates += [telegram.reaction(chat.id, "👍"), telegram.membership(chat.id, "member", "kicked")]
+    updates += [telegram.file(chat.id, Upload("a", kind, b"")) for kind in ("image/jpeg", "audio/ogg", "text/csv")]
+    for update in updates:
         assert_no_unknown_field(types.Update.model_validate(update))
     assert {method for method, _ in telegram.calls} == {
         *("getMe", "getUpdates", "setWebhook", "deleteWebhook", "setMyCommands"),

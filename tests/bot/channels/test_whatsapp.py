@@ -316,6 +316,7 @@ def test_pywa_accepts_all_that_passes_either_way(ana, chat, whatsapp, settings):
     buttons = [types.Button(each["reply"]["title"], each["reply"]["id"]) for each in with_buttons["action"]["buttons"]]
     assert [button.to_dict() for button in buttons] == with_buttons["action"]["buttons"]
     rows = [types.SectionRow(each["title"], each["id"]) for each in with_list["action"]["sections"][0]["rows"]]
-    assert types.SectionList("Opciones", [types.Section("Opciones", rows)]).to_dict() == with_list["action"]
+    menu = types.SectionList("Opciones", [types.Section("Opciones", rows)])
+    assert json.loads(json.dumps(menu.to_dict())) == with_list["action"]
     body = types.templates.BodyText.params("Hoy vence el arriendo").to_dict()
     assert chat.last["template"]["components"] == [body | {"type": body["type"].lower()}]
