@@ -86,7 +86,8 @@ class _Ledger:
 
     def _stated(self) -> list[Record]:
         """In order of time, without those that a later statement about an earlier time overruled."""
-        standing, earliest = [], {}
+        standing = []
+        earliest: dict[int, tuple[date, datetime]] = {}
         for row in reversed(self._source.tables["stated_balances"]):
             if row["account"] not in earliest or _when(row) < earliest[row["account"]]:
                 earliest[row["account"]] = _when(row)

@@ -1,6 +1,6 @@
 """What the rows of a file must satisfy, so that a book is sound after taking them in."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -14,11 +14,11 @@ from finance.money import minor_amount
 
 MAX_ENTRIES = 200_000
 # These are written in one transaction, which must stay short.
-_MAX_ROWS = {"accounts": 1_000, "categories": 1_000}
-_MAX_OTHER_ROWS = 10_000
+_MAX_NAMES = 1_000
+_MAX_PLANS = 10_000
 
 _Known = Mapping[str, Mapping[int, Any]]
-_adapter = cache(TypeAdapter)
+_adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 class Fault(Exception):
@@ -43,9 +43,11 @@ def parse(row_type: type[Any], record: Any) -> Any:
 
 
 def check_sizes(tables: Mapping[str, list[Any]]) -> None:
-    for name, rows in tables.items():
-        if len(rows) > (limit := _MAX_ROWS.get(name, _MAX_OTHER_ROWS)):
-            raise too_many(name.replace("_", " "), limit)
+    named = len(tables["accounts"]) + len(tables["categories"])
+    if named > _MAX_NAMES:
+        raise too_many("accounts and categories", _MAX_NAMES)
+    if sum(map(len, tables.values())) - named > _MAX_PLANS:
+        raise too_many("balances, plans, rules and rates", _MAX_PLANS)
 
 
 def check_whole(contents: Contents) -> None:

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
@@ -53,7 +54,7 @@ def records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         raise refusal("This is not one of Tally's exports.", "unrecognised")
     above, separator, header = found
     lines = islice(io.StringIO(text, newline=""), above + 1, None)
-    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), above + 2
+    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), above + 2
     try:
         for cells in reader:
             if len(cells) == 1:  # a spreadsheet that expected another separator kept the whole row in one cell
@@ -62,7 +63,9 @@ def records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
                 yield line, {name: unescape_cell(cell.strip(" ")) for name, cell in zip(header, cells, strict=False)}
             line = above + 2 + reader.line_num
     except csv.Error:
-        raise refusal(f"Line {line} is damaged: a quotation mark is never closed.", "damaged", line=line) from None
+        raise refusal(
+            f"Line {line} is damaged: a quotation mark is missing or out of place.", "damaged", line=line
+        ) from None
 
 
 @lru_cache(maxsize=4096)
@@ -92,7 +95,7 @@ def dates(cell: str) -> dict[str, date]:
 
 def numbers(cell: str) -> dict[str, Decimal]:
     """The numbers that it can mean, by decimal mark."""
-    text = _SYMBOL.sub("", cell[:60].replace("−", "-"))
+    text = _SYMBOL.sub("", unicodedata.normalize("NFKC", cell[:60]).replace("−", "-"))
     digits = _SYMBOL.sub("", text.strip("()+-"))
     sign = -1 if text.startswith(("-", "(")) or text.endswith("-") else 1
     return {

@@ -17,7 +17,10 @@ from finance.models import Book, ChangeKind, Entry, EntryChange, Share
 CHUNK = 400
 
 
-def newest_pk() -> int:
+@transaction.atomic
+def newest_pk(book: Book) -> int:
+    """Of any book. Under the lock, no restore into this one has an older entry that is still to commit."""
+    lock(book)
     return int(Entry.objects.aggregate(newest=Max("pk", default=0))["newest"])
 
 
@@ -55,7 +58,8 @@ class Writer:
         entry.tags = f" {' '.join(sorted(set(map(names.tag, row.tags))))} " if row.tags else ""
         if entry.recurring_id and (entry.recurring_id, entry.due_on) in self._settled:
             entry.recurring, entry.due_on = None, None
-        self._settled.add((entry.recurring_id, entry.due_on))
+        if entry.recurring_id:
+            self._settled.add((entry.recurring_id, entry.due_on))
         self._value(entry, row)
         return entry
 

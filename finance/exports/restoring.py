@@ -48,7 +48,7 @@ def restore(access: Access, data: bytes, dry_run: bool = False, *, date_order: s
     A file that is refused, with `Invalid`, changes nothing. `date_order` is "dmy" or "mdy".
     """
     contents = _read(access, data, date_order)
-    seen = entries.newest_pk()
+    seen = entries.newest_pk(access.book)
     twins = matching.find_twins(access.book, contents)
     try:
         with transaction.atomic():

@@ -11,12 +11,13 @@ from django.db.models import Q, QuerySet
 
 from accounts.models import User
 from finance import queries
-from finance.exports.layout import REFERENCES, TABLES, EntryRow, SettingsRow
+from finance.exports.layout import REFERENCES, TABLES, EntryRow, SettingsRow, ShareRow
 from finance.models import Book, Share
 
 Record = dict[str, Any]
 
 _ENTRY_DEFAULTS = {each.name: each.default for each in fields(EntryRow) if each.default is not MISSING}
+_SHARE_COLUMNS = [each.name for each in fields(ShareRow)]
 _ENTRY_COLUMNS = [each.name for each in fields(EntryRow) if each.name != "shares"]
 
 
@@ -59,8 +60,8 @@ class Source:
         others = User.objects.filter(pk__in=self._entries.values("author")).exclude(pk=self.user.pk)
         authors = {author.pk: queries.member_name(author) for author in others}
         shares = defaultdict(list)
-        for share in self._shares().order_by("pk").values("entry", "account", "position", "parts"):
-            shares[share.pop("entry")].append(self._renumbered(dict(share)))
+        for share in self._shares().order_by("pk").values("entry", *_SHARE_COLUMNS):
+            shares[share["entry"]].append(self._renumbered({name: share[name] for name in _SHARE_COLUMNS}))
         for entry in self._entries.order_by(*order, "pk").values(*_ENTRY_COLUMNS).iterator():
             yield self._renumbered(entry) | {
                 "id": wholes.get(entry["id"]),
