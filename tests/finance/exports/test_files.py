@@ -8,6 +8,7 @@ import pytest
 from asgiref.sync import async_to_sync
 from beancount.core import data
 from django.apps import apps
+from django.db import transaction
 from django.test import AsyncClient, Client
 from python_calamine import CalamineWorkbook
 
@@ -17,6 +18,7 @@ from bot.tools.exporting import FORMATS
 from finance import models
 from finance.exports import layout
 from inbox.models import ChatSession
+from tests.factories import UserFactory
 from tests.finance.exports.helpers import balances_of, csv_rows, exported, in_beancount, live_in, restore
 
 # What the JSON export leaves out on purpose. Anything else that is new belongs in finance/exports/layout.py.
@@ -169,3 +171,12 @@ def test_a_full_book_has_its_balances_in_beancount_and_its_plans_in_the_workbook
 
 def test_an_empty_book_is_a_sound_ledger(user):
     assert in_beancount(user)[1] == {}
+
+
+def test_an_export_outside_a_transaction_leaves_none_open(transactional_db):
+    user = UserFactory()
+
+    assert json.loads(exported(user, "json"))["books"][0]["entries"] == []
+
+    with transaction.atomic():
+        user.save()
