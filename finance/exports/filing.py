@@ -42,7 +42,7 @@ class Filing:
         self._place_categories()
         if self._is_unused and contents.settings:
             journal.update(self._access, self._book, **columns(contents.settings, self.places))
-            User.objects.filter(pk=self._access.user.pk).update(unified_balance=contents.unified_balance)
+            User.objects.filter(pk=self._access.user.pk).update(**contents.preferences)
 
     def _book_is_unused(self) -> bool:
         book = self._book

@@ -7,6 +7,10 @@ from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 
+from django.core.exceptions import ValidationError
+
+from accounts.models import User
+from accounts.text import is_storable
 from finance.access import Access
 from finance.exports import checks
 from finance.exports.checks import Fault, refusal
@@ -17,18 +21,9 @@ from finance.models import Book, Membership
 FORMAT = "tally-export"
 VERSION = 1
 
-_PROFILE = (
-    "email",
-    "full_name",
-    "nickname",
-    "locale",
-    "timezone",
-    "currency",
-    "plan",
-    "unified_balance",
-    "allows_training",
-    "date_joined",
-)
+_PREFERENCES = ("unified_balance", "assistant_name", "tone", "intensity", "emoji", "address", "notifications")
+_IDENTITY = ("email", "full_name", "nickname", "locale", "timezone", "currency", "plan", "date_joined")
+_PROFILE = (*_IDENTITY, *_PREFERENCES, "allows_training")
 _MAX_CONTAINERS = 2_000_000  # each costs far more memory than its two bytes
 
 
@@ -130,12 +125,26 @@ def _contents(document: dict[str, Any]) -> Contents:
         entries=entries,
         lines=list(range(1, len(entries) + 1)),
         settings=settings,
-        unified_balance=bool(document["profile"]["unified_balance"]),
+        preferences=_preferences(document["profile"]),
     )
     checks.check_whole(contents)
     if any(each["entries"] for each in set_aside):
         contents.skipped.append(Skipped(0, "The book that was set aside on joining a shared one is not restored."))
     return contents
+
+
+def _preferences(profile: dict[str, Any]) -> dict[str, Any]:
+    preferences: dict[str, Any] = {}
+    for field in User._meta.fields:
+        if field.name in _PREFERENCES and field.name in profile:
+            try:
+                preferences[field.name] = field.clean(profile[field.name], None)
+            except ValidationError as error:
+                raise Fault(f"{field.name}: {error.messages[0][:200]}") from None
+    if not is_storable("".join(map(str, preferences.values()))) or not preferences.get("intensity", 0) >= 0:
+        raise Fault("Its preferences cannot be stored.")
+    # A file can withdraw consent, and never give it.
+    return preferences | ({"allows_training": False} if profile.get("allows_training") is False else {})
 
 
 def _rows(book: dict[str, Any], name: str, row_type: type[Any]) -> list[Any]:

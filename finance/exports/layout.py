@@ -247,5 +247,5 @@ class Contents:
     entries: list[EntryRow]
     lines: list[int]  # of each entry
     settings: SettingsRow | None = None  # a CSV file has none, and only names its accounts and categories
-    unified_balance: bool | None = None
+    preferences: dict[str, Any] = field(default_factory=dict)  # fields of the user
     skipped: list[Skipped] = field(default_factory=list)

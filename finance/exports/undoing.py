@@ -5,23 +5,25 @@ from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
 
 from accounts.errors import Conflict
-from finance import journal
+from finance import journal, ledger
 from finance.access import Access
 from finance.currencies import valuation
 from finance.exports.entries import CHUNK, lock
-from finance.models import Account, Book, Category, ChangeKind, Entry, EntryChange, OwnRate, PlanChange
+from finance.models import Account, Book, Category, ChangeKind, OwnRate, PlanChange
 
 _PLANS_AT_ONCE = 50
 
 
 def undo_restore(access: Access, batch: UUID) -> int:
     """Gives how many entries it deleted. What has been changed or put to use since stays. Safe to repeat."""
-    made = EntryChange.objects.filter(batch=batch, user=access.user, kind=ChangeKind.CREATED, undone_by=None)
-    changes = list(made.order_by("pk").values_list("entry", "pk"))
-    deleted = sum(_delete(access, dict(changes[start : start + CHUNK])) for start in range(0, len(changes), CHUNK))
+    made = access.book.entries.live().filter(
+        changes__batch=batch, changes__user=access.user, changes__kind=ChangeKind.CREATED
+    )
+    entry_ids = list(made.order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(entry_ids), CHUNK):
+        ledger.retract_many(access.book, access.actor, entry_ids[start : start + CHUNK])
 
     standing = access.book.plan_changes.filter(batch=batch, user=access.user, undone_at=None)
     pks = list(standing.order_by("-pk").values_list("pk", flat=True))
@@ -35,18 +37,7 @@ def undo_restore(access: Access, batch: UUID) -> int:
             if any(change.model == OwnRate._meta.label for change in chunk):
                 valuation.revalue(book)
     access.book.refresh_from_db()
-    return deleted
-
-
-@transaction.atomic
-def _delete(access: Access, changes: dict[int, int]) -> int:
-    actor = access.actor
-    found = Entry.objects.live().filter(pk__in=changes).select_for_update().order_by("pk").values_list("pk", "book")
-    pks = [pk for pk, book in found if book == access.book.pk]
-    Entry.objects.filter(pk__in=pks).update(deleted_at=timezone.now())
-    shared = {"user_id": actor.user.pk, "kind": ChangeKind.DELETED, "batch": actor.batch, "thread": actor.thread}
-    EntryChange.objects.bulk_create(EntryChange(entry_id=pk, undoes_id=changes[pk], **shared) for pk in pks)
-    return len(pks)
+    return len(entry_ids)
 
 
 def _revert(book: Book, change: PlanChange) -> None:

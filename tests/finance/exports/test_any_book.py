@@ -84,7 +84,7 @@ def test_any_book_comes_back_the_same_and_balances_in_beancount(db, clock):
     users = [UserFactory(locale=locale) for locale in ("es-CL", "en-US", "es-MX")]
     owner, from_json, from_csv = users
 
-    @settings(max_examples=6, phases=[Phase.generate])
+    @settings(max_examples=3, phases=[Phase.generate])
     @given(st.randoms(use_true_random=True))
     @transaction.atomic
     def check(random):

@@ -24,6 +24,8 @@ both_formats = pytest.mark.parametrize("format", ["csv", "json"])
 
 
 def test_a_whole_book_comes_back_from_json_in_another_language_and_currency(ana, maya):
+    ana.user.tone, ana.user.allows_training = "strict", False
+    ana.user.save()
     live_in(ana)
     content = exported(ana.user, "json")
     untouched = household.contents(maya.book)
@@ -39,7 +41,8 @@ def test_a_whole_book_comes_back_from_json_in_another_language_and_currency(ana,
     assert all(book_in_json(ana.user).values())
     assert book_in_json(maya.user) == book_in_json(ana.user)
     assert balances_of(maya.user) == balances_of(ana.user)
-    assert not access_of(maya.user).user.unified_balance
+    maya.user.refresh_from_db()
+    assert (maya.user.unified_balance, maya.user.tone, maya.user.allows_training) == (False, "strict", False)
     for person in (ana, maya):
         before = household.contents(person.book)
         for format in ("json", "csv"):
@@ -189,6 +192,7 @@ def test_a_damaged_edited_or_newer_file_changes_nothing(ana, maya):
         (content.replace(b'"version":1', b'"version":2'), "newer_version", "newer Tally"),
         (b'{"format":"tally-export","x":' + b"[" * 100_000, "damaged", "damaged"),
         (signed(json.loads(content) | {"books": 3}), "damaged", "missing"),
+        (signed(json.loads(content) | {"profile": {"tone": "x"}}), "damaged", "tone"),
         (forged("entries", account=9), "damaged", "Row 1 of entries: Its account is not in the file"),
         (forged("entries", amount_minor=0), "damaged", "above 0"),
         (forged("entries", type="INCOME"), "damaged", "wrong side"),
