@@ -49,13 +49,13 @@ def _activity_charts(by_hour: Sequence[Data]) -> list[Chart]:
     busiest = [max(hour["active_chats"] for hour in group) for group in groups]
     messages = {"received": ("main", total("received")), "sent": ("soft", rest("messages", "received"))}
     understood = {
-        "without a model": ("main", total("without_model")),
-        "with a model": ("soft", total("with_model")),
-        "missed": ("warn", rest("turns", "without_model", "with_model")),
+        "parser": ("main", total("without_model")),
+        "model": ("soft", total("with_model")),
+        "neither": ("warn", rest("turns", "without_model", "with_model")),
     }
     return [
         stacked("Messages", labels, messages),
-        stacked("Understood", labels, understood),
+        stacked("Read by", labels, understood),
         stacked("Active chats in an hour", labels, {"chats": ("main", busiest)}),
         stacked("Mean latency, in ms", labels, {"ms": ("main", latency)}),
         stacked("Errors", labels, {"errors": ("bad", total("errors"))}),
