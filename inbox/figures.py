@@ -128,8 +128,8 @@ def usage(month: date) -> Data:
     return {
         "month": f"{month:%Y-%m}",
         **_priced(calls.aggregate(**_costs())),
-        "by_model": list(map(_priced, calls.values("model").annotate(**_costs()).order_by("-micros", "model"))),
-        "by_user": list(map(_priced, by_user.annotate(**_costs()).order_by("-micros", "user_id"))),
+        "by_model": _costliest_first(calls.values("model"), "model"),
+        "by_user": _costliest_first(by_user, "user_id"),
         "by_day": [{"day": day, **_priced(sums)} for day, sums in sorted(_by(_DAY, calls, **_costs()).items())],
     }
 
@@ -164,6 +164,10 @@ def _ratings() -> Data:
 def _costs() -> Data:
     sums = {"tokens_in": "input_tokens", "tokens_out": "output_tokens", "micros": "cost_micros"}
     return {"calls": Count("*"), **{name: Sum(column, default=0) for name, column in sums.items()}}
+
+
+def _costliest_first(groups: QuerySet[Any, Any], then_by: str) -> list[Data]:
+    return list(map(_priced, groups.annotate(**_costs()).order_by("-micros", then_by)))
 
 
 def _priced(sums: Any) -> Data:

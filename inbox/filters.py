@@ -1,6 +1,7 @@
 """Which sessions are listed, and in what order. The inbox and /admin/chats take the same parameters."""
 
 import json
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -94,3 +95,9 @@ def _identified_by(part: str, viewer: Viewer) -> Q:
     # For the same reason, what is masked matches only whole.
     unmasked = Q(channel__in=CHANNELS_WITHOUT_PHONES, session_id__icontains=part)
     return unmasked | Q(user_identifier__in=[part.lower(), part.lstrip("+")])
+
+
+def number_in(parameters: Mapping[str, Any], name: str) -> int:
+    """For a page, where anything but a whole number counts as 0."""
+    text = parameters.get(name, "")
+    return int(text) if text.isdecimal() and len(text) <= 18 else 0

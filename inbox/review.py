@@ -1,7 +1,7 @@
 """What staff do to a session: its status, notes and tags, and who is working on it."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -33,14 +33,21 @@ def set_status(sessions: QuerySet[ChatSession], status: str) -> int:
 
 
 @transaction.atomic
-def mark_reviewed(session: ChatSession, through: int, status: str = SessionStatus.REVIEWED) -> None:
-    """Up to a message's id, or 0 for none of it. Any later message keeps the session new, with its own trouble."""
+def mark_reviewed(
+    session: ChatSession, through: int, status: str = SessionStatus.REVIEWED, *, seen_at: datetime | None = None
+) -> None:
+    """Up to a message's id (0 for none), as it was shown at `seen_at`.
+
+    A later message, or a thumbs down that the reviewer did not see, keeps the session new with its own trouble.
+    """
     _lock(session)
+    seen_at = seen_at or timezone.now()
     later = list(session.messages.filter(pk__gt=through).order_by().values_list("trace__signs", flat=True).distinct())
-    disliked = Feedback.objects.filter(message__session=session, message__gt=through, by_staff=False, rating=Rating.BAD)
-    trouble = reduce(or_, filter(None, later), signs.Sign.THUMBS_DOWN.value if disliked.exists() else 0)
-    status = SessionStatus.NEW if later else status
-    _change(session, status=status, trouble=trouble, reviewed_through=through, reviewed_at=timezone.now())
+    disliked = Feedback.objects.filter(message__session=session, by_staff=False, rating=Rating.BAD)
+    if disliked.filter(Q(message__gt=through) | Q(created_at__gt=seen_at)).exists():
+        later.append(signs.Sign.THUMBS_DOWN.value)
+    trouble, status = reduce(or_, filter(None, later), 0), SessionStatus.NEW if later else status
+    _change(session, status=status, trouble=trouble, reviewed_through=through, reviewed_at=seen_at)
 
 
 def set_notes(session: ChatSession, notes: str) -> None:

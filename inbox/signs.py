@@ -15,7 +15,7 @@ class Sign(IntFlag):
     ERROR = 128
 
 
-BY_TAG = {name.lower().replace("_", "-"): sign for name, sign in reversed(Sign.__members__.items())}
+BY_TAG = {name.lower().replace("_", "-"): sign for name, sign in reversed(list(Sign.__members__.items()))}
 
 
 def as_tags(signs: int) -> list[str]:

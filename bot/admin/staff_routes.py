@@ -18,8 +18,8 @@ from bot.admin import corrections
 from bot.pipeline import health
 from inbox import feedback, figures
 from inbox.admin import dashboard
-from inbox.admin.sessions import number_in
 from inbox.api.base import StaffView
+from inbox.filters import number_in
 from inbox.models import Feedback, Rating
 from inbox.shapes import FeedbackShape
 from inbox.staff import viewer_of

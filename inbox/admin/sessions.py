@@ -1,6 +1,5 @@
 """The inbox: one page, whose right column is loaded as the reviewer moves."""
 
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +7,6 @@ from django.contrib import admin, messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
@@ -20,9 +18,11 @@ from accounts.api.envelope import error_response
 from accounts.errors import Conflict, Forbidden, Invalid, NotFound, TallyError
 from accounts.text import make_storable
 from inbox import attachments, feedback, review, staff, triage
+from inbox.admin.bulk import BulkActions
 from inbox.admin.listing import InboxList, Row
 from inbox.admin.pane import PAGE, newest_id, pane
-from inbox.models import Attachment, ChatMessage, ChatSession, ModelCall, Reason, SessionStatus
+from inbox.filters import Moment, Parameters, number_in
+from inbox.models import Attachment, ChatSession, ModelCall, Reason, SessionStatus
 from inbox.shapes import TraceShape
 from inbox.signs import BY_TAG
 from inbox.staff import viewer_of
@@ -32,11 +32,12 @@ _CHANNELS = ("web", "telegram", "whatsapp", "terminal")
 _SHOWN_IN_PLACE = ("image/png", "image/jpeg", "image/webp", "image/gif")
 
 
-@admin.register(ChatSession)
-class ChatSessionAdmin(admin.ModelAdmin[ChatSession]):
-    actions = ["mark_reviewed", "mark_new", "archive", "add_tag"]
-    _ACTIONS_FOR_ANY_REVIEWER = frozenset(actions)
+class _Seen(Parameters):
+    seen_at = Moment()
 
+
+@admin.register(ChatSession)
+class ChatSessionAdmin(BulkActions):
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
 
@@ -135,12 +136,14 @@ class ChatSessionAdmin(admin.ModelAdmin[ChatSession]):
         status = request.POST.get("status")
         if status not in SessionStatus.values:
             raise Invalid("Choose new, reviewed or archived.", field="status")
+        seen_at = _Seen(request.POST).checked()["seen_at"]
         with transaction.atomic():
             self.require_claim(request, session)
-            review.mark_reviewed(session, number_in(request.POST, "through"), str(status))
+            review.mark_reviewed(session, number_in(request.POST, "through"), str(status), seen_at=seen_at)
         return self.redrawn(request, session, selected=number_in(request.POST, "selected"), status=session.status)
 
     def _set_details(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
+        self.require_claim(request, session)
         self._save_details(request, session)
         row = Row.of(staff.access_session(session.pk), viewer_of(request))
         return JsonResponse({"row": render_to_string(f"{_TEMPLATES}/row.html", {"row": row})})
@@ -176,61 +179,6 @@ class ChatSessionAdmin(admin.ModelAdmin[ChatSession]):
         response = HttpResponse(attachments.read(file.pk), file.media_type if is_shown else "application/octet-stream")
         response["Content-Disposition"] = content_disposition_header(not is_shown, file.name) or "attachment"
         return response
-
-    # Many sessions at once
-
-    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
-        """Any other action, such as an export, would show what is masked here."""
-        actions, is_admin = super().get_actions(request), viewer_of(request).is_admin
-        return {name: each for name, each in actions.items() if is_admin or name in self._ACTIONS_FOR_ANY_REVIEWER}
-
-    def response_action(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> Any:
-        posted = request.POST.copy()
-        posted.setlist(admin.helpers.ACTION_CHECKBOX_NAME, staff.real_ids(posted.getlist("_selected_action")))
-        request.POST = posted  # type: ignore[assignment]
-        return super().response_action(request, queryset.select_related(None))
-
-    @admin.action(description="Mark as reviewed", permissions=["change"])
-    def mark_reviewed(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
-        self._set_statuses(request, queryset, SessionStatus.REVIEWED)
-
-    @admin.action(description="Mark as new", permissions=["change"])
-    def mark_new(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
-        self._set_statuses(request, queryset, SessionStatus.NEW)
-
-    @admin.action(description="Archive", permissions=["change"])
-    def archive(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
-        self._set_statuses(request, queryset, SessionStatus.ARCHIVED)
-
-    @admin.action(description="Add a tag", permissions=["change"])
-    def add_tag(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
-        try:
-            count = review.add_tag(queryset, make_storable(request.POST.get("new_tag", "")))
-        except Invalid as error:
-            self.message_user(request, error.message, messages.WARNING)
-        else:
-            self.message_user(request, f"Tagged: {count}.", messages.SUCCESS)
-
-    def _set_statuses(self, request: HttpRequest, sessions: QuerySet[ChatSession], status: str) -> None:
-        free = review.free_for(viewer_of(request).user)
-        taken = sessions.exclude(free).count()
-        self.message_user(
-            request, f"Now {status}: {review.set_status(sessions.filter(free), status)}.", messages.SUCCESS
-        )
-        if taken:
-            self.message_user(request, f"Left alone, because someone is reviewing them: {taken}.", messages.WARNING)
-
-    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Counts, where Django would list every message and ask for a permission on each kind of row."""
-        counts = Counter({"chat sessions": len(objs)})
-        counts["messages"] = ChatMessage.objects.filter(session__in=objs).count()
-        counts["files"] = Attachment.objects.filter(message__session__in=objs).count()
-        return [str(session) for session in objs], counts, set(), []
-
-
-def number_in(parameters: Any, name: str) -> int:
-    text = parameters.get(name, "")
-    return int(text) if text.isdecimal() and len(text) <= 18 else 0
 
 
 def _skip_to(session: ChatSession, message_id: int) -> int:

@@ -95,6 +95,15 @@ def test_a_message_that_the_reviewer_had_not_seen_keeps_the_session_new(ana):
     assert (session().status, as_tags(session().trouble), session().reviewed_through) == ("new", ["unfiled"], seen)
 
 
+def test_so_does_a_thumbs_down_that_came_while_it_was_open(ana):
+    ana.says("uber 4500")
+    opened = timezone.now()
+    feedback.thumb(last_reply(), ana.user, "bad")
+    review.mark_reviewed(session(), last_reply().pk, seen_at=opened)
+
+    assert (session().status, as_tags(session().trouble)) == ("new", ["thumbs-down"])
+
+
 def test_the_database_refuses_an_unknown_status_or_role(ana):
     ana.says("hola")
     for rows, change in ((ChatSession.objects, {"status": "done"}), (ChatMessage.objects, {"role": "bot"})):

@@ -6,7 +6,7 @@ import { parsed, request, tell } from "./server.js";
 const pane = document.getElementById("pane");
 const replies = () => [...pane.querySelectorAll(".line.assistant")];
 
-// Its id, address, status, newest message, and last reviewed message.
+// Its id, address, status, newest message, last reviewed message, and when it was drawn.
 export const state = () => pane.querySelector(".conversation")?.dataset;
 export const reply = () => pane.querySelector(".line[aria-current]");
 export const isTaken = () => Boolean(pane.querySelector(".banner"));
@@ -25,7 +25,7 @@ export async function open(address, fields = {}) {
 
 // Post to the open conversation, and show what it has become.
 export async function act(tail, fields) {
-  const answer = await request(under(state().address, tail), { selected: reply()?.dataset.id ?? "", ...fields });
+  const answer = await request(under(state().address, tail), { selected: reply()?.dataset.id ?? "", seen_at: state().seenAt, ...fields });
   draw(answer);
   return answer;
 }

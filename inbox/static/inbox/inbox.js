@@ -6,6 +6,7 @@ import * as list from "./list.js";
 import { request, tell } from "./server.js";
 
 const HOLD_MS = 20_000;
+const AWAY_MS = 300_000; // a reviewer who has walked away stops holding the conversation
 
 const inbox = document.getElementById("inbox");
 const filters = document.getElementById("filters");
@@ -14,6 +15,7 @@ const finished = []; // what Z can take back
 let proposal; // the change that the last correction led to
 let queue = Promise.resolve();
 let failures = 0;
+let lastActive = Date.now();
 let typedAhead = null; // what is typed between a key that opens a field and its opening
 
 function run(command) {
@@ -57,7 +59,7 @@ async function move(step, options) {
 async function finish(status) {
   const before = { ...conversation.state() };
   const now = await conversation.act("status", { status, through: before.newest });
-  if (now.status !== status) return tell("A new message has just come in.");
+  if (now.status !== status) return tell("Something new has just come in.");
   finished.push(before);
   if (!(await move(1, { onlyNew: before.status === "new" }))) tell("That was the last one. Reload for any that came since.");
 }
@@ -226,8 +228,10 @@ inbox.addEventListener("submit", event => {
   event.preventDefault();
 });
 
+for (const type of ["keydown", "pointermove"]) document.addEventListener(type, () => (lastActive = Date.now()));
+
 setInterval(() => {
-  if (document.hidden || !conversation.state()) return;
+  if (document.hidden || Date.now() - lastActive > AWAY_MS || !conversation.state()) return;
   queue = queue.then(async () => {
     const hasChanged = await conversation.hold();
     if (hasChanged && !document.activeElement.closest(".details")) await conversation.act("open", {});
