@@ -101,7 +101,8 @@ def test_every_list_search_and_page_opens(ana, staff, parked):
     for model, page in admin.site._registry.items():
         name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
         assert staff.get(reverse(f"{name}_changelist"), {"q": "uber"}).status_code == 200, model
-        if row := staff.get(reverse(f"{name}_changelist")).context["cl"].result_list.first():
+        listed = staff.get(reverse(f"{name}_changelist")).context.get("cl")  # a page that lists nothing has none
+        if listed and (row := listed.result_list.first()):
             assert staff.get(reverse(f"{name}_change", args=[row.pk])).status_code == 200, page
 
 
