@@ -16,6 +16,7 @@ class ToolResult:
     crash: Exception | None = None  # the cause, when the error was not one that the tool meant
     execution_ms: int = 0
     cached: bool = False
+    is_outside: bool = False  # its data holds text that the user did not write
 
     @property
     def question(self) -> str | None:

@@ -1,4 +1,5 @@
 import os
+from typing import Any
 
 from django.core.asgi import get_asgi_application
 
@@ -6,4 +7,10 @@ from accounts.api.body_limit import BodyLimit
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tally.settings")
 
-application = BodyLimit(get_asgi_application())
+_http = BodyLimit(get_asgi_application())
+
+from bot.web import socket  # noqa: E402  (it needs the apps that the line above loads)
+
+
+async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+    await (socket.application if scope["type"] == "websocket" else _http)(scope, receive, send)

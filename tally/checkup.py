@@ -9,6 +9,8 @@ from django.db.migrations.executor import MigrationExecutor
 
 from bot.channels import pushing_channels, whatsapp
 from bot.channels.telegram import api as telegram
+from bot.llm import endpoints, spending, status
+from bot.models import ModelProvider, ModelSettings
 from bot.pipeline import health, undelivered
 from finance import invariants
 from finance.models import Book
@@ -21,6 +23,10 @@ def run() -> Iterator[tuple[str, list[str]]]:
     if not faults:
         yield "Queue and workers", list(_queue())
         yield "Ledgers", list(_ledgers())
+        if settings.LLM_MODE != "off" and (
+            settings.LLM_MODEL or endpoints.from_environment() or ModelProvider.objects.exists()
+        ):
+            yield "Language models", list(_models())
     if telegram.is_set_up():
         yield "Telegram", list(_telegram())
     if (whatsapp_faults := whatsapp.setup_faults()) is not None:
@@ -59,6 +65,22 @@ def _ledgers() -> Iterator[str]:
     yield from faults
     if faults:
         yield "Something wrote to the database behind Tally's back, or Tally has a bug. Keep a copy, and report it."
+
+
+def _models() -> Iterator[str]:
+    for provider in ModelProvider.objects.all():
+        if provider.has_unreadable_key:
+            yield (
+                f"The key of {provider} cannot be decrypted, so it counts as unset. "
+                "Put ENCRYPTION_SECRET back as it was, or enter the key again at /admin/bot/modelprovider/."
+            )
+    if not (chain := endpoints.chain()):
+        yield "No model can be asked. Set LLM_MODEL with a key or OPENAI_BASE_URL, or see /admin/bot/modelsettings/."
+    for endpoint in chain:
+        if fault := status.fault_of(endpoint):
+            yield f"{endpoint.label} failed a test call ({fault}). Check its key, its address and the model's name."
+    if spending.cap_reached(ModelSettings.load(), None):
+        yield "The site's monthly cap is reached, so no model is asked. Raise it at /admin/bot/modelsettings/."
 
 
 def _telegram() -> Iterator[str]:

@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis_settings
 from accounts.models import ChannelLink
 from bot.tools import registry
 from tests.factories import UserFactory
+from tests.fakes.models import FakeModels
 from tests.fakes.rates import FakeRates
 from tests.fakes.telegram import FakeTelegram
 from tests.fakes.whatsapp import FakeWhatsApp
@@ -80,6 +81,24 @@ def rate_sources(settings):
     with FakeRates() as fake:
         settings.FRANKFURTER_API_BASE = settings.MINDICADOR_API_BASE = fake.url
         yield fake
+
+
+@pytest.fixture
+def model(settings):
+    """The primary model, on an OpenAI-like server. A call that the test did not script fails it."""
+    with FakeModels() as fake:
+        settings.OPENAI_BASE_URL, settings.OPENAI_API_KEY, settings.LLM_MODEL = fake.url, fake.key, "test-model"
+        yield fake
+    assert not fake.unscripted
+
+
+@pytest.fixture
+def gemini(settings):
+    """With `model` too, it is the fallback."""
+    with FakeModels(is_gemini=True) as fake:
+        settings.GEMINI_API_BASE, settings.GEMINI_API_KEY = fake.url, fake.key
+        yield fake
+    assert not fake.unscripted
 
 
 @pytest.fixture

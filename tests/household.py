@@ -86,6 +86,7 @@ def calls_on(book):
         "remove_rule": {"merchant": "zapallo"},
         "set_preferences": {"payday": 25, "week_start": 6, "unified_balance": False, "instalments_in_budgets": True},
         "join_book": {"code": "0" * 16},
+        "set_persona": {"assistant_name": "Pepa", "tone": "friendly", "intensity": 0.2, "notifications": "light"},
     }
 
 

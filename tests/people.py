@@ -1,5 +1,8 @@
 """Test users who talk to Tally through its real routes."""
 
+import json
+
+from asgiref.sync import async_to_sync
 from django.test import Client
 
 from accounts import sign_ins
@@ -50,6 +53,16 @@ class Person:
         self.last = response.json()
         return self.last["reply"]
 
+    def streams(self, message, **fields):
+        """The events of /chat/stream."""
+        response = self.post("/chat/stream", {"message": message, **fields}, headers={"Accept": "text/event-stream"})
+        assert response.status_code == 200, response.content
+        frames = async_to_sync(_drained)(response).decode().split("\n\n")[:-1]
+        events = [json.loads(frame.partition("\ndata: ")[2]) for frame in frames]
+        assert [frame.partition("\n")[0] for frame in frames] == [f"event: {event['type']}" for event in events]
+        self.last = events[-1]
+        return events
+
     def presses(self, label, answer=None, **fields):
         data = {button["label"]: button["data"] for button in (answer or self.last)["buttons"]}[label]
         return self.says(label, button=data, **fields)
@@ -77,6 +90,10 @@ class Person:
             f"{signs[each['type']]}{each['amount']} {each['category_key'] or each['category'] or each['to_account']}"
             for each in self.entries()
         ]
+
+
+async def _drained(response):
+    return b"".join([piece async for piece in response.streaming_content])
 
 
 class Chat:
@@ -177,5 +194,7 @@ def work():
     """Do all that can be done now, as the workers would."""
     for conversation_id in inbound.waiting().order_by("pk").values_list("conversation_id", flat=True):
         tasks.run_turn(conversation_id)
+        if inbound.waiting().filter(conversation=conversation_id, is_slow=True).exists():
+            tasks.run_slow_turn.run(conversation_id)
     for conversation_id in outbox.due_conversations():
         tasks.send_replies(conversation_id)

@@ -38,8 +38,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         case TallyError():
             return refusal(error)
         case exceptions.ValidationError():
-            field, message = _first_fault(error.detail)
-            return refusal(Invalid(message, field=field or "body"))
+            return refusal(as_invalid(error.detail))
         case exceptions.NotAuthenticated():
             return refusal(NotSignedIn(_("Sign in first.")))
         case exceptions.PermissionDenied():
@@ -49,6 +48,12 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         case exceptions.APIException():
             return refusal(Invalid(str(error.detail), field="request"), error.status_code)
     return None
+
+
+def as_invalid(faults: Any) -> Invalid:
+    """The first of a serializer's errors."""
+    field, message = _first_fault(faults)
+    return Invalid(message, field=field or "body")
 
 
 def _first_fault(detail: Any, path: tuple[str, ...] = ()) -> tuple[str, str]:

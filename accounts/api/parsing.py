@@ -42,9 +42,14 @@ class JSONParser(parsers.JSONParser):
         limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
         if len(body := stream.read(limit + 1)) > limit:
             raise TooLarge(limit)
-        data = load_object(body)
-        _check_text(data, ())
-        return data
+        return checked_object(body)
+
+
+def checked_object(body: bytes) -> dict[str, Any]:
+    """A JSON object that is not too deep, and whose text can be stored."""
+    data = load_object(body)
+    _check_text(data, ())
+    return data
 
 
 def _check_text(value: Any, path: tuple[str, ...]) -> None:

@@ -13,6 +13,7 @@ A message passes through stages, each in its own module:
 The words themselves are data, in `vocabulary/`.
 """
 
+from bot.language.figures import Figure, find_figures
 from bot.language.parser import guess_category, parse, parse_correction
 from bot.language.types import (
     Call,
@@ -29,6 +30,7 @@ from bot.language.types import (
 __all__ = [
     "Call",
     "Context",
+    "Figure",
     "KnownAccount",
     "KnownCategory",
     "KnownNames",
@@ -36,6 +38,7 @@ __all__ = [
     "Reading",
     "RecentEntry",
     "Term",
+    "find_figures",
     "guess_category",
     "parse",
     "parse_correction",

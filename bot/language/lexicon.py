@@ -54,6 +54,8 @@ class Meaning:
     group_by: str | None = None
     request: str | None = None  # a tool that the phrase asks for by itself
     preference: str | None = None  # as "name=true"
+    persona: str | None = None  # as "tone=serious"; with no value, the rest of the message is one
+    topic: str | None = None  # what is asked about Tally itself
     short_form: str | None = None  # the word that it stands for
 
     @property

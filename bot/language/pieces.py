@@ -38,6 +38,7 @@ class Piece:
             return not self.has(*MONEY_VERBS) or self.has(Cue.CATEGORY_NAME)
         meaning = self.meaning
         is_grammar = meaning.currency or meaning.period or meaning.group_by or meaning.request or meaning.preference
+        is_grammar = is_grammar or meaning.persona or meaning.topic
         return self.shape is Shape.LETTERS and meaning.cues <= _NOUN_CUES and not is_grammar
 
     @property

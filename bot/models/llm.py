@@ -1,7 +1,7 @@
 """The language models that staff set up in the admin. What the environment sets wins over these."""
 
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -88,8 +88,8 @@ class ModelSettings(models.Model):
         return "Model settings"
 
     @classmethod
-    def load(cls) -> Self:
-        return cls._default_manager.first() or cls()
+    def load(cls) -> "ModelSettings":
+        return cls.objects.first() or cls()
 
 
 class ChatModel(models.Model):

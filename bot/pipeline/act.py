@@ -17,6 +17,7 @@ from finance import ledger
 from finance.api.shapes import entry_data
 
 _MAX_ENTRIES = 50
+_UNCONFIRMED = executor.ConfirmationRequired.code
 
 
 class ToolCrashed(Exception):
@@ -41,15 +42,18 @@ def prepare(turn: Turn | None, plan: Plan) -> Callable[[], Outcome]:
     context = turn.tool_context(plan.origin)
     calls = [executor.admit(context, call.name, call.arguments, confirmed=plan.confirmed) for call in plan.calls]
     if any(map(executor.writes, calls)):
-        run = _run_together if plan.all_or_nothing else _run
+        run = _run_together if plan.all_or_nothing else run_all
         return lambda: replace(_conclude(turn, plan, context, run(context, calls)), keeps_question=plan.keeps_question)
-    results = _run(context, calls)
-    # Small talk between "how much?" and its answer drops nothing. A yes is too easily meant for something else.
-    keeps_question = bool(turn.question and turn.question.expects != "yes")
-    return lambda: replace(_conclude(turn, plan, context, results), keeps_question=keeps_question)
+    results = run_all(context, calls)
+    return lambda: replace(_conclude(turn, plan, context, results), keeps_question=outlives_small_talk(turn.question))
 
 
-def _run(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) -> list[ToolResult]:
+def outlives_small_talk(question: Question | None) -> bool:
+    """Small talk between "how much?" and its answer drops nothing. A yes is too easily meant for something else."""
+    return bool(question and question.calls and question.expects != "yes")
+
+
+def run_all(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) -> list[ToolResult]:
     results = []
     for call in calls:
         results.append(result := executor.run(context, call))
@@ -60,7 +64,7 @@ def _run(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) 
 
 def _run_together(context: ToolContext, calls: Sequence[executor.Admitted | ToolResult]) -> list[ToolResult]:
     with transaction.atomic():
-        results = _run(context, calls)
+        results = run_all(context, calls)
         failed = [result for result in results if result.error or result.question]
         if failed and len(results) > 1:
             transaction.set_rollback(True)
@@ -73,6 +77,11 @@ def _run_together(context: ToolContext, calls: Sequence[executor.Admitted | Tool
 
 def _conclude(turn: Turn, plan: Plan, context: ToolContext, results: Sequence[ToolResult]) -> Outcome:
     executor.log(context, results)
+    return conclude(turn, plan, results)
+
+
+def conclude(turn: Turn, plan: Plan, results: Sequence[ToolResult]) -> Outcome:
+    """The plain reply to these results, with any question that they call for."""
     asking, replaced = _follow_up(turn, plan, results)
     said = word_results(turn.voice, [result for result in results if not any(result is each for each in replaced)])
     if not (asking and asking.reply):
@@ -83,7 +92,7 @@ def _conclude(turn: Turn, plan: Plan, context: ToolContext, results: Sequence[To
 
 def _follow_up(turn: Turn, plan: Plan, results: Sequence[ToolResult]) -> tuple[Outcome | None, list[ToolResult]]:
     """The one question that these results call for, and those of them that it says all about."""
-    if unconfirmed := [each for each in results if isinstance(each.error, executor.ConfirmationRequired)]:
+    if unconfirmed := [each for each in results if each.error and each.error.code == _UNCONFIRMED]:
         calls = [Call(each.name, each.arguments) for each in unconfirmed]
         return _ask(turn, plan, calls, "yes"), unconfirmed
     refused = [

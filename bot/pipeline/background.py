@@ -28,8 +28,10 @@ def workers_are_alive() -> bool:
 
 def sweep(pool: LocalPool) -> None:
     """Pick up what a dead worker or a lost broker left behind, and what has come due for another try."""
-    for conversation_id in inbound.stranded_conversations():
-        pool.submit(tasks.run_turn, conversation_id)
+    stranded = inbound.stranded_conversations()
+    slow = inbound.waiting().filter(conversation__in=stranded, is_slow=True).values_list("conversation_id", flat=True)
+    for conversation_id in stranded:
+        pool.submit(tasks.run_slow_turn if conversation_id in slow else tasks.run_turn, conversation_id)
     for conversation_id in outbox.due_conversations():
         pool.submit(tasks.send_replies, conversation_id)
 

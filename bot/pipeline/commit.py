@@ -30,23 +30,29 @@ def commit(
     """All of it happens, or none. With no trace, no transcript is written either."""
     with transaction.atomic():
         # First, so that a second worker on this message waits here, and then finds it taken.
-        inbound.update(message, status=status, user=user, answered_at=timezone.now())
+        inbound.update(message, status=status, user=user, answered_at=timezone.now(), **_finished(status))
         started = time.perf_counter()
         outcome = act()
         if outcome.reply:
             if trace:
                 trace.timings["act"] = milliseconds_since(started)
                 trace.results = [_traced(result) for result in outcome.results]
-                _transcribe(message, outcome.linked_user or user, outcome.reply, trace)
-            ran = [result.name for result in outcome.results]
-            outbox.add(message.conversation_id, outcome.reply, answers=message, meta={"tools": ran, "llm_calls": 0})
+                _transcribe(message, outcome.linked_user or user, outcome.reply, trace, _is_outside(outcome))
+            meta = {"tools": [result.name for result in outcome.results], "llm_calls": trace.llm_calls if trace else 0}
+            outbox.add(message.conversation_id, outcome.reply, answers=message, meta=meta)
         # Last, so that a worker that stalled anywhere above is stopped.
-        lease.release(**_question_column(outcome), **_last_call_column(outcome))
+        manner: dict[str, Any] = {"manner": outcome.manner.stored()} if outcome.manner else {}
+        lease.release(**_question_column(outcome), **_last_call_column(outcome), **manner)
     return outcome
 
 
 def milliseconds_since(started: float) -> float:
     return round((time.perf_counter() - started) * 1000, 1)
+
+
+def _finished(status: InboundStatus) -> dict[str, Any]:
+    """A message that is held or parked keeps its steps, so that its next try repeats none."""
+    return {"steps": []} if status == InboundStatus.DONE else {}
 
 
 def _question_column(outcome: Outcome) -> dict[str, Any]:
@@ -60,10 +66,16 @@ def _last_call_column(outcome: Outcome) -> dict[str, Any]:
     return {"last_call": last[0]} if last else {}
 
 
-def _transcribe(message: InboundMessage, user: User | None, reply: Reply, trace: Trace) -> None:
+def _is_outside(outcome: Outcome) -> bool:
+    return outcome.is_outside or any(result.is_outside for result in outcome.results)
+
+
+def _transcribe(message: InboundMessage, user: User | None, reply: Reply, trace: Trace, is_outside: bool) -> None:
     lines = [reply_line(reply, message.sent_at)]
+    lines[0].meta |= {"outside": True} if is_outside else {}
     if message.kind != Kind.DUE and not message.answered_at:  # one that was held or parked is there already
-        meta = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
+        meta: dict[str, Any] = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
+        meta |= {"outside": True} if message.details.get("forwarded") else {}
         said = linking.without_code(message.text)
         lines.insert(0, ChatMessage(role=Role.USER, content=said, meta=meta, sent_at=message.sent_at))
     session_id = message.conversation_id

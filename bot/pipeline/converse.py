@@ -3,6 +3,7 @@
 import logging
 import time
 from dataclasses import dataclass
+from typing import NamedTuple
 from uuid import UUID
 
 from django.conf import settings
@@ -13,9 +14,10 @@ from django.utils.translation import gettext as _
 from accounts import rate_limits
 from accounts.connections import release_connection
 from accounts.errors import Unavailable
+from bot.llm.exchange import Listener
 from bot.messages import Message, Reply
 from bot.models import InboundMessage
-from bot.pipeline import inbound, turns
+from bot.pipeline import inbound, streaming, turns
 
 logger = logging.getLogger(__name__)
 
@@ -31,20 +33,35 @@ class Answer:
     correlation_id: UUID
 
 
+class Accepted(NamedTuple):
+    row: InboundMessage
+    is_new: bool
+
+
 def converse(message: Message, *, limited: bool = True) -> Answer:
     """Handle the message after any that came before it. A repeat gets the answer that the first got."""
+    return answer(accept(message, limited=limited))
+
+
+def accept(message: Message, *, limited: bool = True) -> Accepted:
+    """Store the message, or refuse it."""
     inbound.check(message)
-    stored = inbound.find(message)
-    is_new = not stored
-    if not stored:
-        if limited:
-            rate_limits.enforce(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT)
-        if not (stored := inbound.store(message)):  # its twin arrived at the same moment
-            return converse(message, limited=False)
+    if stored := inbound.find(message):
+        return Accepted(stored, is_new=False)
+    if limited:
+        rate_limits.enforce(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT)
+    if stored := inbound.store(message):
+        return Accepted(stored, is_new=True)
+    return accept(message, limited=False)  # its twin arrived at the same moment
+
+
+def answer(accepted: Accepted, listener: Listener | None = None) -> Answer:
+    """The listener is given a model's reply as it grows. The answer may still replace it."""
     try:
-        if is_new:
-            turns.take_turn(message.conversation_id)
-        return _wait_for_answer(stored)
+        with streaming.listening(accepted.row, listener):
+            if accepted.is_new:
+                turns.take_turn(accepted.row.conversation_id)
+            return _wait_for_answer(accepted.row)
     except DatabaseError as error:
         # "Try again" would be a lie that doubles the entry: the sweep will handle this one.
         logger.error("The database failed under a stored message: %s", error)
@@ -57,8 +74,8 @@ def _still_waiting() -> Unavailable:
 
 
 def _wait_for_answer(message: InboundMessage) -> Answer:
-    # Long enough to outlast a dead worker's lease, and the tries that follow.
-    deadline = time.monotonic() + settings.LEASE_SECONDS + 15
+    # Long enough to outlast a dead worker's lease, the tries that follow, and a model's call in the turn before.
+    deadline = time.monotonic() + settings.LEASE_SECONDS + 15 + settings.LLM_TIMEOUT_SECONDS
     pause = 0.01
     while not (sent := message.replies.order_by("pk").last()):
         if time.monotonic() > deadline:

@@ -19,11 +19,25 @@ logger = logging.getLogger(__name__)
 _BROKER_RETRY_SECONDS = 3
 
 
+class SlowTask(Task):  # type: ignore[type-arg]
+    """One that waits on a model or reads a file. It has a queue and threads of its own, so it delays no other."""
+
+    queue = "slow"
+
+    def __call__(self, *args: str) -> None:
+        # Celery's threads serve both queues, so they only pass it on.
+        if dispatcher.pool:
+            dispatcher.pool.submit(self, *args)
+        else:
+            self.run(*args)
+
+
 class LocalPool:
     """Runs Celery's task functions on threads, with no broker."""
 
     def __init__(self) -> None:
         self._threads = ThreadPoolExecutor(settings.WORKER_THREADS, thread_name_prefix="task")
+        self._slow_threads = ThreadPoolExecutor(settings.SLOW_THREADS, thread_name_prefix="slow")
         self._queued: set[tuple[str, ...]] = set()
         self._lock = threading.Lock()
         self.is_open = True
@@ -32,13 +46,16 @@ class LocalPool:
         with self._lock:
             if self.is_open and (task.name, *args) not in self._queued:
                 self._queued.add((task.name, *args))
-                self._threads.submit(self._run, task, *args)
+                threads = self._slow_threads if isinstance(task, SlowTask) else self._threads
+                threads.submit(self._run, task, *args)
 
     def close(self) -> None:
         """Finish the tasks in hand. The rest are rows, and wait for the next start."""
         with self._lock:
             self.is_open = False
-        self._threads.shutdown(cancel_futures=True)
+        for wait in (False, True):
+            for threads in (self._threads, self._slow_threads):
+                threads.shutdown(wait, cancel_futures=True)
 
     def _run(self, task: "Task[Any, Any]", *args: str) -> None:
         with self._lock:

@@ -5,7 +5,7 @@ import logging
 from accounts.text import make_storable
 from bot.messages import Reply
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import edits, inbound, linking
+from bot.pipeline import edits, inbound, linking, steps
 from bot.pipeline.act import ToolCrashed
 from bot.pipeline.commit import commit
 from bot.pipeline.leases import Lease, LeaseLost
@@ -44,7 +44,8 @@ def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None
 def park(lease: Lease, message: InboundMessage) -> None:
     user = find_sender(message.channel, message.sender, message.user_id)
     said = shorten(linking.without_code(message.text))
-    notice = Outcome(Reply(plain_voice(user, message.details).say("notice.parked", text=said)), keeps_question=True)
+    key = "notice.parked_partly" if steps.have_written(message) else "notice.parked"
+    notice = Outcome(Reply(plain_voice(user, message.details).say(key, text=said)), keeps_question=True)
     trace = Trace(correlation_id=message.correlation_id, reading={"rule": "parked"}, error=message.error)
     try:
         commit(lease, message, user, InboundStatus.PARKED, lambda: notice, trace)

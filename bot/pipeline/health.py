@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accounts.connections import release_connection
 from bot.channels import telegram, whatsapp
+from bot.llm import status
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import inbound, outbox, undelivered
 from bot.pipeline.background import workers_are_alive
@@ -17,7 +18,7 @@ from bot.pipeline.telegram import is_being_polled
 
 def report() -> dict[str, Any]:
     """It raises when the database is down, which is the one part that Tally cannot serve without."""
-    waiting = queue()
+    waiting, llm = queue(), status.report()
     on_whatsapp = _whatsapp()
     release_connection()
     parts = {"redis": _redis(), "whatsapp": on_whatsapp}
@@ -27,9 +28,10 @@ def report() -> dict[str, Any]:
     if parts["telegram"] == "polling" and not is_being_polled():
         parts["telegram"] = silent
     return {
-        "status": "degraded" if "down" in parts.values() else "ok",
+        "status": "degraded" if "down" in parts.values() or llm["breaker"] == "open" else "ok",
         "database": "ok",
         **parts,
+        "llm": llm,
         "maintenance": settings.DISABLE_AI,
         "queue": waiting,
     }

@@ -1,14 +1,22 @@
 """One worker at a time holds a conversation. Its token fences every commit."""
 
+import threading
+import time
 import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.db import Error as DatabaseError
+from django.db import connection
 from django.utils import timezone
 
 from bot.models import Conversation
+
+_LONGEST_TURN_SECONDS = 600  # work that hangs for longer loses its lease, and counts as a failure
 
 
 class LeaseLost(Exception):
@@ -29,9 +37,30 @@ class Lease:
             self._update(busy_until=expires_at)
             self.expires_at = expires_at
 
+    def confirm(self) -> None:
+        """As a transaction's last statement, this is its fence, for a turn that goes on afterwards."""
+        self._update(busy_until=timezone.now() + _length())
+
+    @contextmanager
+    def kept_alive(self) -> Iterator[None]:
+        """Renew it from another thread, through work that may outlast it. A dead or frozen process renews nothing."""
+        done = threading.Event()
+        threading.Thread(target=self._renew_until, args=(done,), name="lease", daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
     def release(self, *, rest: float = 0, **columns: Any) -> None:
         """Let go, and keep everyone out for `rest` seconds. As a transaction's last statement, this is its fence."""
         self._update(lease_token=None, busy_until=timezone.now() + timedelta(seconds=rest), **columns)
+
+    def _renew_until(self, done: threading.Event) -> None:
+        deadline = time.monotonic() + _LONGEST_TURN_SECONDS
+        while not done.wait(settings.LEASE_SECONDS / 4) and time.monotonic() < deadline:
+            with suppress(LeaseLost, DatabaseError):  # the turn's commit finds out for itself
+                self.confirm()
+            connection.close()
 
     def _update(self, **columns: Any) -> None:
         held = Conversation.objects.filter(pk=self.conversation_id, lease_token=self.token)

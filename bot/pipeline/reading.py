@@ -6,6 +6,7 @@ from functools import cache, partial
 
 from bot import language
 from bot.models import InboundStatus
+from bot.pipeline import deciding
 from bot.pipeline.turn import Plan, Turn
 from bot.tools.money.parsing import parser_context
 from finance import ledger, queries
@@ -20,7 +21,7 @@ def plan(turn: Turn) -> Plan:
     question = None if turn.message.is_retry else turn.question
     context = replace(
         context_alone(turn),
-        pending=question.pending(turn.message) if question else None,
+        pending=question.pending(turn.message) if question and question.calls else None,
         recent=cache(partial(_recent, turn)),
         previous=language.Call(previous["name"], previous["arguments"]) if previous else None,
     )
@@ -28,7 +29,7 @@ def plan(turn: Turn) -> Plan:
     if not reading.calls:
         return cancel(turn)
     answered = question if reading.answers_pending else None
-    return Plan(
+    parsed = Plan(
         reading.rule,
         reading.calls,
         reading.confidence,
@@ -37,6 +38,8 @@ def plan(turn: Turn) -> Plan:
         origin=answered.origin if answered else "",
         explanation=reading.explanation,
     )
+    # An answer to Tally's own question is never the model's to read: it could turn a "no" into a yes.
+    return parsed if answered else deciding.with_a_model(turn, parsed, reading)
 
 
 def cancel(turn: Turn) -> Plan:

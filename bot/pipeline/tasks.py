@@ -4,8 +4,8 @@ from celery import shared_task
 
 from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
-from bot.pipeline import inbound, reminders, sending, turns
-from bot.pipeline.dispatch import dispatcher
+from bot.pipeline import inbound, nudges, reminders, sending, turns
+from bot.pipeline.dispatch import SlowTask, dispatcher
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching
@@ -16,8 +16,20 @@ from inbox import attachments, review
 @shared_task
 def run_turn(conversation_id: str) -> None:
     """Run one turn and requeue the rest, so that a long backlog in one chat delays no other."""
-    if not turns.take_turn(conversation_id):
-        return
+    try:
+        if turns.take_turn(conversation_id, may_be_slow=False):
+            _carry_on(conversation_id)
+    except turns.NeedsSlowQueue:
+        dispatcher.wake(run_slow_turn, conversation_id)
+
+
+@shared_task(base=SlowTask)
+def run_slow_turn(conversation_id: str) -> None:
+    if turns.take_turn(conversation_id):
+        _carry_on(conversation_id)
+
+
+def _carry_on(conversation_id: str) -> None:
     # Asked after the lease is let go: a message that came while it was held could not wake anyone.
     if inbound.has_waiting(conversation_id):
         dispatcher.wake(run_turn, conversation_id)
@@ -61,5 +73,5 @@ def _until_stopping() -> Callable[[], bool]:
 
 @shared_task
 def purge_expired() -> None:
-    for subject in (attachments, confirmations, idempotency, imports, invitations, links, sharing, sign_ins):
+    for subject in (attachments, confirmations, idempotency, imports, invitations, links, nudges, sharing, sign_ins):
         subject.purge_expired()

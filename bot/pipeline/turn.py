@@ -1,7 +1,7 @@
 """One message being handled: who sent it, what Tally means to do, and what came of it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -9,18 +9,23 @@ from typing import Any, Self
 from django.db.models import prefetch_related_objects
 
 from accounts.models import User
+from accounts.persona import Address
 from accounts.regions import nearest_locale
 from bot.language import Call
+from bot.llm.consultation import Consultation
 from bot.messages import Kind, Reply
 from bot.models import InboundMessage
+from bot.pipeline.leases import Lease
 from bot.pipeline.questions import Question
 from bot.replies import Voice
+from bot.replies.manner import Manner
 from bot.results import ToolResult
 from bot.tools import ToolContext, vocabulary
 from finance import books, categories
 from finance.access import Actor
 from finance.models import Book
 from finance.planning.settling import AUTOMATIC
+from inbox.models import Trace
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,15 @@ class Turn:
     @property
     def voice(self) -> Voice:
         book = self.book
-        return Voice(self.user.locale, self.today, book.currency, categories.in_use(book), str(book.default_account))
+        account = str(book.default_account)
+        return Voice(self.user.locale, self.today, book.currency, categories.in_use(book), account, self.manner.usted)
+
+    @cached_property
+    def manner(self) -> Manner:
+        """How they write, this message included."""
+        message = self.message
+        typed = message.text if message.kind == Kind.TEXT else ""
+        return Manner.of(self.user, message.conversation.manner).after_reading(typed)
 
     def tool_context(self, origin: str = "") -> ToolContext:
         message = self.message
@@ -66,6 +79,9 @@ class Outcome:
     keeps_question: bool = False
     results: Sequence[ToolResult] = ()
     linked_user: User | None = None
+    is_outside: bool = False  # the reply quotes text that the user did not write
+    is_the_models: bool = False  # a model worded it, already in the user's manner
+    manner: Manner | None = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +98,8 @@ class Plan:
     keeps_question: bool = False  # it is an aside, and the pending question still stands
     explanation: Any = None  # the parser's, for the trace
     action: Callable[[], Outcome] | None = None  # runs inside the commit
+    later: Callable[["SlowWork"], "Plan"] | None = None  # slow work, which gives the plan that counts
+    notes: Mapping[str, Any] = field(default_factory=dict)  # more for the trace
 
     @classmethod
     def saying(cls, rule: str, reply: Reply | str, *, keeps_question: bool = True) -> Self:
@@ -95,7 +113,16 @@ class Plan:
     def as_reading(self) -> dict[str, Any]:
         calls = [{"name": call.name, "arguments": call.arguments} for call in self.calls]
         reading = {"rule": self.rule, "confidence": self.confidence, "calls": calls, "needs_yes": self.needs_yes}
-        return reading | ({"explanation": self.explanation} if self.explanation else {})
+        return reading | dict(self.notes) | ({"explanation": self.explanation} if self.explanation else {})
+
+
+@dataclass(frozen=True)
+class SlowWork:
+    """What the slow part of a turn has to hand."""
+
+    lease: Lease
+    trace: Trace
+    models: Consultation
 
 
 def find_sender(channel: str, sender: str, user_id: int | None = None) -> User | None:
@@ -107,4 +134,6 @@ def find_sender(channel: str, sender: str, user_id: int | None = None) -> User |
 
 def plain_voice(user: User | None, details: Mapping[str, Any]) -> Voice:
     """For notices, which need no book. A stranger is answered in the language of their app."""
-    return Voice(user.locale if user else nearest_locale(details.get("language", "")))
+    if not user:
+        return Voice(nearest_locale(details.get("language", "")))
+    return Voice(user.locale, usted=user.address == Address.USTED)

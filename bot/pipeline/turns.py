@@ -13,7 +13,7 @@ from bot.channels import pushing_channel
 from bot.correlation import correlated
 from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import act, failures, inbound, leases, reminders
+from bot.pipeline import act, failures, inbound, leases, manner, reminders, slow
 from bot.pipeline.commit import commit, milliseconds_since
 from bot.pipeline.leases import Lease, LeaseLost
 from bot.pipeline.turn import Plan, Turn, find_sender, plain_voice
@@ -23,7 +23,11 @@ from inbox.models import Trace
 logger = logging.getLogger(__name__)
 
 
-def take_turn(conversation_id: str) -> bool:
+class NeedsSlowQueue(Exception):
+    """The message is marked as slow and left waiting, and the lease has been let go."""
+
+
+def take_turn(conversation_id: str, *, may_be_slow: bool = True) -> bool:
     """Run at most one turn. False when the conversation is another worker's, or is resting."""
     lease = leases.acquire(conversation_id)
     if not lease:
@@ -35,13 +39,13 @@ def take_turn(conversation_id: str) -> bool:
         return True
     with correlated(message.correlation_id):
         try:
-            _attempt(lease, message)
+            _attempt(lease, message, may_be_slow)
         except LeaseLost:
             logger.warning("The lease on %s ran out, so this worker committed nothing", conversation_id)
     return True
 
 
-def _attempt(lease: Lease, message: InboundMessage) -> None:
+def _attempt(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
     if lease.taken_over:
         # A message that kills its worker raises nothing, so this is where its tries are counted.
         failures.count(message, "A worker died or stalled while handling it.")
@@ -49,17 +53,17 @@ def _attempt(lease: Lease, message: InboundMessage) -> None:
         failures.park(lease, message)
         return
     try:
-        _handle(lease, message)
-    except LeaseLost:
+        _handle(lease, message, may_be_slow)
+    except (LeaseLost, NeedsSlowQueue):
         raise
     except Exception as error:
         logger.exception("A turn in %s failed", message.conversation_id)
         failures.after_error(lease, message, error)
 
 
-def _handle(lease: Lease, message: InboundMessage) -> None:
+def _handle(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
     # Where the sender waits for the answer, the limit was applied at the door.
-    if channel := pushing_channel(message.channel):
+    if not message.is_slow and (channel := pushing_channel(message.channel)):
         release_connection()
         if wait := rate_limits.hit(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT):
             lease.release(rest=wait)
@@ -77,9 +81,18 @@ def _handle(lease: Lease, message: InboundMessage) -> None:
         plan, status = understand(message, turn), InboundStatus.DONE
     timings = {"queued": round((timezone.now() - message.received_at).total_seconds() * 1000, 1)}
     timings["understand"] = milliseconds_since(started)
-    trace = Trace(correlation_id=message.correlation_id, reading=plan.as_reading(), timings=timings)
+    trace = Trace(correlation_id=message.correlation_id, timings=timings)
+    if plan.later and not may_be_slow:
+        inbound.update(message, is_slow=True)
+        lease.release()
+        raise NeedsSlowQueue
+    if plan.later and turn:
+        plan = slow.work_out(turn, plan, lease, trace)
+    trace.reading = plan.as_reading()
 
     finish = act.prepare(turn, plan)
+    if turn and status == InboundStatus.DONE:
+        finish = manner.applied(turn, finish)
     if turn and message.kind == Kind.DUE:
         finish = reminders.also_on_the_web(turn, finish)
     lease.renew()

@@ -1,9 +1,12 @@
 from functools import cache
+from importlib import import_module
 
+from django.conf import settings
 from django.utils import timezone
 
 from accounts.regions import REGIONS
 from bot import language
+from bot.llm import endpoints
 from bot.replies import Voice
 from finance.money import Money
 
@@ -19,3 +22,5 @@ def warm_up() -> None:
         voice = Voice(locale, today)
         language.parse(voice.say("example.register_transaction"), language.Context(locale, region.currency, today))
         voice.money(Money(1, region.currency))
+    if endpoints.from_environment() and settings.LLM_MODE != "off":
+        import_module("openai.resources.chat")

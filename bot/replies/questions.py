@@ -8,7 +8,7 @@ from bot.language import Call
 from bot.messages import Action, Reply
 from bot.replies import entries
 from bot.replies.voice import Data, Voice
-from finance.money import Money, decimals
+from finance.money import Money, currency_code, decimals
 
 _DATES = ("date_iso", "posted_at", "date_from", "date_to", "due_on", "target_date", "starts_on", "first_due")
 _CHOICES = {"type": "type", "period": "period", "frequency": "period", "direction": "direction"}
@@ -66,7 +66,7 @@ def _as_entry(voice: Voice, given: Data) -> dict[str, Any]:
         "account": _account(voice, given, "account") or (voice.default_account if type == "TRANSFER" else None),
         "to_account": _account(voice, given, "to_account"),
         "instalments": given.get("instalments"),
-        "date": given.get("posted_at", voice.today.isoformat()),
+        "date": given.get("posted_at", voice.today.isoformat())[:10],
     }
 
 
@@ -110,7 +110,7 @@ def _formatted(voice: Voice, given: Data, name: str, value: Any) -> str:
             return voice.number(str(value))
     if name.endswith("_minor"):
         return voice.amount(given, name)
-    return voice.day(value) if name in _DATES else entries.shorten(str(value))
+    return voice.day(value[:10]) if name in _DATES else entries.shorten(str(value))
 
 
 def _has_amount(given: Data) -> bool:
@@ -118,8 +118,8 @@ def _has_amount(given: Data) -> bool:
 
 
 def _money(voice: Voice, given: Data) -> Money:
-    currency = given.get("currency") or voice.currency
-    return Money(int(Decimal(given["amount"]).scaleb(decimals(currency))), currency)
+    currency = currency_code(given.get("currency") or voice.currency)
+    return Money(int(Decimal(str(given["amount"])).scaleb(decimals(currency))), currency)
 
 
 def _category_name(voice: Voice, key: str) -> str:

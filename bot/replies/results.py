@@ -72,6 +72,8 @@ _WORDING: dict[str, Callable[[Voice, Data], str]] = {
     "remove_recurring": books.removed,
     "remove_rule": books.removed,
     "ask_app_info": conversation.app_info,
+    "set_persona": conversation.persona_was_set,
+    "get_habits": conversation.habits,
     "greeting": conversation.greeting,
     "unknown": conversation.unknown,
 }

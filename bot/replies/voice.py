@@ -15,11 +15,13 @@ from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from accounts.regions import REGIONS
+from bot.replies.manner import with_usted
 from finance.models import Category
 from finance.money import Money, decimals
 
 Data = Mapping[str, Any]  # what a tool returned, or a part of it
 
+_IN_THE_USERS_VOICE = ("example.", "button.")
 _NEAR_DAYS = 90  # in December, "January 5" needs no year
 # A bare "$" is kept for the currency of the reader's own country.
 _SYMBOLS = {"USD": "US$", "MXN": "MX$", "EUR": "€", "GBP": "£", "CLF": "UF "}
@@ -58,9 +60,12 @@ class Voice:
     currency: str = ""
     categories: Sequence[Category] = ()
     default_account: str = ""
+    usted: bool = False
 
     def say(self, key: str, /, **values: object) -> str:
-        return wording(self.locale)[key].format(**values)
+        template = wording(self.locale)[key]
+        is_formal = self.usted and self.locale.startswith("es") and not key.startswith(_IN_THE_USERS_VOICE)
+        return (with_usted(template) if is_formal else template).format(**values)
 
     def can_say(self, key: str) -> bool:
         return key in wording(self.locale)

@@ -89,7 +89,7 @@ def run(context: ToolContext, call: Admitted | ToolResult) -> ToolResult:
     result = ToolResult(call.tool.name, call.given)
     try:
         data, cached = _call(context, call)
-        result = replace(result, data=data, cached=cached)
+        result = replace(result, data=data, cached=cached, is_outside=call.tool.has_outside_text(context, data))
     except TallyError as error:
         result = replace(result, error=error)
     except Exception as crash:

@@ -50,6 +50,8 @@ class Tool:
     undoable: bool
     needs_confirmation: bool
     beforehand: Callable[[ToolContext, Any], None] | None
+    reads_outside: bool | Callable[[ToolContext, Data], bool] = False
+    for_models: bool = True
 
     @property
     def name(self) -> str:
@@ -76,6 +78,9 @@ class Tool:
 
     def is_available_to(self, user: User) -> bool:
         return Plan(user.plan).includes(self.plan)
+
+    def has_outside_text(self, context: ToolContext, data: Data) -> bool:
+        return self.reads_outside(context, data) if callable(self.reads_outside) else self.reads_outside
 
     def call(self, context: ToolContext, arguments: BaseModel) -> Data:
         given = {"given": arguments} if self._takes_a_model else dict(arguments)
@@ -107,16 +112,30 @@ def tool(
     undoable: bool = False,
     needs_confirmation: bool = False,
     beforehand: Callable[[ToolContext, Any], None] | None = None,
+    reads_outside: bool | Callable[[ToolContext, Data], bool] = False,
+    for_models: bool = True,
 ) -> Callable[[_Function], _Function]:
     """Declare a tool. Its function takes a ToolContext first, and returns data, never wording.
 
     A tool that writes runs in a transaction, where it may not use the network. `beforehand` is given the
     checked arguments outside it. An undoable tool's data gets the `batch_id` that `undo_last_change` takes.
+    `reads_outside` says that the data holds text from elsewhere: a model that reads it can then write only with a yes.
+    A tool that is not `for_models` is never offered to one, because a better one does the same.
     """
 
     def register(function: _Function) -> _Function:
         declared = Tool(
-            function, category, plan, limits, cache_seconds, writes, undoable, needs_confirmation, beforehand
+            function,
+            category,
+            plan,
+            limits,
+            cache_seconds,
+            writes,
+            undoable,
+            needs_confirmation,
+            beforehand,
+            reads_outside,
+            for_models,
         )
         if declared.name in _tools:
             raise ValueError(f"The tool {declared.name} is declared twice.")

@@ -15,8 +15,8 @@ from accounts.api.authentication import caller
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
 from bot.channels import web
-from bot.messages import Button
-from bot.pipeline.converse import converse
+from bot.messages import Button, Message
+from bot.pipeline.converse import Answer, converse
 from bot.web.fields import MomentField
 from inbox import feedback, transcripts
 from inbox.models import ChatMessage
@@ -61,19 +61,26 @@ class ChatLine(BaseModel):
 class ChatView(APIView):
     def post(self, request: Request) -> Response:
         """One turn. A repeated `message_id` gets the first answer."""
-        fields = validated(request, ChatSerializer)
-        if (keyed := idempotency.claim(request)) and not fields.get("message_id"):
-            fields["message_id"] = f"key-{keyed.pk}-{keyed.created_at.timestamp()}"
-        answer = converse(web.read_request(caller(request), **fields))
-        body = {
-            "reply": answer.reply.text,
-            "buttons": [asdict(button) for button in answer.reply.buttons],
-            "awaiting_input": answer.reply.awaiting_input,
-            "tools": answer.tools,
-            "llm_calls": answer.llm_calls,
-            "session_id": answer.session_id,
-        }
-        return Response(body, headers={"X-Correlation-ID": str(answer.correlation_id)})
+        answer = converse(message_of(request))
+        return Response(answer_body(answer), headers={"X-Correlation-ID": str(answer.correlation_id)})
+
+
+def message_of(request: Request) -> Message:
+    fields = validated(request, ChatSerializer)
+    if (keyed := idempotency.claim(request)) and not fields.get("message_id"):
+        fields["message_id"] = f"key-{keyed.pk}-{keyed.created_at.timestamp()}"
+    return web.read_request(caller(request), **fields)
+
+
+def answer_body(answer: Answer) -> dict[str, Any]:
+    return {
+        "reply": answer.reply.text,
+        "buttons": [asdict(button) for button in answer.reply.buttons],
+        "awaiting_input": answer.reply.awaiting_input,
+        "tools": answer.tools,
+        "llm_calls": answer.llm_calls,
+        "session_id": answer.session_id,
+    }
 
 
 @extend_schema(responses=page_of(ChatLine))
@@ -82,10 +89,11 @@ class HistoryView(APIView):
         """The last 100 lines of the caller's web chat."""
         lines = transcripts.latest(web.session_id(caller(request)), _HISTORY_LENGTH)
         ratings = feedback.thumbs_on(lines)
-        return Response({"results": [_line(line) | {"rating": ratings.get(line.pk)} for line in lines], "next": None})
+        rated = [line_body(line) | {"rating": ratings.get(line.pk)} for line in lines]
+        return Response({"results": rated, "next": None})
 
 
-def _line(line: ChatMessage) -> dict[str, Any]:
+def line_body(line: ChatMessage) -> dict[str, Any]:
     return {
         "id": line.pk,
         "role": line.role,

@@ -70,5 +70,6 @@ RULES: tuple[Rule, ...] = (
     schedules.set_recurring,
     talking.ask_help,
     talking.greet,
+    talking.set_persona,
     totals.ask_totals,
 )

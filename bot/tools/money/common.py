@@ -4,6 +4,8 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+from django.db.models import Q
+
 from bot.language import KnownCategory, guess_category
 from bot.tools import vocabulary
 from bot.tools.registry import Data, Limits, ToolContext, tool
@@ -26,6 +28,16 @@ reads = partial(tool, category="money")
 writes = partial(tool, category="money", writes=True, undoable=True)
 # One message may hold 50 entries.
 writes_entries = partial(writes, limits=Limits(300, 3_000, 10_000), beforehand=_fetch_rate)
+
+
+def quotes_others(context: ToolContext, data: Data) -> bool:
+    """Whether descriptions in this data may be a bank's, or another member's."""
+    if not (data.get("transactions") or data.get("group_by") == "merchant"):
+        return False
+    entries = context.book.entries.all()
+    if "transactions" in data:
+        entries = entries.filter(pk__in=[each["id"] for each in data["transactions"]])
+    return entries.filter(Q(source="import") | ~Q(author=context.user)).exists()
 
 
 def question(missing: str) -> Data:

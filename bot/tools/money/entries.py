@@ -53,7 +53,7 @@ def register_transaction(context: ToolContext, given: Registration) -> Data:
     return stored(context, entries.record(context, draft, given))
 
 
-@writes_entries()
+@writes_entries(for_models=False)
 def add_transaction(context: ToolContext, transaction: Transaction) -> Data:
     """Record an entry exactly as given. The strict one, for programs."""
     entry = entries.add_strictly(context, transaction)

@@ -36,7 +36,7 @@ def parser_context(context: ToolContext, **conversation: Any) -> language.Contex
     )
 
 
-@reads()
+@reads(for_models=False)
 def parse_transaction_from_text(
     context: ToolContext, text: Annotated[str, StringConstraints(min_length=1, max_length=MAX_LENGTH)]
 ) -> Data:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bot.tools.money.common import month_spending, reads
+from bot.tools.money.common import month_spending, quotes_others, reads
 from bot.tools.registry import Data, ToolContext
 from finance import queries, totals
 from finance.api.shapes import BudgetShape, entry_data, total_data
@@ -42,7 +42,7 @@ def ask_balance(context: ToolContext) -> Data:
     return data | {"budgets": list(map(BudgetShape.of, budgets.statuses(book, budgets.in_force(book, today), today)))}
 
 
-@reads()
+@reads(reads_outside=quotes_others)
 def get_totals(context: ToolContext, given: Grouped) -> Data:
     """What was spent or earned, by period, category, account, merchant, tag or author. Default: this month."""
     found = queries.scope(context, given, default="month")
@@ -52,11 +52,12 @@ def get_totals(context: ToolContext, given: Grouped) -> Data:
     }
     if given.group_by:
         groups = queries.grouped(context.book, found.selected, given.measure, given.group_by)
+        data["group_by"] = given.group_by
         data["groups"] = [{"name": name, **total_data(total)} for name, total in groups[:_MOST_GROUPS]]
     return data
 
 
-@reads()
+@reads(reads_outside=quotes_others)
 def list_transactions(context: ToolContext, given: Listing) -> Data:
     """The newest entries, or the largest expenses (by default, this month's)."""
     is_largest = given.order == "largest"

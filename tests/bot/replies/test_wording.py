@@ -19,7 +19,9 @@ def placeholders(locale):
 
 @pytest.mark.parametrize("locale", ["es-CL", "es-MX"])
 def test_every_locale_has_every_sentence_with_the_same_values(locale):
-    assert placeholders(locale) == placeholders("en-US")
+    shared = {key: names for key, names in placeholders(locale).items() if not key.startswith("opener.chilean")}
+
+    assert shared == placeholders("en-US")
 
 
 def test_every_tool_has_its_wording():

@@ -1,0 +1,105 @@
+"""The check on a model's text: no figure or link of its own, and no claim of a write that did not happen."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache, cached_property
+from importlib import resources
+from typing import Any
+
+from bot.language import find_figures
+from bot.messages import MAX_LENGTH
+from bot.results import ToolResult
+from finance.money import decimals
+
+_NUMERAL = re.compile(r"-?\d{1,20}(\.\d{1,20})?")
+_DATE = re.compile(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ].*)?")
+_LINK = re.compile(r"(?:https?://|www\.)[^\s)\]>”\"]+|\b[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?:/\S*)?", re.IGNORECASE)
+_LIST_MARKER = re.compile(r"^\s*\d\d?[.)]\s", re.MULTILINE)
+_CLAUSE = re.compile(r"[^.,;:!?¡¿\n—]+[.,;:!?]?")
+_MACHINE_TALK = re.compile(r"</?\w+>|\{\s*\"|\b[a-z]+_[a-z_]+\b")
+_MARKDOWN = re.compile(r"\*\*|__|`|^#+ ", re.MULTILINE)
+_WORDS_A_DENIAL_REACHES = 4
+_TAKING_AWAY = ("delete_", "remove_", "undo_", "leave_", "cancel_")
+
+
+@dataclass(frozen=True)
+class Grounds:
+    """What a text may rest on."""
+
+    locale: str
+    currency: str  # the book's
+    texts: Sequence[str]  # the user's own words, and the plain wording of the results
+    results: Sequence[ToolResult] = ()  # those that succeeded
+    written: Sequence[str] = ()  # the names of the tools that wrote
+
+    @cached_property
+    def figures(self) -> set[Decimal]:
+        said = {figure.value for text in self.texts for figure in find_figures(text, self.locale)}
+        return said | {figure for result in self.results for figure in self._in_data("", result.data, self.currency)}
+
+    def objection(self, text: str) -> str:
+        """Why this text, or this beginning of one, may not be shown. Empty when it may."""
+        if len(text) > MAX_LENGTH or any(found not in self._known_text for found in _MACHINE_TALK.findall(text)):
+            return "it is not a plain reply"
+        for figure in find_figures(_LIST_MARKER.sub("", unicodedata.normalize("NFKC", text)), self.locale):
+            # "One" is as often a pronoun.
+            if figure.value not in self.figures and not (figure.is_spelled and figure.value == 1):
+                return f"no tool returned {figure.value:f}"
+        if link := next((link for link in _LINK.findall(text) if link.rstrip(".,") not in self._known_text), None):
+            return f"no tool returned the link {link[:80]}"
+        return next((f"nothing was {kind}" for kind in _claims(text) if not self._happened(kind)), "")
+
+    @cached_property
+    def _known_text(self) -> str:
+        return "\n".join(self.texts)
+
+    def _happened(self, kind: str) -> bool:
+        taking_away = [name.startswith(_TAKING_AWAY) for name in self.written]
+        return {"saved": not all(taking_away), "deleted": any(taking_away)}.get(kind, bool(self.written))
+
+    def _in_data(self, name: str, value: Any, currency: str) -> Iterator[Decimal]:
+        if isinstance(value, Mapping):
+            for key, inner in value.items():
+                yield from self._in_data(str(key), inner, value.get("currency") or currency)
+        elif isinstance(value, list):
+            yield Decimal(len(value))
+            for inner in value:
+                yield from self._in_data(name, inner, currency)
+        elif name == "id" or name.endswith("_id") or isinstance(value, bool) or value is None:
+            return
+        elif name.endswith("_minor"):  # 1250 cents are no grounds for saying $1,250
+            yield abs(Decimal(value)).scaleb(-decimals(currency))
+        elif day := _DATE.fullmatch(str(value)):
+            yield from (Decimal(part) for part in day.groups() if part)
+        elif _NUMERAL.fullmatch(str(value)):
+            yield abs(Decimal(str(value)))
+
+
+def plain_text(text: str) -> str:
+    """Channels show text as it is, and models write Markdown whatever they are told."""
+    return _MARKDOWN.sub("", text)
+
+
+def _claims(text: str) -> Iterator[str]:
+    patterns, denials = _vocabulary()
+    for clause in _CLAUSE.findall(unicodedata.normalize("NFC", text).lower().replace("’", "'")):
+        for kind, pattern in patterns.items():
+            for claim in pattern.finditer(clause):
+                before = re.findall(r"[\w']+", clause[: claim.start()])[-_WORDS_A_DENIAL_REACHES:]
+                is_denied = any(word in denials or word.endswith("n't") for word in before)
+                is_denied |= bool(re.match(r"\s*(nothing|nada)\b", clause[claim.end() :]))
+                # "¿Lo anoto?" offers. "¿Viste que lo anoté?" still claims.
+                is_offered = clause.endswith("?") and not re.search(r"[éíó]\b|ed\b|[ai]d[oa]s?\b", claim[0])
+                if not (is_denied or is_offered):
+                    yield kind
+
+
+@cache
+def _vocabulary() -> tuple[dict[str, re.Pattern[str]], frozenset[str]]:
+    data = tomllib.loads((resources.files("bot.llm") / "claims.toml").read_text("utf-8"))
+    patterns = {kind: re.compile(rf"(?<!\w)(?:{'|'.join(each)})(?!\w)") for kind, each in data["claims"].items()}
+    return patterns, frozenset(data["words"]["denials"])

@@ -1,0 +1,61 @@
+"""What a model is told of the conversation so far: its last lines whole, and a summary of those before.
+
+The summary is drawn from the transcript each time. So it costs no model call, invents nothing, covers the turns that
+the parser read, and goes when its messages are deleted.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from django.utils.text import Truncator
+
+from inbox.models import ChatMessage, Role
+
+_IDLE = timedelta(hours=2)
+_OLDEST = timedelta(hours=24)
+_RECENT_LINES = 6
+_SUMMARISED_LINES = 24
+_LONGEST_LINE = 500
+_LONGEST_GIST = 70
+
+
+@dataclass(frozen=True)
+class Line:
+    role: str
+    text: str
+    is_outside: bool = False
+
+
+@dataclass(frozen=True)
+class Memory:
+    recent: Sequence[Line] = ()
+    summary: Sequence[str] = ()  # oldest first
+
+    @property
+    def has_outside_text(self) -> bool:
+        return any(line.is_outside for line in self.recent)
+
+    @property
+    def users_words(self) -> list[str]:
+        return [line.text for line in self.recent if line.role == Role.USER and not line.is_outside]
+
+
+def recall(session_id: str, now: datetime) -> Memory:
+    """The talk that led up to now, as far back as a pause of two hours, and a day at most."""
+    spoken = ChatMessage.objects.filter(session=session_id, role__in=[Role.USER, Role.ASSISTANT])
+    lines: list[Line] = []
+    later = now
+    for row in spoken.filter(sent_at__range=(now - _OLDEST, now)).reverse()[: _RECENT_LINES + _SUMMARISED_LINES]:
+        if later - row.sent_at > _IDLE:
+            break
+        later = row.sent_at
+        lines.insert(0, Line(row.role, Truncator(row.content).chars(_LONGEST_LINE), bool(row.meta.get("outside"))))
+    # Outside text is left out of the summary, or one web page would cost a day of confirmations.
+    summary = [_gist(line) for line in lines[:-_RECENT_LINES] if not line.is_outside]
+    return Memory(lines[-_RECENT_LINES:], summary)
+
+
+def _gist(line: Line) -> str:
+    first_line = Truncator(line.text.partition("\n")[0]).chars(_LONGEST_GIST)
+    return f"{'They' if line.role == Role.USER else 'You'}: {first_line}"

@@ -1,0 +1,88 @@
+"""What a model is told about the user, and the tools that they may call."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from django.utils.text import Truncator
+
+from bot import language
+from bot.llm import memory, prompts, schemas
+from bot.llm.briefing import Briefing, as_json
+from bot.llm.exchange import Json, estimate_tokens
+from bot.pipeline.turn import Plan, SlowWork, Turn
+from bot.replies import persona
+from bot.tools import all_tools
+from bot.tools.registry import Tool
+from finance import categories, habits
+from finance.money import decimals
+from finance.planning import budgets
+from inbox.models import Role
+
+_SHARE_OF_A_LIST = 28  # no list takes more than this part of the context
+_MOST_FIGURES = 12
+_LONGEST_NAME = 40
+
+
+def briefing(turn: Turn, parsed: Plan, work: SlowWork) -> Briefing:
+    message, user = turn.message, turn.user
+    prompt = prompts.current()
+    work.trace.prompt_version = prompt.pk or 0
+    tokens = work.models.options.context_tokens
+    mood = habits.of(turn.tool_context()).mood
+    return Briefing(
+        instruction=f"{prompt.text.strip()}\n\n{persona.direction(user, turn.manner, mood)}",
+        facts=_of_the_book(turn, tokens // _SHARE_OF_A_LIST) | _of_the_message(turn, parsed, tokens),
+        memory=memory.recall(message.conversation_id, message.sent_at),
+        message=memory.Line(Role.USER, message.text, bool(message.details.get("forwarded"))),
+        tools=[_described(tool) for tool in all_tools() if tool.for_models and tool.is_available_to(user)],
+        context_tokens=tokens,
+    )
+
+
+@cache
+def _described(tool: Tool) -> Json:
+    return {"name": tool.name, "description": tool.description, "parameters": schemas.compact(tool.parameters)}
+
+
+def _of_the_book(turn: Turn, tokens_each: int) -> Json:
+    """Names, and no balances: a figure that is to be said must come from a tool."""
+    book, words = turn.book, turn.message.text.lower()
+    lists = {
+        "categories": [each.key or each.name for each in categories.in_use(book)],
+        "accounts": [f"{each.name} ({each.kind})" for each in book.accounts.live()],
+        "budgets": [f"{each.period} {each.category or 'overall'}" for each in budgets.in_force(book, turn.today)],
+        "goals": [goal.name for goal in book.goals.live()],
+    }
+    places = decimals(book.currency)
+    return {
+        "today": f"{turn.today:%A %Y-%m-%d}",
+        "currency": f"{book.currency}; in a field ending in _minor, 1 {book.currency} is {10**places}",
+        **{name: _as_many_as_fit(names, words, tokens_each) for name, names in lists.items() if names},
+    }
+
+
+def _as_many_as_fit(names: list[str], words: str, tokens: int) -> list[str]:
+    """Those that the message mentions come first."""
+    kept: list[str] = []
+    for name in sorted(names, key=lambda name: name.lower().partition(" (")[0] not in words):
+        if estimate_tokens([*kept, name[:_LONGEST_NAME]]) <= tokens:
+            kept.append(Truncator(name).chars(_LONGEST_NAME))
+    return kept
+
+
+def _of_the_message(turn: Turn, parsed: Plan, tokens: int) -> Json:
+    text, locale, question = turn.message.text, turn.user.locale, turn.question
+    facts: dict[str, Any] = {
+        # Models misread "6.740" and "15 lucas".
+        "numbers_in_the_message": [f"{each.value:f}" for each in language.find_figures(text, locale)[:_MOST_FIGURES]],
+        "parsers_guess": _calls([call for call in parsed.calls if call.name != "unknown"]),
+        "examples": [{"said": each.text, "calls": each.calls} for each in prompts.examples_like(text, locale)],
+    }
+    if question and question.calls and not question.has_expired(turn.message):
+        facts["pending_question"] = {"awaits": question.expects, "for": _calls(question.calls)}
+    return {name: value for name, value in facts.items() if value and estimate_tokens(as_json(value)) < tokens // 16}
+
+
+def _calls(calls: Sequence[language.Call]) -> list[Json]:
+    return [{"name": call.name, "arguments": call.arguments} for call in calls]

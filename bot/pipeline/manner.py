@@ -1,0 +1,44 @@
+"""Step 5's last touches: the persona, and a nudge if one is due."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from bot.messages import Reply
+from bot.pipeline import nudges
+from bot.pipeline.turn import Outcome, Turn
+from bot.replies import persona
+from bot.replies.persona import Occasion
+from bot.tools import all_tools
+from finance import habits
+
+
+def applied(turn: Turn, finish: Callable[[], Outcome]) -> Callable[[], Outcome]:
+    return lambda: _applied(turn, finish())
+
+
+def _applied(turn: Turn, outcome: Outcome) -> Outcome:
+    if not (reply := outcome.reply):
+        return outcome
+    voice, manner, occasion = turn.voice, turn.manner, _occasion(outcome, reply)
+    if outcome.is_the_models or not (outcome.results or reply.awaiting_input):
+        text = persona.reopened(voice, manner, reply.text)
+    else:
+        text = persona.dressed(
+            voice, manner, reply.text, occasion, outcome.results, lambda: habits.of(turn.tool_context()).mood
+        )
+    if occasion == Occasion.DONE:
+        nudge, manner = nudges.next_due(turn, outcome.results)
+        text += f"\n{nudge}" if nudge else ""
+    manner = replace(manner, opening=persona.opening_of(text), replies=manner.replies + 1)
+    return replace(outcome, reply=replace(reply, text=text), manner=manner)
+
+
+def _occasion(outcome: Outcome, reply: Reply) -> Occasion:
+    names = {result.name for result in outcome.results}
+    if reply.awaiting_input:
+        return Occasion.ASK
+    if "unknown" in names or any(result.error for result in outcome.results):
+        return Occasion.SORRY
+    if any(tool.writes and tool.name in names for tool in all_tools()):
+        return Occasion.DONE
+    return Occasion.ANSWER if names - {"greeting", "ask_app_info"} else Occasion.TALK

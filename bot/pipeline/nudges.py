@@ -1,0 +1,91 @@
+"""Remarks on a budget, a goal or a streak. They ride on the reply to an entry, and are never a message of their own."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from accounts.persona import Notifications
+from bot.messages import Kind
+from bot.models import Nudge, NudgeKind, OutboundStatus
+from bot.pipeline.turn import Turn
+from bot.replies import budgets
+from bot.replies.manner import Manner
+from bot.results import ToolResult
+from finance import habits
+from finance.planning import goals
+
+
+class _Level(NamedTuple):
+    budget_percent: int  # each is the least that is worth a remark
+    goal_percent: int
+    streak_days: int
+    patience: int  # multiplies the waits
+
+
+_LEVELS: dict[str, _Level] = {
+    Notifications.LIGHT: _Level(90, 90, 7, patience=2),
+    Notifications.MEDIUM: _Level(80, 50, 3, patience=1),
+    Notifications.INTENSE: _Level(70, 0, 2, patience=1),
+}
+_WAIT = timedelta(hours=24)
+_BUDGET_WAIT = timedelta(hours=5)
+_KEPT = timedelta(days=7)
+
+
+def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[str, Manner]:
+    """Call it inside the turn's commit, so that a nudge counts only if its reply goes into the outbox."""
+    manner, level = turn.manner, _LEVELS.get(turn.user.notifications)
+    entries = [result for result in results if result.data.get("stored") and "month_spending" in result.data]
+    if not (level and entries) or turn.message.kind == Kind.DUE:
+        return "", manner
+    if (text := _on_a_budget(turn, level, entries)) and _claim(turn, NudgeKind.BUDGET, _BUDGET_WAIT * level.patience):
+        return text, manner
+    # The rest cost queries, and change little within a day, so only the day's first entry looks at them.
+    if text or manner.nudges_checked_on == (today := turn.today.isoformat()):
+        return "", manner
+    found = [(NudgeKind.STREAK, _on_the_streak(turn, level)), (NudgeKind.GOAL, _on_a_goal(turn, level))]
+    last = turn.user.nudges.exclude(kind=NudgeKind.BUDGET).order_by("pk").last() if all(t for _, t in found) else None
+    kind, text = min(found, key=lambda each: (not each[1], bool(last and last.kind == each[0])))
+    if text and not _claim(turn, kind, _WAIT * level.patience):
+        return "", manner
+    return text, replace(manner, nudges_checked_on=today)
+
+
+def purge_expired() -> None:
+    Nudge.objects.filter(created_at__lt=timezone.now() - _KEPT).delete()
+
+
+def _claim(turn: Turn, kind: NudgeKind, wait: timedelta) -> bool:
+    """A budget warning waits only for another; any other nudge waits for all."""
+    recent = turn.user.nudges.filter(created_at__gt=timezone.now() - wait)
+    recent = recent.filter(kind=kind) if kind == NudgeKind.BUDGET else recent
+    if recent.exclude(message__replies__status=OutboundStatus.FAILED).exists():
+        return False
+    Nudge.objects.create(user=turn.user, kind=kind, message=turn.message)
+    return True
+
+
+def _on_a_budget(turn: Turn, level: _Level, entries: Sequence[ToolResult]) -> str:
+    touched = [each for entry in entries if entry.data.get("type") == "EXPENSE" for each in entry.data["budgets"]]
+    used = [(100 * each["spent_minor"] // each["limit_minor"], each) for each in touched if each["limit_minor"]]
+    percent, budget = max(used, key=lambda pair: pair[0], default=(0, {}))
+    if percent < level.budget_percent:
+        return ""
+    return turn.voice.say("nudge.budget", percent=percent, budget=budgets.name(turn.voice, budget))
+
+
+def _on_the_streak(turn: Turn, level: _Level) -> str:
+    days = habits.streak(turn.tool_context())
+    return turn.voice.say("nudge.streak", days=days) if days >= level.streak_days else ""
+
+
+def _on_a_goal(turn: Turn, level: _Level) -> str:
+    open_goals = [(goals.progress(goal, turn.today), goal) for goal in turn.book.goals.live()]
+    near = [pair for pair in open_goals if pair[0].remaining_minor and pair[0].percent >= level.goal_percent]
+    if not near:
+        return ""
+    progress, goal = max(near, key=lambda pair: pair[0].percent)
+    return turn.voice.say("nudge.goal", name=goal.name, amount=turn.voice.minor(progress.remaining_minor))

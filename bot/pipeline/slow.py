@@ -1,0 +1,23 @@
+"""The slow part of a turn: waiting on a model, or reading a file."""
+
+import time
+
+from bot.llm.consultation import Consultation
+from bot.pipeline.commit import milliseconds_since
+from bot.pipeline.leases import Lease
+from bot.pipeline.turn import Plan, SlowWork, Turn
+from inbox.models import Trace
+
+
+def work_out(turn: Turn, plan: Plan, lease: Lease, trace: Trace) -> Plan:
+    started = time.perf_counter()
+    work = SlowWork(lease, trace, Consultation(turn.user, turn.message.correlation_id))
+    with lease.kept_alive():
+        while plan.later:  # a voice note is heard, and may then need the model to read it
+            plan = plan.later(work)
+    calls = work.models.calls
+    trace.timings["slow"] = milliseconds_since(started)
+    trace.llm_calls = len(calls)
+    trace.input_tokens = sum(call.input_tokens for call in calls)
+    trace.output_tokens = sum(call.output_tokens for call in calls)
+    return plan

@@ -1,0 +1,86 @@
+"""What becomes of each call that a model makes: it runs, it waits for the user's yes, or it was only a repeat."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from accounts.errors import Invalid, TallyError
+from bot.language import Call
+from bot.llm import amounts
+from bot.pipeline.steps import Done
+from bot.pipeline.turn import Turn
+from bot.replies import word_offer
+from bot.results import ToolResult
+from bot.tools import ToolContext, executor
+
+_MOST_DIGITS = 20
+_MAKE_AN_ENTRY = ("register_transaction", "add_transaction", "pay_debt", "record_loan", "split_bill")
+
+
+@dataclass(frozen=True)
+class Vetting:
+    turn: Turn
+    context: ToolContext
+    earlier: Sequence[Done]  # in this turn's earlier steps
+    known_amounts: set[Decimal]
+    has_read_outside: bool
+    is_declined: bool  # the parser saw a plan, a wish or someone else's spending, which small models record
+
+    def vet(self, calls: Sequence[tuple[str, Call]]) -> list[tuple[str, executor.Admitted | ToolResult]]:
+        """Each call is given with its id. Repeats are left out."""
+        fresh: list[tuple[str, Call]] = []
+        for call_id, call in calls:
+            call = Call(call.name, _without_nulls(call.arguments))
+            if not self._is_a_repeat(call, [each for _, each in fresh]):
+                fresh.append((call_id, call))
+        admitted = [(call_id, executor.admit(self.context, call.name, call.arguments)) for call_id, call in fresh]
+        return [(call_id, self._held_back(call) or call) for call_id, call in admitted]
+
+    def _is_a_repeat(self, call: Call, alongside: Sequence[Call]) -> bool:
+        """Models reword a call as they repeat it, so an entry is known by its amount: one for each time it is said."""
+        is_same_as_before = any(Call(each.name, each.arguments) == call for each in self.earlier)
+        if not (mine := self._amounts(call)):
+            return is_same_as_before or call in alongside
+        written = [Call(each.name, each.arguments) for each in self.earlier if each.wrote]
+        before, beside = (sum(self._is_like(call, each) for each in others) for others in (written, alongside))
+        stated, count = amounts.times_stated(mine[0], self.turn.message.text, self.turn.user.locale)
+        if call.name not in _MAKE_AN_ENTRY and not before:
+            return is_same_as_before or call in alongside
+        return is_same_as_before or before + beside >= (stated if before else stated + count - 1)
+
+    def _is_like(self, call: Call, other: Call) -> bool:
+        is_same_kind = call.name == other.name or (call.name in _MAKE_AN_ENTRY and other.name in _MAKE_AN_ENTRY)
+        return is_same_kind and self._amounts(call)[:1] == self._amounts(other)[:1]
+
+    def _amounts(self, call: Call) -> list[Decimal]:
+        return list(amounts.amounts_in(call.arguments, self.turn.book.currency))
+
+    def _held_back(self, call: executor.Admitted | ToolResult) -> ToolResult | None:
+        if isinstance(call, ToolResult):
+            is_an_offer = isinstance(call.error, executor.ConfirmationRequired)
+            return self._offer(Call(call.name, call.arguments)) if is_an_offer else None
+        offered = Call(call.tool.name, call.given)
+        is_invented = not self.known_amounts.issuperset(self._amounts(offered))
+        is_doubted = self.has_read_outside or is_invented or (self.is_declined and offered.name in _MAKE_AN_ENTRY)
+        return self._offer(offered) if call.tool.writes and is_doubted else None
+
+    def _offer(self, call: Call) -> ToolResult:
+        error: TallyError = executor.ConfirmationRequired("The user is being asked to confirm this.")
+        if not self._can_be_worded(call):
+            error = Invalid("These arguments make no sense.", field="arguments")
+        return ToolResult(call.name, call.arguments, error=error)
+
+    def _can_be_worded(self, call: Call) -> bool:
+        """Nobody can agree to what cannot be put in words, such as an amount with a thousand digits."""
+        try:
+            is_sane = all(abs(amount.adjusted()) < _MOST_DIGITS for amount in self._amounts(call))
+            return is_sane and bool(word_offer(self.turn.voice, [call], "", {}))
+        except (TallyError, ValueError, ArithmeticError, LookupError, TypeError):
+            return False
+
+
+def _without_nulls(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Models fill the fields that they have no use for with null or "", which some tools would take as "empty it"."""
+    kept = {name: value for name, value in arguments.items() if value not in (None, "")}
+    return {name: _without_nulls(value) if isinstance(value, Mapping) else value for name, value in kept.items()}

@@ -1,0 +1,117 @@
+"""The assistant's character, laid over a plain reply. It changes no figure and drops no fact."""
+
+import re
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+
+from accounts.models import User
+from accounts.persona import Emoji, Tone
+from bot.language.tokens import spelling
+from bot.replies.manner import EMOJI, Manner, styles
+from bot.replies.voice import Voice
+from bot.results import ToolResult
+from finance.habits import Mood
+
+_SHOWS = 1 / 3  # the intensity from which the tone opens a confirmation
+_STRONG = 2 / 3  # and from which it opens every reply, and remarks on the mood each time
+_ROUND_THOUSANDS = re.compile(r"(?<![\w$(])\$([1-9]\d{0,2})\.000(?![.,]?\d)")
+_TONES: dict[str, str] = {
+    Tone.NEUTRAL: "plain and to the point",
+    Tone.FRIENDLY: "warm and easy, like a friend",
+    Tone.SERIOUS: "sober and precise",
+    Tone.MOTIVATIONAL: "encouraging",
+    Tone.STRICT: "firm about spending, and never insulting",
+}
+_MOODS = {Mood.DOWN: "concerned, as the budget is nearly spent", Mood.NEUTRAL: "calm", Mood.UP: "pleased with them"}
+_LANGUAGES = {"es-CL": "Chilean Spanish", "es-MX": "Mexican Spanish", "en-US": "American English"}
+_EMOJI = {Emoji.NONE: "no emoji", Emoji.LIGHT: "an emoji now and then", Emoji.MODERATE: "one or two emoji"}
+
+
+class Occasion(StrEnum):
+    DONE = "done"
+    ANSWER = "answer"
+    ASK = "ask"
+    SORRY = "sorry"
+    TALK = "talk"
+
+
+def direction(user: User, manner: Manner, mood: Mood) -> str:
+    """The same character, as a model is told it."""
+    strength = "strongly" if user.intensity >= _STRONG else "clearly" if user.intensity >= _SHOWS else "faintly"
+    habits = [
+        _EMOJI[manner.emoji],
+        *(['"usted"'] if manner.usted else []),
+        *(['"lucas" for thousands, beside the exact figure'] if manner.lucas else []),
+        *(["a few chilenismos"] if manner.chilenismos else []),
+    ]
+    name = "".join(char for char in user.assistant_name if char.isalnum() or char == " ")
+    lines = [
+        f'Your name is "{name}". Be {strength} {_TONES[user.tone]}. Your mood is {_MOODS[mood]}.',
+        f"Answer in {_LANGUAGES[user.locale]}, in three short sentences at most. Use {', '.join(habits)}.",
+        *([f'Do not begin with the word "{manner.opening}".'] if manner.opening else []),
+    ]
+    return " ".join(lines)
+
+
+def opening_of(text: str) -> str:
+    return next((word for word in spelling(text[:80]) if word[0].isalnum()), "")[:20]
+
+
+def reopened(voice: Voice, manner: Manner, text: str, occasion: Occasion = Occasion.TALK) -> str:
+    """The text, with a word before it if it would open as the last reply did."""
+    if not manner.opening or opening_of(text) != manner.opening:
+        return text
+    return _opened(voice, manner, text, f"opener.{occasion}")
+
+
+def dressed(
+    voice: Voice, manner: Manner, text: str, occasion: Occasion, results: Sequence[ToolResult], mood: Callable[[], Mood]
+) -> str:
+    """`mood` is a function because it costs queries, which only a tone that shows has use for."""
+    user, is_done = manner.user, occasion == Occasion.DONE
+    if manner.lucas and voice.currency == "CLP" and user.locale == "es-CL" and is_done:
+        text = _with_lucas(text)
+    has_tone = user.tone != Tone.NEUTRAL and user.intensity >= (_SHOWS if is_done else _STRONG)
+    flavour = user.tone if has_tone else "chilean" if manner.chilenismos else ""
+    if has_tone and manner.chilenismos and manner.replies % 2:
+        flavour = "chilean"
+    if voice.can_say(key := f"opener.{flavour}_{occasion}"):
+        text = _opened(voice, manner, text, key)
+    else:
+        text = reopened(voice, manner, text, occasion)
+    text = _with_emoji(manner, text, occasion, results)
+    is_an_entry = any("month_spending" in result.data for result in results)
+    remarks = has_tone and is_done and is_an_entry and (user.intensity >= _STRONG or manner.replies % 3 == 0)
+    if remarks and voice.can_say(key := f"mood.{user.tone}_{mood()}"):
+        text += f"\n{_rotated(voice, manner, key)[0]}"
+    return text
+
+
+def _opened(voice: Voice, manner: Manner, text: str, key: str) -> str:
+    taken = (manner.opening, opening_of(text))
+    return f"{next(each for each in _rotated(voice, manner, key) if opening_of(each) not in taken)} {text}"
+
+
+def _rotated(voice: Voice, manner: Manner, key: str) -> list[str]:
+    """A key's choices, starting further along with each reply."""
+    choices = voice.say(key).split(" | ")
+    start = manner.replies % len(choices)
+    return choices[start:] + choices[:start]
+
+
+def _with_lucas(text: str) -> str:
+    """Only the entry's own amount, and with the exact figure beside it."""
+    match = _ROUND_THOUSANDS.search(text)
+    if not match or "$" in text[: match.start()] or "\n" in text[: match.start()]:
+        return text
+    lucas = "una luca" if match[1] == "1" else f"{match[1]} lucas"
+    return f"{text[: match.start()]}{lucas} ({match[0]}){text[match.end() :]}"
+
+
+def _with_emoji(manner: Manner, text: str, occasion: Occasion, results: Sequence[ToolResult]) -> str:
+    first, newline, rest = text.partition("\n")
+    is_wanted = manner.emoji == Emoji.MODERATE or (manner.emoji == Emoji.LIGHT and occasion == Occasion.DONE)
+    if not is_wanted or first.endswith(":") or EMOJI.search(first):
+        return text
+    category = next((result.data.get("category_key") for result in results), None)
+    return f"{first} {styles()['emoji'].get(category or occasion) or styles()['emoji'][occasion]}{newline}{rest}"

@@ -1,0 +1,108 @@
+"""The model's turns on real processes: the slow queue, the lease, streams and the socket."""
+
+import json
+import threading
+import time
+
+import pytest
+from websockets.exceptions import ConnectionClosed, InvalidStatus
+from websockets.sync.client import connect
+
+from tests.bot.llm.helpers import PUZZLING, SURE, UNSURE, records
+from tests.fakes.models import FakeModels, says
+from tests.services import wait_until
+
+
+@pytest.fixture
+def model(site):
+    with FakeModels() as fake:
+        site.environment |= {"OPENAI_BASE_URL": fake.url, "OPENAI_API_KEY": fake.key, "LLM_MODEL": "test-model"}
+        yield fake
+
+
+def twenty_wait_and_one_does_not(site, telegram, model):
+    """The model answers nobody until the plain entry has had its reply, and a lease would have run out."""
+    chats, released = range(101, 122), threading.Event()
+    tokens = [site.link(telegram, chat) for chat in chats]
+
+    def slowly(request):
+        released.wait(60)
+        return says("Anoté $15.000.") if request["messages"][-1]["role"] == "tool" else records()
+
+    model.otherwise = slowly
+    for chat in chats[1:]:
+        site.post_update(telegram.message(chat, UNSURE))
+    wait_until(lambda: len(model.requests) == 20, "twenty conversations wait on the model")
+    lease_ends = time.monotonic() + 6
+
+    site.post_update(telegram.message(chats[0], SURE))
+    wait_until(lambda: len(telegram.texts(chats[0])) == 2, "the plain entry is answered")
+
+    time.sleep(max(0, lease_ends - time.monotonic()))
+    released.set()
+    wait_until(site.is_idle, "all are answered")
+    assert [site.amounts(token) for token in tokens] == [[15000]] * 21
+    assert len(model.requests) == 40
+
+
+def socket(site, **headers):
+    return connect(f"ws://127.0.0.1:{site.port}/ws", additional_headers=headers, proxy=None)
+
+
+def until_done(ws):
+    events = [json.loads(ws.recv(30))]
+    while events[-1]["type"] == "chunk":
+        events.append(json.loads(ws.recv(30)))
+    return events
+
+
+def the_socket_streams_and_pushes(site, model):
+    token = site.sign_up("socket@example.com")
+    for headers in ({}, {"Cookie": f"access_token={token}", "Origin": "https://elsewhere.example"}):
+        with pytest.raises(InvalidStatus):
+            socket(site, **headers)
+
+    with socket(site, Cookie=f"access_token={token}", Origin=site.url) as ws:
+        model.will(says("Hola de nuevo. ¿Qué cuentas?"))
+        ws.send(json.dumps({"message": PUZZLING}))
+        assert [event.get("text") for event in until_done(ws)] == ["Hola de nuevo.", " ¿Qué cuentas?", None]
+        for frame in ("not JSON", "{}", json.dumps({"message": "a\x00"})):
+            ws.send(frame)
+            assert until_done(ws)[0]["error"]["code"] == "VALIDATION_ERROR"
+
+        reply = site.request("POST", "/chat", token, json={"message": SURE}).json()["reply"]
+        assert [(event["type"], event["content"]) for event in until_done(ws)] == [("message", reply)]
+
+        site.request("POST", "/auth/logout", token, json={})
+        ws.send(json.dumps({"message": SURE}))
+        assert until_done(ws)[0]["error"]["code"] == "AUTH_ERROR"
+        with pytest.raises(ConnectionClosed):
+            ws.recv(30)
+
+
+def a_chunk_arrives_before_the_model_has_finished(site, model):
+    token = site.sign_up("stream@example.com")
+    model.will(says("Hola de nuevo. " + "Y sigo hablando " * 20, pause=0.04))
+
+    response = site.request("POST", "/chat/stream", token, json={"message": PUZZLING}, stream=True)
+
+    assert b"Hola de nuevo." in next(pieces := response.iter_content(None))
+    assert site.health()["queue"]["waiting"] == 1
+    assert b"event: done" in b"".join(pieces)
+
+
+def test_in_one_process(site, telegram, model):
+    site.serve()
+
+    the_socket_streams_and_pushes(site, model)
+    a_chunk_arrives_before_the_model_has_finished(site, model)
+    model.requests.clear()
+    twenty_wait_and_one_does_not(site, telegram, model)
+
+
+@pytest.mark.services
+def test_with_celery(production, telegram, model):
+    production.serve()
+    production.start("worker")
+
+    twenty_wait_and_one_does_not(production, telegram, model)
