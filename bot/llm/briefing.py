@@ -1,7 +1,7 @@
 """Puts a request together, within the tokens that the model's context holds."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
 from typing import Any

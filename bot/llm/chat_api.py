@@ -54,7 +54,7 @@ def _absorb(message: Json, delta: Mapping[str, Any]) -> None:
         call = _call_for(message["tool_calls"], piece)
         for name in ("name", "arguments"):
             call["function"][name] += piece.get("function", {}).get(name, "")
-        call |= {name: value for name, value in piece.items() if value and name != "function"}
+        call |= {name: value for name, value in piece.items() if value != "" and name != "function"}
     if len(message["content"]) > LONGEST_ANSWER:
         raise ModelFailed("The answer does not end.", is_outage=False)
 

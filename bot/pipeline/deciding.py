@@ -20,7 +20,8 @@ def with_a_model(turn: Turn, parsed: Plan, reading: Reading) -> Plan:
     by_model = replace(parsed, later=partial(model_turn.run, turn, parsed, is_sure))
     if turn.message.steps:  # its writes are made, whatever has changed since
         return by_model
-    if settings.LLM_MODE == "off" or (is_sure and settings.LLM_MODE == "auto"):
+    # What people say to each other in a group is sent to no model.
+    if settings.LLM_MODE == "off" or turn.message.details.get("overheard") or (is_sure and settings.LLM_MODE == "auto"):
         return parsed
     models = Consultation(turn.user)
     if obstacle := models.obstacle:

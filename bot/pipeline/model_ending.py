@@ -154,4 +154,4 @@ def _is_a_slip(done: Done) -> bool:
     if not done.error:
         return False
     code, details = done.error["code"], done.error["details"]
-    return code in ("TOOL_NOT_FOUND", "AUTH_ERROR") or (code == "VALIDATION_ERROR" and "reason" not in details)
+    return code in ("TOOL_NOT_FOUND", "AUTH_ERROR", "VALIDATION_ERROR") and "reason" not in details

@@ -39,7 +39,7 @@ def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[str, Manner]:
     """Call it inside the turn's commit, so that a nudge counts only if its reply goes into the outbox."""
     manner, level = turn.manner, _LEVELS.get(turn.user.notifications)
     entries = [result for result in results if result.data.get("stored") and "month_spending" in result.data]
-    if not (level and entries) or turn.message.kind == Kind.DUE:
+    if not (level and entries) or turn.message.kind == Kind.DUE or turn.message.in_group:
         return "", manner
     if (text := _on_a_budget(turn, level, entries)) and _claim(turn, NudgeKind.BUDGET, _BUDGET_WAIT * level.patience):
         return text, manner

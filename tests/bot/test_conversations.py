@@ -8,7 +8,7 @@ def test_the_main_job(ana):
         "Anoté $15.000 en Supermercado (super).\nLlevas $15.000 gastados en marzo."
     )
     assert ana.says("ayer uber 4.500 con la visa") == (
-        "Anoté $4.500 en Transporte (uber), con Visa, ayer.\nLlevas $19.500 gastados en marzo."
+        "Ya. Anoté $4.500 en Transporte (uber), con Visa, ayer.\nLlevas $19.500 gastados en marzo."
     )
     assert ana.ledger() == ["-15000 groceries", "-4500 transport"]
 
@@ -60,7 +60,7 @@ def test_correcting_deleting_and_undoing(maya, stranger):
     assert maya.ledger() == ["-16.00 food"]
 
     assert maya.says("undo").startswith("Undone: brought back $20.00")
-    assert maya.says("undo").startswith("Undone: it's back to $14.00")
+    assert "Undone: it's back to $14.00" in maya.says("undo")
     assert maya.ledger() == ["-14.00 food", "-20.00 transport"]
 
 

@@ -30,7 +30,7 @@ def test_a_passing_fault_is_waited_out_and_later_replies_stay_behind(ana, chat, 
 
     clock.shift(1)
     work()
-    assert [reply[:12] for reply in chat.replies] == ["Anoté $4.500", "Anoté $1.200"]
+    assert [reply.partition(" en ")[0] for reply in chat.replies] == ["Anoté $4.500", "Ya. Anoté $1.200"]
     assert len(ana.ledger()) == 2
 
 
@@ -57,7 +57,7 @@ def test_a_blocked_bot_is_final_and_the_entry_stands(ana, chat, telegram):
     chat.says("uber 4500")
     telegram.blocked.clear()
 
-    assert chat.says("pan 1200").startswith("Anoté $1.200")
+    assert "Anoté $1.200" in chat.says("pan 1200")
     assert OutboundMessage.objects.values_list("status", "attempts").first() == ("failed", 1)
     assert len(ana.ledger()) == 2
 

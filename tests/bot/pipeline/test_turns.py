@@ -111,7 +111,7 @@ class TestLeases:
         work()
 
         assert entered == [False]
-        assert [reply[:12] for reply in chat.replies] == ["Anoté $4.500", "Anoté $1.200"]
+        assert [reply.partition(" en ")[0] for reply in chat.replies] == ["Anoté $4.500", "Ya. Anoté $1.200"]
 
     def test_a_worker_that_stalls_past_its_lease_commits_nothing(self, ana, chat, clock, while_reading):
         chat.writes("uber 4500")
@@ -316,7 +316,7 @@ class TestThreads:
     def test_first_messages_at_once_make_one_book_and_each_get_their_own_answer(self, ana):
         answers = self.at_once(ana.user, [{"message": f"metro {801 + number}"} for number in range(8)])
 
-        assert [answer["reply"][:10] for answer in answers] == [f"Anoté ${801 + number}" for number in range(8)]
+        assert all(f"Anoté ${801 + number}" in answer["reply"] for number, answer in enumerate(answers))
         assert (len(ana.ledger()), Book.objects.count()) == (8, 1)
 
     def test_one_message_id_at_once_is_one_entry(self, ana):

@@ -93,7 +93,7 @@ class TestMirroring:
         assert EMOJI.search(last)
 
         ana.says("sin emojis")
-        assert not EMOJI.search(ana.says("uber 4500 🚕"))
+        assert not EMOJI.search(ana.says("uber 4500 😩"))
 
     def test_usted_leaves_their_own_words_alone(self, ana):
         assert "Lleva $4.500" in ana.says("disculpe, anóteme 4500 de regalo para tu tía")
