@@ -8,7 +8,7 @@ from django.contrib import admin, messages
 from django.contrib.admin.utils import quote
 from django.core.exceptions import PermissionDenied
 from django.db import models
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path, reverse
@@ -20,6 +20,7 @@ from accounts.errors import Conflict
 from accounts.models import User
 from bot.admin.learning_forms import PROPOSAL_FORMS, CaseForm
 from bot.learning import changes, loop, proposing, readings, replays
+from bot.learning.cases import SAMPLE
 from bot.llm import prompts
 from bot.models import EvaluationCase, Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus
 from inbox.staff import viewer_of
@@ -47,6 +48,10 @@ class AdminsOnly(admin.ModelAdmin[_Row]):
 
 @admin.display(description="Change")
 def summary(proposal: Proposal) -> str:
+    return ("Demo: " if getattr(proposal, "is_sample", False) else "") + _in_words(proposal)
+
+
+def _in_words(proposal: Proposal) -> str:
     text = Truncator(proposal.text).chars(90)
     if proposal.kind == ProposalKind.VOCABULARY:
         return f"“{text}” {proposing.MEANINGS.get(proposal.meaning, proposal.meaning)}"
@@ -79,6 +84,10 @@ class ProposalAdmin(AdminsOnly[Proposal]):
     class Media:
         js = ["learning/replay.js"]
 
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Proposal]:
+        samples = EvaluationCase.objects.filter(proposal=OuterRef("pk"), conversation__kind=SAMPLE)
+        return super().get_queryset(request).annotate(is_sample=Exists(samples))
+
     def get_ordering(self, request: HttpRequest) -> list[Any]:
         return [models.Case(models.When(~Q(status=ProposalStatus.OPEN), then=1), default=0), "-pk"]
 
@@ -110,7 +119,7 @@ class ProposalAdmin(AdminsOnly[Proposal]):
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> HttpResponse:
         if proposal := context["original"]:
-            proposal = Proposal.objects.get(pk=proposal.pk)  # as it is stored, whatever a refused form put in it
+            proposal = self.get_queryset(request).get(pk=proposal.pk)  # not as a refused form left it
             replay, is_open = _replay_of(proposal), proposal.status == ProposalStatus.OPEN
             is_finished = replay and replay.status in (ReplayStatus.DONE, ReplayStatus.UNMEASURED)
             context |= {
@@ -205,7 +214,7 @@ class EvaluationCaseAdmin(AdminsOnly[EvaluationCase]):
     form = CaseForm
     fields = ["conversation", "is_active", "chat", "proposal"]
     readonly_fields = ["chat", "proposal"]
-    list_display = ["said", "expected", "is_active", "proposal", "created_at"]
+    list_display = ["said", "kind", "expected", "is_active", "proposal", "created_at"]
     list_filter = ["is_active"]
     list_select_related = ["proposal"]
     search_fields = ["conversation"]
@@ -213,6 +222,9 @@ class EvaluationCaseAdmin(AdminsOnly[EvaluationCase]):
 
     def said(self, case: EvaluationCase) -> str:
         return Truncator(" / ".join(turn["say"] for turn in case.conversation["turns"])).chars(90)
+
+    def kind(self, case: EvaluationCase) -> str:
+        return str(case.conversation.get("kind", ""))
 
     def expected(self, case: EvaluationCase) -> str:
         calls = case.conversation["turns"][-1].get("calls")

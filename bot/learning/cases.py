@@ -12,6 +12,8 @@ from accounts import regions
 from accounts.errors import Invalid
 from finance.models import EntryType
 
+SAMPLE = "demo"  # the kind of the cases that `tally demo` makes
+
 
 def _known_locale(locale: str) -> str:
     if locale not in regions.REGIONS:

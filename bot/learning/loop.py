@@ -116,6 +116,6 @@ def _keep(reply: ChatMessage, case: Case, proposal: Proposal | None, *, is_repla
         EvaluationCase.objects.update_or_create(reply=reply, defaults=columns)
     elif earlier:
         earlier.delete()
-    if earlier:
+    if earlier and earlier.proposal_id:
         Proposal.objects.filter(pk=earlier.proposal_id, status=ProposalStatus.OPEN, cases=None).delete()
     return proposal

@@ -150,7 +150,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         help_text="The one that was reviewed.",
                         null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
+                        on_delete=django.db.models.deletion.CASCADE,
                         related_name="+",
                         to="inbox.chatmessage",
                     ),

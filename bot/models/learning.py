@@ -78,7 +78,7 @@ class EvaluationCase(models.Model):
 
     conversation = models.JSONField(help_text="In the format that `tally evaluate` reads.")
     reply = models.OneToOneField(
-        ChatMessage, models.SET_NULL, null=True, blank=True, related_name="+", help_text="The one that was reviewed."
+        ChatMessage, models.CASCADE, null=True, blank=True, related_name="+", help_text="The one that was reviewed."
     )
     proposal = models.ForeignKey(Proposal, models.SET_NULL, null=True, blank=True, related_name="cases")
     is_active = models.BooleanField("replayed", default=True)

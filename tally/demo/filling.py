@@ -1,0 +1,162 @@
+"""The conversations go through the real pipeline, on the web, with no model. Nothing is sent."""
+
+import tomllib
+from datetime import datetime, timedelta
+from importlib.resources import files
+from random import Random
+from typing import Any
+
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
+from django.db import transaction
+from django.db.models import F, OuterRef, Subquery
+from django.test.utils import override_settings
+from django.utils import timezone
+
+from accounts.errors import Conflict
+from accounts.models import User
+from bot.channels import web
+from bot.learning import loop, model_access, replays
+from bot.learning.cases import SAMPLE
+from bot.models import Conversation, EvaluationCase, Proposal, ProposalKind, ProposalStatus, Replay
+from bot.pipeline.converse import converse
+from bot.replies import Voice
+from finance.models import Book
+from inbox import feedback, review, transcripts
+from inbox.models import ChatMessage, ChatSession, Feedback, ModelCall, Purpose, Rating, Reason, Role, Trace
+
+DOMAIN = "demo.invalid"  # reserved, so no mail can reach it and no sign-in provider can vouch for it
+TAG = "demo"
+
+_MODELS = {"demo-large": 10, "demo-small": 1}  # and how dear each is
+_MONTHS_OF_COSTS = 3
+_DAYS_WITH_AN_ENTRY = 0.6
+
+
+def add(days: int = 30) -> int:
+    """In place of any earlier samples. Gives how many people there are."""
+    script = tomllib.loads((files("tally.demo") / "script.toml").read_text("utf-8"))
+    remove()
+    if User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
+        raise Conflict(f"An account at {DOMAIN} has been given a password or made staff. Change its email first.")
+    reviewer = User.objects.create_user(f"reviewer@{DOMAIN}", full_name="Reviewer (demo)", is_active=False)
+    dice = Random(0)
+    for place, person in enumerate(script["people"]):
+        email, name = f"{person['name'].lower()}@{DOMAIN}", f"{person['name']} (demo)"
+        user = User.objects.create_user(email, full_name=name, locale=person["locale"])
+        with override_settings(LLM_MODE="off", DISABLE_AI=False, RATE_LIMITS=False):
+            _live(user, reviewer, script, days, dice)
+            started = timezone.now() - timedelta(minutes=20 + 150 * place)
+            lines = [line if isinstance(line, dict) else {"say": line} for line in person["says"]]
+            replies = [_say(user, line, started + timedelta(minutes=at)) for at, line in enumerate(lines)]
+        for line, reply in zip(lines, replies, strict=True):
+            _judge(reply, user, reviewer, line)
+        _settle(user, person["channel"], place)
+        _add_costs(user, dice)
+    replays.run_waiting()
+    return len(script["people"])
+
+
+@transaction.atomic
+def remove() -> int:
+    """Gives how many accounts went. A change that an admin approved stays in use."""
+    users = User.objects.filter(email__endswith=f"@{DOMAIN}", password__startswith=UNUSABLE_PASSWORD_PREFIX)
+    users = User.objects.filter(pk__in=list(users.filter(is_staff=False).values_list("pk", flat=True)))
+    cases = EvaluationCase.objects.filter(reply__session__user__in=users)
+    others = EvaluationCase.objects.exclude(pk__in=cases)
+    Proposal.objects.filter(cases__in=cases).exclude(cases__in=others).exclude(status=ProposalStatus.APPROVED).delete()
+    ModelCall.objects.filter(model__in=_MODELS).delete()
+    Conversation.objects.filter(pk__in=[web.session_id(user) for user in users]).delete()
+    Book.objects.filter(memberships__user__in=users).delete()
+    return users.delete()[1].get(User._meta.label, 0)
+
+
+def _live(user: User, reviewer: User, script: dict[str, Any], days: int, dice: Random) -> None:
+    """The weeks before today, which a reviewer has been through."""
+    began = timezone.now() - timedelta(days=days + 1)
+    for at, said in enumerate(script["openings"][user.locale]):
+        reply = _say(user, {"say": said}, began + timedelta(minutes=at))
+    for day in range(days):
+        if dice.random() < _DAYS_WITH_AN_ENTRY:
+            wording, least, most = dice.choice(script["habits"][user.locale])
+            amount = round(dice.randint(least, most), -1 if least > 1000 else 0)
+            reply = _say(user, {"say": wording.format(amount)}, began + timedelta(days=day, hours=dice.uniform(1, 23)))
+            if dice.random() < 0.5:
+                is_bad = dice.random() < 0.35 * (1 - day / days) + 0.05
+                said = {"rating": Rating.BAD, "reason": Reason.WORDING} if is_bad else {"rating": Rating.GOOD}
+                feedback.give(reply, reviewer, **said)
+    review.mark_reviewed(reply.session, reply.pk)
+
+
+def _say(user: User, line: dict[str, Any], sent_at: datetime) -> ChatMessage:
+    message = web.read_request(user, line["say"], sent_at=sent_at)
+    if line.get("fails"):
+        notice = Voice(user.locale).say("notice.parked", text=line["say"])
+        said = [ChatMessage(role=Role.USER, content=line["say"]), ChatMessage(role=Role.ASSISTANT, content=notice)]
+        for each in said:
+            each.sent_at = sent_at
+        trace = Trace(correlation_id=message.ref, reading={"rule": "parked"}, error="A sample error, from tally demo.")
+        transcripts.append(message.conversation_id, said, user=user, identifier=user.email, trace=trace)
+    else:
+        converse(message, limited=False)
+    return ChatMessage.objects.filter(session=message.conversation_id, role=Role.ASSISTANT).latest("pk")
+
+
+def _judge(reply: ChatMessage, user: User, reviewer: User, line: dict[str, Any]) -> None:
+    if "thumb" in line:
+        feedback.thumb(reply, user, line["thumb"])
+    if "right" not in line and "better" not in line:
+        return
+    right_calls = None
+    if "right" in line:
+        read = next(iter(feedback.calls_of(reply)), {}).get("arguments", {})
+        arguments = {name: read[name] for name in ("amount", "category", "description") if name in read}
+        right_calls = [{"name": "register_transaction", "arguments": arguments | line["right"]}]
+    with transaction.atomic():
+        given = feedback.give(
+            reply, reviewer, rating=Rating.BAD, right_calls=right_calls, better_reply=line.get("better", "")
+        )
+        proposal = loop.learn_from(given)
+        for case in EvaluationCase.objects.filter(reply=reply):
+            case.conversation["kind"] = SAMPLE
+            case.save()
+        if proposal and proposal.kind != ProposalKind.VOCABULARY and model_access.is_set_up():
+            Replay.objects.filter(proposal=proposal).delete()  # a sample spends no money unasked
+
+
+@transaction.atomic
+def _settle(user: User, channel: str, place: int) -> None:
+    """Date everything as it was said, and show the chat on its channel, under an id that no real chat has."""
+    session = ChatSession.objects.get(user=user)
+    session.messages.update(created_at=F("sent_at"))
+    session.traces.update(created_at=Subquery(ChatMessage.objects.filter(trace=OuterRef("pk")).values("sent_at")[:1]))
+    sent_at = ChatMessage.objects.filter(pk=OuterRef("message")).values("sent_at")
+    Feedback.objects.filter(message__session=session).update(created_at=Subquery(sent_at))
+    session.tags, session.created_at = [TAG], session.messages.earliest("sent_at").sent_at
+    on_the_web = session.pk
+    if channel != web.NAME:
+        session.channel, session.user_identifier = channel, f"demo-{place + 1}"
+        session.session_id = f"{channel}:{session.user_identifier}"
+    session.save()
+    for model in (ChatMessage, Trace):
+        model.objects.filter(session=on_the_web).update(session=session)
+    ChatSession.objects.filter(user=user).exclude(pk=session.pk).delete()
+
+
+def _add_costs(user: User, dice: Random) -> None:
+    """A few cents in all, since they count towards the site's monthly cap."""
+    calls = []
+    for day in range(dice.randrange(3), 30 * _MONTHS_OF_COSTS, 3):
+        model, price = dice.choice(list(_MODELS.items()))
+        tokens = {"input_tokens": dice.randint(900, 2400), "output_tokens": dice.randint(30, 160)}
+        calls.append(
+            ModelCall(
+                user=user,
+                model=model,
+                purpose=Purpose.DECIDING,
+                cost_micros=sum(tokens.values()) * price // 8,
+                duration_ms=dice.randint(600, 2600),
+                created_at=timezone.now() - timedelta(days=day, minutes=dice.randint(1, 60)),
+                **tokens,
+            )
+        )
+    ModelCall.objects.bulk_create(calls)
