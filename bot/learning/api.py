@@ -3,18 +3,16 @@ from typing import Any
 from django.shortcuts import redirect
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.authentication import SessionAuthentication
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
-from accounts.api.authentication import TokenAuthentication, caller
+from accounts.api.authentication import caller
 from accounts.api.parsing import validated
-from accounts.errors import Forbidden, NotFound
+from accounts.errors import NotFound
 from accounts.models import User
 from bot.channels import web
 from bot.learning import trial
-from inbox.staff import Viewer
+from inbox.api.base import StaffView
 
 
 class BotTestSerializer(serializers.Serializer[Any]):
@@ -24,14 +22,10 @@ class BotTestSerializer(serializers.Serializer[Any]):
     verbose = serializers.BooleanField(default=False, help_text="Add the turn's trace.")
 
 
-class BotTestView(APIView):
-    authentication_classes = (TokenAuthentication, SessionAuthentication)
-
+class BotTestView(StaffView):
     @extend_schema(request=BotTestSerializer, responses=dict)
     def post(self, request: Request) -> Response:
         """For admins: what this user would be answered. It stores and sends nothing."""
-        if not Viewer(caller(request)).is_admin:
-            raise Forbidden("Only an admin can test the bot.")
         given = validated(request, BotTestSerializer)
         if not (user := User.objects.filter(pk=given["userId"]).first()):
             raise NotFound("No user has this id.", field="userId")

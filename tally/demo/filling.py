@@ -44,7 +44,8 @@ def add(days: int = 30) -> int:
         email, name = f"{person['name'].lower()}@{DOMAIN}", f"{person['name']} (demo)"
         user = User.objects.create_user(email, full_name=name, locale=person["locale"])
         with override_settings(LLM_MODE="off", DISABLE_AI=False, RATE_LIMITS=False):
-            _live(user, reviewer, script, days, dice)
+            if days:
+                _live(user, reviewer, script, days, dice)
             started = timezone.now() - timedelta(minutes=20 + 150 * place)
             lines = [line if isinstance(line, dict) else {"say": line} for line in person["says"]]
             replies = [_say(user, line, started + timedelta(minutes=at)) for at, line in enumerate(lines)]

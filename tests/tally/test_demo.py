@@ -14,14 +14,14 @@ def test_the_demo_fills_every_page_and_leaves_real_data_alone(ana, telegram, qui
     monkeypatch.setattr(startup, "migrate", lambda: None)
     ana.says("pan 900")
 
-    for _ in range(2):
-        call_command("demo", days=0, stdout=StringIO())
+    for days in (0, 1):
+        call_command("demo", days=days, stdout=StringIO())
 
     samples, sessions = User.objects.exclude(pk=ana.user.pk), ChatSession.objects.exclude(user=ana.user)
     assert not any(user.has_usable_password() or user.is_staff or "(demo)" not in user.full_name for user in samples)
     assert [session.tags for session in sessions] == [["demo"]] * 8
     assert {session.channel for session in sessions} == {"web", "telegram", "whatsapp"}
-    assert {"error", "thumbs_down", "repeated"} <= {tag for session in sessions for tag in session.all_tags}
+    assert {"error", "thumbs-down", "repeated"} <= {tag for session in sessions for tag in session.all_tags}
     assert sorted(Proposal.objects.values_list("kind", "replay__status")) == [
         ("example", "unmeasured"),
         ("guidance", "unmeasured"),
@@ -29,7 +29,7 @@ def test_the_demo_fills_every_page_and_leaves_real_data_alone(ana, telegram, qui
         ("vocabulary", "done"),
     ]
     assert ModelCall.objects.exists()
-    assert not (VocabularyEntry.objects.exists() or OutboundMessage.objects.filter(status="pending") or telegram.calls)
+    assert not any([VocabularyEntry.objects.all(), OutboundMessage.objects.filter(status="pending"), telegram.calls])
 
     call_command("demo", remove=True, stdout=StringIO())
 
