@@ -19,7 +19,7 @@ from django.views.decorators.http import require_POST
 from accounts.errors import Conflict
 from accounts.models import User
 from bot.admin.learning_forms import PROPOSAL_FORMS, CaseForm
-from bot.learning import changes, loop, proposing, readings, replays
+from bot.learning import changes, freshness, loop, proposing, readings
 from bot.learning.cases import SAMPLE
 from bot.llm import prompts
 from bot.models import EvaluationCase, Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus
@@ -48,16 +48,14 @@ class AdminsOnly(admin.ModelAdmin[_Row]):
 
 @admin.display(description="Change")
 def summary(proposal: Proposal) -> str:
-    return ("Demo: " if getattr(proposal, "is_sample", False) else "") + _in_words(proposal)
+    return ("(demo) " if getattr(proposal, "is_sample", False) else "") + _in_words(proposal)
 
 
 def _in_words(proposal: Proposal) -> str:
     text = Truncator(proposal.text).chars(90)
     if proposal.kind == ProposalKind.VOCABULARY:
         return f"“{text}” {proposing.MEANINGS.get(proposal.meaning, proposal.meaning)}"
-    if proposal.kind == ProposalKind.EXAMPLE:
-        return f"“{text}” means {Truncator(readings.describe(proposal.calls)).chars(120)}"
-    return text
+    return f"{proposal.get_kind_display()}: {text}"
 
 
 @admin.display(description="Replay")
@@ -75,7 +73,7 @@ def _replay_of(proposal: Proposal) -> Replay | None:
 
 @admin.register(Proposal)
 class ProposalAdmin(AdminsOnly[Proposal]):
-    list_display = [summary, "kind", "locale", outcome, "status", "created_at", "take_back"]
+    list_display = [summary, outcome, "standing"]
     list_filter = ["status", "kind", "locale"]
     list_select_related = ["replay"]
     search_fields = ["text"]
@@ -90,6 +88,9 @@ class ProposalAdmin(AdminsOnly[Proposal]):
 
     def get_ordering(self, request: HttpRequest) -> list[Any]:
         return [models.Case(models.When(~Q(status=ProposalStatus.OPEN), then=1), default=0), "-pk"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": "Proposed changes"})
 
     def get_urls(self) -> list[URLPattern]:
         def route(name: str, view: Callable[..., HttpResponse]) -> URLPattern:
@@ -129,7 +130,8 @@ class ProposalAdmin(AdminsOnly[Proposal]):
                 "cases": [(case, _chat_link(case)) for case in proposal.cases.select_related("reply")[:_CASES_SHOWN]],
                 "replay": replay,
                 "is_running": is_open and replay and replay.status in (ReplayStatus.WAITING, ReplayStatus.RUNNING),
-                "may_approve": is_open and replay and is_finished and replays.is_fresh(replay),
+                "may_approve": is_open and replay and is_finished and freshness.is_fresh(replay),
+                "overruled": is_open and proposal.meaning and proposing.present_meaning(proposal),
             }
         else:
             context["title"] = f"Propose: {ProposalKind(_kind(request, None)).label.lower()}"
@@ -187,12 +189,12 @@ class ProposalAdmin(AdminsOnly[Proposal]):
             self.message_user(request, done, messages.SUCCESS)
         return _page_of(proposal)
 
-    @admin.display(description="")
-    def take_back(self, proposal: Proposal) -> str:
+    @admin.display(description="Status")
+    def standing(self, proposal: Proposal) -> str:
         if proposal.status != ProposalStatus.APPROVED:
-            return ""
+            return proposal.get_status_display()
         address = reverse("admin:bot_proposal_rollback", args=[proposal.pk])
-        return format_html('<button class="button" formaction="{}">Roll back</button>', address)
+        return format_html('In use <button class="button" formaction="{}">Roll back</button>', address)
 
     @admin.action(description="Replay the selected changes", permissions=["change"])
     def replay_again(self, request: HttpRequest, queryset: QuerySet[Proposal]) -> None:
@@ -247,4 +249,4 @@ def _chat_link(case: EvaluationCase) -> str:
     if not case.reply:
         return ""
     address = reverse("admin:inbox_chatsession_change", args=[quote(case.reply.session_id)])
-    return format_html('<a href="{}">Open the chat</a>', address)
+    return format_html('<a href="{}?message={}">Open the chat</a>', address, case.reply_id)

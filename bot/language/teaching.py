@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from bot.language.cues import Cue
-from bot.language.lexicon import lexicon_with
+from bot.language.lexicon import Meaning, lexicon_with
 from bot.language.message import Message
 from bot.language.pieces import Piece, Row
 from bot.language.tokens import clean
@@ -37,8 +37,12 @@ def named_things(text: str, locale: str) -> list[tuple[int, int]]:
 
 def is_touched(text: str, locale: str, taught: tuple[Term, ...], term: Term) -> bool:
     """Whether one more term changes what any word of a text means."""
-    before, after = (find_words(clean(text), lexicon_with(locale, terms)) for terms in (taught, (*taught, term)))
-    return [(word.text, word.meaning) for word in before] != [(word.text, word.meaning) for word in after]
+    return words_of(text, locale, taught) != words_of(text, locale, (*taught, term))
+
+
+def words_of(text: str, locale: str, taught: tuple[Term, ...]) -> list[tuple[str, Meaning]]:
+    """All that the vocabulary has to do with how a text is read."""
+    return [(word.text, word.meaning) for word in find_words(clean(text), lexicon_with(locale, taught))]
 
 
 def _is_a_place(row: Row, piece: Piece) -> bool:

@@ -12,7 +12,8 @@ from accounts import regions
 from accounts.errors import Invalid
 from finance.models import EntryType
 
-SAMPLE = "demo"  # the kind of the cases that `tally demo` makes
+# The kinds of the cases that Tally makes itself: from a right reading, from a good reply, and in `tally demo`.
+CORRECTED, CONFIRMED, SAMPLE = "corrected", "confirmed", "demo"
 
 
 def _known_locale(locale: str) -> str:

@@ -6,8 +6,8 @@ from django.db import transaction
 
 from accounts.errors import Conflict
 from accounts.models import User
-from bot.learning import changes, corrections, proposing, readings, replays, tasks
-from bot.learning.cases import Case
+from bot.learning import changes, corrections, freshness, proposing, readings, replays, tasks
+from bot.learning.cases import CONFIRMED, CORRECTED, Case
 from bot.models import EvaluationCase, Proposal, ProposalStatus, Replay, ReplayStatus
 from bot.pipeline.dispatch import dispatcher
 from inbox.exports import NEVER_TRAINED_ON
@@ -28,7 +28,7 @@ def learn_from(feedback: Feedback) -> Proposal | None:
         return None  # another reviewer's rating takes back no correction
     redactor = corrections.redactor_for(user, reply)
     right = feedback.right_calls if is_correction else corrections.calls_made(reply)
-    case = corrections.case_for(reply, user, right, redactor, kind="correction" if is_correction else "confirmed")
+    case = corrections.case_for(reply, user, right, redactor, kind=CORRECTED if is_correction else CONFIRMED)
     if not case:
         return None
     proposal = _proposal(feedback, case, redactor)
@@ -61,7 +61,7 @@ def approve(proposal: Proposal, admin: User, *, replay_id: int, acknowledged: bo
     seen = Replay.objects.filter(pk=replay_id, proposal=proposal).first()
     if not seen or seen.status not in (ReplayStatus.DONE, ReplayStatus.UNMEASURED):
         raise Conflict("Not approved: as it stands now, this change has yet to finish a replay.", reason="no_replay")
-    if not replays.is_fresh(seen):
+    if not freshness.is_fresh(seen):
         raise Conflict("The cases, or what is in use, have changed since that replay.", reason="stale")
     if seen.broken and not acknowledged:
         raise Conflict("This change breaks earlier cases. To approve it, acknowledge that.", reason="breaks")

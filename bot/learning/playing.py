@@ -12,14 +12,13 @@ from django.utils import timezone
 
 from accounts.models import User
 from bot.channels import web
-from bot.language import Term, teaching
-from bot.learning import changes, readings
+from bot.learning import changes, freshness, readings
 from bot.learning.cases import Case, CaseTurn
 from bot.learning.judging import Identity, Verdict, figures, judge_ledger
 from bot.llm import prompts
 from bot.models import ModelExample, ToolRun, VocabularyEntry
 from bot.pipeline.converse import Answer, converse
-from bot.tools import all_tools, vocabulary
+from bot.tools import all_tools
 from finance import books
 from finance.api.shapes import entry_data
 from finance.models import Book
@@ -44,7 +43,8 @@ def compare(cases: Sequence[Case], candidates: Sequence[Candidate]) -> tuple[lis
     """The verdicts as things are, and then under each candidate. A case that it cannot touch keeps its verdict."""
     before, after = play_all(cases), []
     for candidate in candidates:
-        touched = [_can_touch(candidate, case, verdict) for case, verdict in zip(cases, before, strict=True)]
+        reached_the_model = [verdict.llm_calls > 0 for verdict in before]
+        touched = freshness.touched_by(candidate.entry, cases) if candidate.entry else reached_the_model
         with _trying(candidate):
             after.append([play(case) if touched[index] else before[index] for index, case in enumerate(cases)])
     return before, after
@@ -57,14 +57,6 @@ def play(case: Case) -> Verdict:
     except Exception as error:  # it fails this conversation, and not the others
         verdict.faults.append(f"error: {error!r}")
     return verdict
-
-
-def _can_touch(candidate: Candidate, case: Case, before: Verdict) -> bool:
-    if not (entry := candidate.entry):
-        return before.llm_calls > 0
-    taught, term = vocabulary.taught_in(case.locale), Term(entry.phrase, entry.table, entry.value)
-    says_it = (teaching.is_touched(turn.say, case.locale, taught, term) for turn in case.turns)
-    return entry.locale in ("", case.locale) and any(says_it)
 
 
 @contextmanager
@@ -118,8 +110,9 @@ def _reading_faults(turn: CaseTurn, answer: Answer, user: User, sent_at: datetim
     if turn.calls is None:
         return
     right, made = [call.model_dump() for call in turn.calls], _calls_made(answer)
-    if not readings.agrees(right, made, today=user.local_time(sent_at).date(), currency=user.currency):
-        yield f"read as {readings.describe(made)}, expected {readings.describe(right)}"
+    today = user.local_time(sent_at).date()
+    if not readings.agrees(right, made, today=today, currency=user.currency):
+        yield readings.contrast(right, made, today=today, currency=user.currency)
 
 
 def _calls_made(answer: Answer) -> list[dict[str, Any]]:

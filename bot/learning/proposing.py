@@ -7,8 +7,10 @@ from decimal import Decimal, InvalidOperation
 from itertools import product
 from typing import Any
 
+from accounts.regions import REGIONS
 from bot import language
 from bot.language import teaching
+from bot.language.lexicon import NO_MEANING
 from bot.learning import readings
 from bot.learning.cases import Case
 from bot.models import Proposal, ProposalKind
@@ -54,6 +56,15 @@ def vocabulary_entry(case: Case) -> Proposal | None:
         if meaning in MEANINGS and is_read_rightly(case, language.Term(phrase, *meaning.split(":"))):
             return Proposal(kind=ProposalKind.VOCABULARY, text=phrase, meaning=meaning, locale=case.locale)
     return None
+
+
+def present_meaning(proposal: Proposal) -> str:
+    """What a vocabulary entry would overrule, in words. Empty if its phrase is new."""
+    for locale in [proposal.locale] if proposal.locale else REGIONS:
+        words = teaching.words_of(proposal.text, locale, vocabulary.taught_in(locale))
+        if len(words) == 1 and (meaning := words[0][1]) != NO_MEANING:
+            return MEANINGS.get(f"thing:{meaning.category}", "has a meaning in the grammar")
+    return ""
 
 
 def example(case: Case) -> Proposal:

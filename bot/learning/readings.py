@@ -43,6 +43,19 @@ def agrees(right: Calls, given: Calls, *, today: date, currency: str) -> bool:
     return not any(name in writers for name, _ in spare)
 
 
+def contrast(right: Calls, given: Calls, *, today: date, currency: str) -> str:
+    """How two readings that do not agree differ: by their arguments alone, if they call the same tools."""
+    if [call["name"] for call in right] != [call["name"] for call in given]:
+        return f"read as {describe(given)}, expected {describe(right)}"
+    pairs = ([_normal(call, today, currency)[1] for call in pair] for pair in zip(right, given, strict=True))
+    return "; ".join(
+        f"{name} {made.get(name, 'missing')}, expected {value}"
+        for wanted, made in pairs
+        for name, value in wanted.items()
+        if made.get(name) != value
+    )
+
+
 def describe(calls: Calls) -> str:
     def arguments(call: Mapping[str, Any]) -> str:
         return ", ".join(f"{name}={value}" for name, value in (call.get("arguments") or {}).items())

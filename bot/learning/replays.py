@@ -1,7 +1,5 @@
 """Step 3: play the evaluation set without a proposal and with it. A waiting row is the queue, as for messages."""
 
-import hashlib
-import json
 import logging
 import time
 from collections.abc import Callable, Sequence
@@ -16,10 +14,9 @@ from django.utils import timezone
 from accounts.connections import release_connection
 from accounts.errors import TallyError
 from bot.learning import changes, evaluation, model_access, playing, scratch
-from bot.learning.cases import Case
+from bot.learning.freshness import fingerprint
 from bot.learning.judging import Verdict
-from bot.llm import prompts
-from bot.models import ModelExample, Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus, VocabularyEntry
+from bot.models import Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus
 
 logger = logging.getLogger(__name__)
 
@@ -55,30 +52,6 @@ def run_waiting(should_stop: Callable[[], bool] = lambda: False) -> None:
             _update(batch, status=ReplayStatus.FAILED, remark=remark)
 
 
-def is_fresh(replay: Replay, state: str = "") -> bool:
-    """Whether it tried this very change, on today's cases, with what is in use today."""
-    return replay.fingerprint == _fingerprint(replay.proposal, state or state_of(evaluation.evaluation_set()))
-
-
-def state_of(cases: Sequence[Case]) -> str:
-    """A digest of all but the proposal that a replay's outcome depends on."""
-    return _digest(
-        [case.as_json() for case in cases],
-        list(VocabularyEntry.objects.order_by("pk").values_list("phrase", "table", "value", "locale")),
-        list(ModelExample.objects.filter(is_active=True).order_by("pk").values_list("text", "calls", "locale")),
-        prompts.current().text,
-        model_access.identity(),
-    )
-
-
-def _fingerprint(proposal: Proposal, state: str) -> str:
-    return _digest(proposal.kind, proposal.text, proposal.meaning, proposal.calls, proposal.locale, state)
-
-
-def _digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
-
-
 def _claim() -> list[Replay]:
     alive = Q(status=ReplayStatus.RUNNING, updated_at__gt=timezone.now() - _TAKEN_FOR_DEAD)
     if Replay.objects.filter(alive).exists():
@@ -97,11 +70,10 @@ def _needs_model(replay: Replay) -> bool:
 
 def _run(batch: Sequence[Replay], should_stop: Callable[[], bool]) -> None:
     cases, with_model = evaluation.evaluation_set(), _needs_model(batch[0])
-    state = state_of(cases)
+    fingerprints = {replay.pk: fingerprint(replay.proposal, cases) for replay in batch}
     if with_model and not model_access.is_set_up():
         for replay in batch:
-            fingerprint = _fingerprint(replay.proposal, state)
-            _update([replay], status=ReplayStatus.UNMEASURED, remark=_NO_MODEL, fingerprint=fingerprint)
+            _update([replay], status=ReplayStatus.UNMEASURED, remark=_NO_MODEL, fingerprint=fingerprints[replay.pk])
         return
     last_beat = time.monotonic()
 
@@ -120,7 +92,7 @@ def _run(batch: Sequence[Replay], should_stop: Callable[[], bool]) -> None:
         playing.compare, cases, candidates, with_model=with_model, seconds=seconds, while_waiting=beat
     )
     for replay, after in zip(batch, afters, strict=True):
-        _update([replay], **_outcome(replay, before, after), fingerprint=_fingerprint(replay.proposal, state))
+        _update([replay], **_outcome(replay, before, after), fingerprint=fingerprints[replay.pk])
 
 
 def _candidate(proposal: Proposal) -> playing.Candidate:

@@ -110,7 +110,7 @@ def _judge(reply: ChatMessage, user: User, reviewer: User, line: dict[str, Any])
     right_calls = None
     if "right" in line:
         read = next(iter(feedback.calls_of(reply)), {}).get("arguments", {})
-        arguments = {name: read[name] for name in ("amount", "category", "description") if name in read}
+        arguments = {name: read[name] for name in ("amount", "category") if name in read}
         right_calls = [{"name": "register_transaction", "arguments": arguments | line["right"]}]
     with transaction.atomic():
         given = feedback.give(

@@ -5,7 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from accounts.errors import Conflict
-from bot.learning import changes, evaluation, loop, replays, scratch
+from bot.learning import changes, evaluation, freshness, loop, replays, scratch
 from bot.llm import prompts
 from bot.models import EvaluationCase, ModelExample, Proposal, Replay
 from inbox import feedback
@@ -90,6 +90,7 @@ def test_a_change_that_undoes_an_earlier_correction_is_flagged(ana, admin):
     replay = replayed(correct(admin, category="food"))
 
     assert (len(replay.fixed), len(replay.broken)) == (1, 1)
+    assert replay.broken[0]["after"]["faults"] == ["category food, expected pets"]
 
 
 def test_only_a_finished_and_fresh_replay_lets_a_change_through(ana, admin):
@@ -99,6 +100,9 @@ def test_only_a_finished_and_fresh_replay_lets_a_change_through(ana, admin):
         loop.approve(proposal, admin, replay_id=proposal.replay.pk, acknowledged=True)
     seen = replayed(proposal)
 
+    ana.says("quelpo 300")
+    changes.apply(correct(admin, category="food"), admin)
+    assert freshness.is_fresh(seen)
     ana.says("zorblax 300")
     review(admin, "good")
     with pytest.raises(Conflict, match="changed since"):

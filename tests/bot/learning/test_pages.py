@@ -32,6 +32,7 @@ def test_a_breaking_change_is_flagged_and_then_rolled_back_in_one_click(ana, adm
 
     page = browser.get(f"{PROPOSALS}{proposal.pk}/change/").text
     assert "This change breaks earlier cases." in page
+    assert "knows this phrase already: it is filed under Groceries." in page
     assert "&lt;img src=x&gt;" in page
     assert "<img src=x" not in page
     assert "To approve it, acknowledge that" in press(browser, proposal, "_approve")
