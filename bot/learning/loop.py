@@ -10,7 +10,7 @@ from bot.learning import changes, corrections, freshness, proposing, readings, r
 from bot.learning.cases import CONFIRMED, CORRECTED, Case
 from bot.models import EvaluationCase, Proposal, ProposalStatus, Replay, ReplayStatus
 from bot.pipeline.dispatch import dispatcher
-from inbox.exports import NEVER_TRAINED_ON
+from inbox.exports import GROUP_PREFIX, NEVER_TRAINED_ON
 from inbox.models import ChatMessage, Feedback, Rating
 from inbox.redaction import Redactor
 
@@ -18,10 +18,11 @@ from inbox.redaction import Redactor
 def learn_from(feedback: Feedback) -> Proposal | None:
     """Make a case of a reviewer's feedback, and propose the change that it calls for. Its replay follows by itself.
 
-    Later feedback on the same reply replaces what the earlier made. A user's own thumbs teach nothing.
+    Later feedback on the same reply replaces what the earlier made. A user's own thumbs teach nothing, and nor does
+    a group, whose session does not say whose consent counts.
     """
     reply, user = feedback.message, feedback.message.session.user
-    if not (feedback.by_staff and user and user.allows_training):
+    if not (feedback.by_staff and user and user.allows_training) or reply.session_id.startswith(GROUP_PREFIX):
         return None
     is_correction = feedback.right_calls is not None
     if not is_correction and any(each.right_calls is not None for each in reply.feedback.filter(by_staff=True)):

@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 
 from inbox.exports import records, training
 from inbox.exports.chats import chats_of
-from inbox.exports.training import NEVER_TRAINED_ON, Setting, trainable
+from inbox.exports.training import GROUP_PREFIX, NEVER_TRAINED_ON, Setting, trainable
 from inbox.models import ChatSession
 
-__all__ = ["FORMATS", "NEVER_TRAINED_ON", "Setting", "export", "sessions_in"]
+__all__ = ["FORMATS", "GROUP_PREFIX", "NEVER_TRAINED_ON", "Setting", "export", "sessions_in"]
 
 
 @dataclass(frozen=True)

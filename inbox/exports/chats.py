@@ -36,6 +36,7 @@ def _chat(session: ChatSession, lines: Sequence[ChatMessage]) -> Chat:
         "user_identifier": session.user_identifier,
         "channel": session.channel,
         "locale": session.user.locale if session.user else None,
+        "timezone": session.user.timezone if session.user else None,
         "status": session.status,
         "tags": session.all_tags,
         "admin_notes": session.admin_notes,

@@ -6,6 +6,7 @@ A turn teaches two things apart: which tools to call for a message, and what to 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -14,6 +15,7 @@ from inbox.exports.records import to_json
 from inbox.models import ChatSession, Feedback, Rating, Reason, Role
 
 NEVER_TRAINED_ON = ("whatsapp",)  # its terms forbid that, even with the personal details removed
+GROUP_PREFIX = "telegram:-"
 
 Message = dict[str, Any]
 Calls = Sequence[Mapping[str, Any]]
@@ -40,9 +42,10 @@ class _Lesson:
 
 
 def trainable(sessions: QuerySet[ChatSession]) -> QuerySet[ChatSession]:
-    """Someone with no account has had no way to opt out, so they are left out too."""
+    """Someone with no account has had no way to opt out, and a group holds the words of several people."""
     is_rated = Exists(Feedback.objects.filter(message__session=OuterRef("pk")))
-    return sessions.filter(is_rated, user__allows_training=True).exclude(channel__in=NEVER_TRAINED_ON)
+    sessions = sessions.filter(is_rated, user__allows_training=True).exclude(pk__startswith=GROUP_PREFIX)
+    return sessions.exclude(channel__in=NEVER_TRAINED_ON)
 
 
 def lines(chats: Iterable[Chat], format: str, setting: Setting) -> Iterator[str]:
@@ -77,7 +80,8 @@ def _lessons(chat: Chat, setting: Setting) -> Iterator[_Lesson]:
         if line.get("feedback") and history and history[-1]["role"] == Role.USER:
             recent = history[-_HISTORY:]
             recent = recent[next(at for at, each in enumerate(recent) if each["role"] == Role.USER) :]
-            day = f"\n\nThe message was sent at {line['sent_at']:%Y-%m-%d %H:%M} UTC. Locale: {chat['locale']}."
+            today = line["sent_at"].astimezone(ZoneInfo(chat["timezone"])).date()
+            day = f"\n\nToday is {today}. The person's locale is {chat['locale']}."
             system = [{"role": "system", "content": setting.instruction.strip() + day}] if setting.instruction else []
             yield from _lessons_of(line, [*system, *recent], setting)
         history.append({"role": line["role"], "content": line["content"]})

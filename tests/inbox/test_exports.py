@@ -5,8 +5,10 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 from django.test import Client
+from django.utils import timezone
 
-from inbox import feedback
+from bot.learning import loop
+from inbox import feedback, transcripts
 from inbox.models import ChatMessage, ChatReading, ChatSession
 from tally import startup
 from tests.factories import UserFactory
@@ -95,6 +97,14 @@ def test_training_files_leave_out_whatsapp_and_those_who_opt_out(ana, beto, maya
 
     ana.says("usa mis chats para entrenar")
     assert len(examples("kto")) == 2
+
+
+def test_a_group_is_neither_trained_on_nor_learned_from(ana, admin):
+    lines = [ChatMessage(role=role, content="zorblax 900", sent_at=timezone.now()) for role in ("user", "assistant")]
+    transcripts.append("telegram:-100", lines, user=ana.user, identifier="-100")
+
+    assert loop.learn_from(feedback.give(lines[1], admin, rating="bad", right_calls=PETS)) is None
+    assert examples("kto") == []
 
 
 def test_the_command_filters_and_writes_a_private_file(ana, beto, admin, tmp_path):
