@@ -73,6 +73,12 @@ def look_up(code: str, asker: str) -> LinkCode | None:
     return found
 
 
+def access_code(code: str, asker: str) -> LinkCode:
+    if found := look_up(code, asker):
+        return found
+    raise _gone()
+
+
 def status(code: LinkCode | None, viewer: User | None = None) -> CodeStatus:
     if not code:
         return CodeStatus.INVALID
@@ -88,12 +94,12 @@ def owner_of_chat(code: LinkCode) -> User | None:
     return User.objects.filter(channel_links__channel=code.channel, channel_links__external_id=code.external_id).first()
 
 
-def take_from_web(code: LinkCode | None, user: User, *, number: str | None, force: bool) -> bool:
+def take_from_web(code: LinkCode, user: User, *, number: str | None, force: bool) -> bool:
     """Give a code its user. True if that is proof enough to link, and False if the chat must also agree.
 
     Call it outside any transaction, so that a wrong number stays counted.
     """
-    if not code or not code.external_id or not _usable().filter(pk=code.pk).exists():
+    if not code.external_id or not _usable().filter(pk=code.pk).exists():
         raise _gone()
     if not code.number and code.user != user:
         raise _gone()

@@ -31,21 +31,18 @@ def may_be_an_entry(message: InboundMessage) -> bool:
     return message.kind == Kind.FILE or (message.kind in (Kind.TEXT, Kind.EDIT) and has_a_figure)
 
 
-def from_the_web(code: LinkCode | None, user: User, *, number: str | None, force: bool) -> ChannelLink | None:
-    """The link, or None once the chat has been asked to agree to it."""
-    is_proven = links.take_from_web(code, user, number=number, force=force)
-    assert code
-    chat = conversation_id(code.channel, code.external_id)
-    with transaction.atomic():
-        if not is_proven:
-            question = ask_the_chat(code)
-            if not OutboundMessage.objects.filter(
-                conversation=chat, buttons__0__data=question.buttons[0].data
-            ).exists():
-                notify(chat, question, user=None)
-            return None
-        notify(chat, complete(code, user), user=user)
-        return user.channel_links.get(channel=code.channel, external_id=code.external_id)
+@transaction.atomic
+def link_from_the_web(code: LinkCode, user: User) -> ChannelLink:
+    notify(conversation_id(code.channel, code.external_id), complete(code, user), user=user)
+    return user.channel_links.get(channel=code.channel, external_id=code.external_id)
+
+
+@transaction.atomic
+def ask_from_the_web(code: LinkCode) -> None:
+    """Once for each code and user, however often they ask."""
+    chat, question = conversation_id(code.channel, code.external_id), ask_the_chat(code)
+    if not OutboundMessage.objects.filter(conversation=chat, buttons__0__data=question.buttons[0].data).exists():
+        notify(chat, question, user=None)
 
 
 def ask_the_chat(code: LinkCode) -> Reply:

@@ -30,6 +30,7 @@ def chats(request: HttpRequest) -> HttpResponse:
     status, titles = link_status(user), _titles()
     context = {
         "linked": [(titles.get(chat.channel, chat.channel), chat) for chat in status.channels],
+        "zone": user.timezone,
         "available": [(name, titles[name]) for name in status.available],
     }
     return _render(request, user, "web/chats.html", context)

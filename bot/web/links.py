@@ -1,5 +1,6 @@
 """Linking chats over REST."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, Literal
 
@@ -14,6 +15,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts import links
+from accounts.api import idempotency
 from accounts.api.authentication import bearer_token, caller
 from accounts.api.parsing import validated
 from accounts.connections import release_connection
@@ -117,11 +119,7 @@ class UnlinkChannelView(APIView):
     def post(self, request: Request) -> Response:
         if not (which := validated(request, UnlinkSerializer)):
             raise Invalid(_("Name a channel, or a chat's id."), field="channel")
-        if not (chats := caller(request).channel_links.filter(**which)):
-            raise NotFound(_("No such chat is linked to your account."), field="channel")
-        for chat in chats:
-            linked.unlink_from_the_web(chat)
-        return _respond(link_status(caller(request)))
+        return idempotency.once(request, lambda: _unlink(caller(request), which))
 
 
 @extend_schema(responses=LinkCodeStatus)
@@ -136,7 +134,7 @@ class LinkCodeStatusView(APIView):
 
 
 def look_up(request: HttpRequest, code: str, user: User | None) -> LinkCode | None:
-    return links.look_up(code, f"user:{user.pk}" if user else f"address:{request.META.get('REMOTE_ADDR')}")
+    return links.look_up(code, _asker(request, user))
 
 
 def link_status(user: User) -> LinkStatus:
@@ -145,11 +143,33 @@ def link_status(user: User) -> LinkStatus:
     return LinkStatus(linked=bool(chats), channels=chats, available=available)
 
 
-def _link(request: Request, code: str, number: str | None, force: bool) -> Response:
+def _asker(request: HttpRequest, user: User | None) -> str:
+    return f"user:{user.pk}" if user else f"address:{request.META.get('REMOTE_ADDR')}"
+
+
+def _link(request: Request, text: str, number: str | None, force: bool) -> Response:
+    if earlier := idempotency.earlier_answer(request):
+        return earlier
     user = caller(request)
-    if link := linked.from_the_web(look_up(request, code, user), user, number=number, force=force):
-        return _respond(Linking(status="linked", chat=_shape(link)))
-    return _respond(Linking(status="awaiting_chat", chat=None), status=202)
+    code = links.access_code(text, _asker(request, user))
+    # Before the transaction, which would take back the count of a wrong number.
+    is_proven = links.take_from_web(code, user, number=number, force=force)
+
+    def finish() -> Response:
+        if is_proven:
+            return _respond(Linking(status="linked", chat=_shape(linked.link_from_the_web(code, user))))
+        linked.ask_from_the_web(code)
+        return _respond(Linking(status="awaiting_chat", chat=None), status=202)
+
+    return idempotency.once(request, finish)
+
+
+def _unlink(user: User, which: Mapping[str, Any]) -> Response:
+    if not (chats := user.channel_links.filter(**which)):
+        raise NotFound(_("No such chat is linked to your account."), field="channel")
+    for chat in chats:
+        linked.unlink_from_the_web(chat)
+    return _respond(link_status(user))
 
 
 def _shape(link: ChannelLink) -> LinkedChat:

@@ -62,7 +62,7 @@ def test_the_owner_signs_up_chats_and_reads_it_in_the_admin(site, page, telegram
     expect(page.locator(".line")).to_have_count(8)
     expect(page.locator("#log img")).to_have_count(0)
 
-    page.get_by_role("link", name="Conectar un chat").click()
+    page.get_by_role("link", name="Conectar").click()
     page.get_by_role("button", name="Conectar Telegram").click()
     expect(page.locator("dialog code")).to_contain_text("/start")
     site.post_update(telegram.message(77, page.locator("dialog code").inner_text()))

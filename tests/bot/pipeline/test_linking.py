@@ -139,11 +139,19 @@ class TestFromTheChat:
 
     def test_five_wrong_numbers_end_the_link(self, ana, unlinked_chat):
         code, number = invitation(unlinked_chat.says("hola"))
-        wrong = [ana.post(f"/connect/{code}", {"number": "ñ"}).status_code for _ in range(5)]
+        keys = [{"Idempotency-Key": key} for key in "abcde"]
+        wrong = [ana.post(f"/connect/{code}", {"number": "ñ"}, headers=key).status_code for key in keys]
 
         assert wrong == [400] * 5
         assert ana.post(f"/connect/{code}", {"number": number}).status_code == 404
         assert invitation(unlinked_chat.says("hola"))[0] != code
+
+    def test_a_repeat_with_its_key_gets_the_first_answer(self, ana, unlinked_chat):
+        code, number = invitation(unlinked_chat.says("hola"))
+        body, key = {"linkCode": code, "number": number}, {"Idempotency-Key": "once"}
+        first, again = (ana.post("/auth/link-channel", body, headers=key).json() for _ in range(2))
+
+        assert (first["status"], again) == ("linked", first)
 
     def test_a_program_with_only_the_code_needs_the_chats_yes(self, ana, beto, unlinked_chat):
         code, _ = invitation(unlinked_chat.says("uber 4500"))
@@ -232,6 +240,7 @@ class TestUnlinking:
         outbox.add(chat.conversation_id, Reply("Your balance"))
         before = ana.client.get("/auth/link-status").json()
         assert (before["linked"], before["available"]) == (True, ["whatsapp", "telegram"])
+        assert "18 de marzo de 2026" in browser(ana).get("/connect").text
         assert beto.post("/auth/unlink-channel", {"id": before["channels"][0]["id"]}).status_code == 404
         assert ana.post("/auth/unlink-channel").status_code == 400
 
