@@ -60,7 +60,7 @@ def is_answer(row: OutboundMessage) -> bool:
 
 def details_for(channel: Channel, row: OutboundMessage) -> Mapping[str, Any]:
     if row.inbound and _is_fresh_answer(channel, row):
-        return row.inbound.details
+        return dict(row.inbound.details)
     last = _written_in(row.conversation_id).order_by("sent_at", "pk").last()
     return {key: value for key, value in last.details.items() if key != "message_id"} if last else {}
 

@@ -118,4 +118,5 @@ def _post(parcel: Parcel, content: Mapping[str, Any]) -> str:
 
 
 def _message_id(answer: Mapping[str, Any]) -> str:
-    return str(next(iter(answer.get("messages") or ()), {}).get("id", ""))
+    messages = answer.get("messages")
+    return str(messages[0].get("id", "")) if messages else ""
