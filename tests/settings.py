@@ -33,3 +33,4 @@ if DATABASES["default"]["ENGINE"] == "tally.sqlite":
 
 CELERY_BROKER_URL = ""  # tests run their own turns; those with real workers start real processes
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or else each new test client lists every static file
