@@ -6,7 +6,6 @@ drop a table's triggers when they remake it, so `install` runs after every migra
 
 import re
 import string
-import unicodedata
 from typing import Any
 
 from django.db import connection
@@ -14,9 +13,11 @@ from django.db.models import BooleanField, Exists, OuterRef, QuerySet
 from django.db.models.expressions import RawSQL
 
 from inbox.models import ChatMessage, ChatSession
+from inbox.tone import folded
 
 _FEW = 2000  # up to this many matching messages, it is quicker to start from them than from the sessions
 _MOST_WORDS = 10
+_SHORTEST_PREFIX = 3
 _WORD = re.compile(r"[^\W_]+")
 
 _SQLITE_TABLE = """
@@ -58,9 +59,7 @@ def install(**_: Any) -> None:
 
 def saying(sessions: QuerySet[ChatSession], text: str, *, by_prefix: bool = True) -> QuerySet[ChatSession]:
     """Those in which one message has every word of the text. The last word may be only a word's start."""
-    plain = "".join(each for each in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(each))
-    words = _WORD.findall(plain)[:_MOST_WORDS]
-    if not words:
+    if not (words := _words(text)):
         return sessions.none()
     found = list(_matching(words, by_prefix, limit=_FEW + 1).values_list("session_id", flat=True)[: _FEW + 1])
     if len(found) <= _FEW:
@@ -68,7 +67,24 @@ def saying(sessions: QuerySet[ChatSession], text: str, *, by_prefix: bool = True
     return sessions.filter(Exists(_matching(words, by_prefix).filter(session=OuterRef("pk"))))
 
 
+def last_saying(session: ChatSession, text: str) -> ChatMessage | None:
+    """Among the session's recent messages. For so few, reading them is quicker than the index."""
+    if not (words := _words(text)):
+        return None
+    *whole, start = words
+    for message in session.messages.reverse().only("content", "session")[:_FEW]:
+        said = _WORD.findall(folded(message.content))
+        if set(whole) <= set(said) and any(word.startswith(start) for word in said):
+            return message
+    return None
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(folded(text))[:_MOST_WORDS]
+
+
 def _matching(words: list[str], by_prefix: bool, limit: int | None = None) -> QuerySet[ChatMessage]:
+    by_prefix &= len(words[-1]) >= _SHORTEST_PREFIX
     messages = ChatMessage.objects.order_by()
     if connection.vendor == "postgresql":
         query = " & ".join(f"'{word}'" for word in words) + (":*" if by_prefix else "")

@@ -26,9 +26,13 @@ def tone_of(text: str) -> Tone | None:
     return next(found, Tone.NEGATIVE if _EXASPERATED.search(text) else None)
 
 
+def folded(text: str) -> str:
+    """Without case or accents."""
+    return "".join(each for each in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(each))
+
+
 def _spaced(text: str) -> str:
-    plain = "".join(each for each in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(each))
-    words = _WORD_OR_SYMBOL.findall(_DRAWN_OUT.sub(r"\1", plain))
+    words = _WORD_OR_SYMBOL.findall(_DRAWN_OUT.sub(r"\1", folded(text)))
     return f" {' '.join(words)} "
 
 

@@ -37,6 +37,7 @@ class Line:
 
 def pane(session: ChatSession, viewer: Viewer, *, skip: int = 0, selected: int = 0) -> dict[str, Any]:
     """`skip` leaves out the newest messages. `selected` is the reply to start at, in place of the likely culprit."""
+    skip = skip or _skip_to(session, selected)
     found = transcripts.for_review(session, PAGE + 1, skip=skip)
     messages = found[-PAGE:]
     prefetch_related_objects(messages, "attachments")
@@ -55,6 +56,7 @@ def pane(session: ChatSession, viewer: Viewer, *, skip: int = 0, selected: int =
         "zone": zone,
         "locale": session.user.locale if session.user else "",
         "earlier": skip + PAGE if len(found) > PAGE else None,
+        "has_later": bool(skip),
         "newest": newest_id(session),
         "selected": selected or _culprit(messages, session.reviewed_through),
         "is_admin": viewer.is_admin,
@@ -86,3 +88,11 @@ def _culprit(messages: Sequence[ChatMessage], reviewed_through: int) -> int:
         entry = reply if reply.trace and triage.records_an_entry(reply.trace.results) else entry
         previous = reply
     return max((reply.pk for reply in replies), key=lambda pk: (blame.get(pk, 0), pk), default=0)
+
+
+def _skip_to(session: ChatSession, message_id: int) -> int:
+    """How many of the newest messages to leave out, for this one to be on the page with a few after it."""
+    if not (message_id and (message := session.messages.filter(pk=message_id).first())):
+        return 0
+    later = session.messages.filter(sent_at__gt=message.sent_at).count()
+    return later - PAGE // 2 if later >= PAGE - 2 else 0

@@ -17,12 +17,12 @@ from django.views.decorators.http import require_http_methods
 from accounts.api.envelope import error_response
 from accounts.errors import Conflict, Forbidden, Invalid, NotFound, TallyError
 from accounts.text import make_storable
-from inbox import attachments, feedback, review, staff, triage
+from inbox import attachments, feedback, review, search, staff, triage
 from inbox.admin.bulk import BulkActions
 from inbox.admin.listing import InboxList, Row
-from inbox.admin.pane import PAGE, newest_id, pane
+from inbox.admin.pane import newest_id, pane
 from inbox.filters import Moment, Parameters, number_in
-from inbox.models import Attachment, ChatSession, ModelCall, Reason, SessionStatus
+from inbox.models import Attachment, ChatSession, ModelCall, Reason, Role, SessionStatus
 from inbox.shapes import TraceShape
 from inbox.signs import BY_TAG
 from inbox.staff import viewer_of
@@ -95,8 +95,7 @@ class ChatSessionAdmin(BulkActions):
             self.message_user(request, error.message, messages.WARNING)
             return HttpResponseRedirect(reverse("admin:inbox_chatsession_changelist"))
         viewer_of(request).log_reading([session], "inbox")
-        selected = number_in(request.GET, "message")
-        skip = number_in(request.GET, "skip") or _skip_to(session, selected)
+        skip, selected = number_in(request.GET, "skip"), number_in(request.GET, "message")
         return self.changelist_view(request, pane(session, viewer_of(request), skip=skip, selected=selected))
 
     def history_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -125,7 +124,10 @@ class ChatSessionAdmin(BulkActions):
             take_over = "take_over" in request.POST
             if self.has_change_permission(request) and not review.claim(session, viewer.user, take_over=take_over):
                 review.release(viewer.user)
-        return self.redrawn(request, session, selected=number_in(request.POST, "selected"))
+        selected = number_in(request.POST, "selected") or _reply_to_match(
+            session, viewer.sees(request.POST.get("q", ""))
+        )
+        return self.redrawn(request, session, selected=selected)
 
     def _hold(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
         return JsonResponse(
@@ -162,8 +164,8 @@ class ChatSessionAdmin(BulkActions):
 
     def _earlier(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
         viewer_of(request).log_reading([session], "inbox")
-        context = pane(session, viewer_of(request), skip=number_in(request.GET, "skip"), selected=-1)
-        return JsonResponse({"lines": render_to_string(f"{_TEMPLATES}/lines.html", context)})
+        context = pane(session, viewer_of(request), skip=number_in(request.GET, "skip"))
+        return JsonResponse({"lines": render_to_string(f"{_TEMPLATES}/lines.html", context | {"selected": None})})
 
     def _trace(self, request: HttpRequest, session: ChatSession, message_id: int) -> HttpResponse:
         if not (trace := feedback.access_reply(message_id, session.messages.all()).trace):
@@ -181,9 +183,9 @@ class ChatSessionAdmin(BulkActions):
         return response
 
 
-def _skip_to(session: ChatSession, message_id: int) -> int:
-    """How many of the newest messages to leave out, for this one to be on the page with a few after it."""
-    if not (message_id and (message := session.messages.filter(pk=message_id).first())):
+def _reply_to_match(session: ChatSession, text: str) -> int:
+    """The id of the reply in the turn that a search found, or 0."""
+    if not (found := search.last_saying(session, text)):
         return 0
-    later = session.messages.filter(sent_at__gt=message.sent_at).count()
-    return later - PAGE // 2 if later >= PAGE - 2 else 0
+    reply = session.messages.filter(role=Role.ASSISTANT, pk__gte=found.pk).order_by("pk").first()
+    return (reply or found).pk

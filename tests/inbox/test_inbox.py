@@ -1,4 +1,5 @@
 import json
+import re
 from io import StringIO
 
 import pytest
@@ -21,6 +22,7 @@ from inbox.models import (
     ModelCall,
     Trace,
 )
+from tally.benchmarks import inbox as benchmark
 from tests.inbox.chats import last_reply, stored, turn, web_id
 from tests.people import work
 
@@ -105,6 +107,16 @@ def test_a_conversation_opens_at_the_entry_that_was_corrected(boss, ana):
     ana.says("pan 1200")
 
     assert boss.browser.get(f"{INBOX}{web_id(ana)}/change/").context["selected"] == misfiled.pk
+
+
+def test_a_search_opens_a_long_conversation_at_what_it_found(boss):
+    wanted = turn("telegram:1", "Peluquería 9000", days_ago=1)
+    for _ in range(40):
+        turn("telegram:1")
+    pane = boss.does("telegram:1", "open", q="peluq").json()["pane"]
+
+    assert re.search(r'data-id="(\d+)" data-form="[^"]*" aria-current', pane)[1] == str(wanted.pk)
+    assert "Skip to the latest" in pane
 
 
 def test_a_correction_is_stored_as_calls_proposes_a_change_and_leaves_the_ledger(boss, ana):
@@ -255,3 +267,11 @@ def test_markup_is_text_on_every_page(boss, ana):
     for page in pages:
         assert "&lt;img src=x&gt;" in page
         assert "<img src=x" not in page
+
+
+def test_the_benchmark_runs_small(db, monkeypatch):
+    monkeypatch.setattr(benchmark, "_TRIES", 1)
+    figures = list(benchmark.measure(0.0001))
+
+    assert ChatMessage.objects.count() == 10 * ChatSession.objects.count() == 200
+    assert [each.misses for each in figures if each.unit == "queries"] == [False] * 3

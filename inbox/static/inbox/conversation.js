@@ -56,6 +56,7 @@ export function choose(line) {
 
 export async function step(by) {
   if (by < 0 && reply() === replies()[0]) await showEarlier();
+  if (by > 0 && reply() === replies().at(-1) && pane.querySelector("[data-command=latest]")) await act("open", {});
   choose(replies()[replies().indexOf(reply()) + by]);
 }
 

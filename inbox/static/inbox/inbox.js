@@ -44,7 +44,7 @@ async function openRow(row) {
   feedback.form.hidden = true;
   if (answerForm) answerForm.hidden = true;
   list.highlight(row);
-  await conversation.open(row.querySelector("a").getAttribute("href"));
+  await conversation.open(row.querySelector("a").getAttribute("href"), { q: filters.elements.q.defaultValue });
 }
 
 // Passes over a conversation that turns out to be another reviewer's. Gives whether it found one.
@@ -142,6 +142,7 @@ const COMMANDS = {
   proposal: { key: "p", needs: () => proposal, act: () => location.assign(proposal.url) },
   help: { key: "?", act: () => document.getElementById("keys").showModal() },
   earlier: { act: conversation.showEarlier },
+  latest: { act: () => conversation.open(conversation.state().address) },
   close: { act: conversation.close },
   cancel: { act: closeForms },
 };
