@@ -6,7 +6,7 @@ from typing import Any
 from django.utils import timezone
 
 from accounts.errors import Conflict
-from finance import names
+from finance import bulk, names
 from finance.access import Actor
 from finance.currencies import valuation
 from finance.currencies.rates import RateTable
@@ -43,10 +43,8 @@ def save_many_new(book: Book, entries: list[Entry], actor: Actor) -> None:
         entry.words = names.words(entry.description)
         table = tables.get(valuation.priced(book, entry).currency)
         valuation.apply_rate(book, entry, table.on(entry.date) if table else None)
-    Entry.objects.bulk_create(entries)
-    EntryChange.objects.bulk_create(
-        _change(entry.pk, actor, ChangeKind.CREATED, after=snapshot(entry)) for entry in entries
-    )
+    bulk.insert(entries)
+    bulk.insert([_change(entry.pk, actor, ChangeKind.CREATED, after=snapshot(entry)) for entry in entries])
 
 
 def save_many_retracted(entry_ids: list[int], actor: Actor) -> None:
@@ -54,9 +52,7 @@ def save_many_retracted(entry_ids: list[int], actor: Actor) -> None:
     Entry.objects.filter(pk__in=entry_ids).update(deleted_at=timezone.now())
     made = EntryChange.objects.filter(entry__in=entry_ids, kind=ChangeKind.CREATED, undone_by=None)
     creations = dict(made.values_list("entry", "pk"))
-    EntryChange.objects.bulk_create(
-        _change(pk, actor, ChangeKind.DELETED, undoes_id=creations.get(pk)) for pk in entry_ids
-    )
+    bulk.insert([_change(pk, actor, ChangeKind.DELETED, undoes_id=creations.get(pk)) for pk in entry_ids])
 
 
 def save_update(

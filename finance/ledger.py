@@ -65,7 +65,7 @@ def record_many(
     """Each draft comes with what it settles. The entries are in no thread, so none is a conversation's last one."""
     entries = []
     for draft, settles in drafts:
-        entry = Entry(book=book, author=actor.user, source=actor.source)
+        entry = Entry(book_id=book.pk, author_id=actor.user.pk, source=actor.source)
         if settles:
             entry.recurring, entry.due_on = settles
         _fill(book, entry, draft)

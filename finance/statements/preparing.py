@@ -91,8 +91,7 @@ def _prepare(access: Access, data: bytes, guess: Guess, answers: Answers) -> Pre
             reason="too_many_accounts",
         )
     chosen = destinations.choose(book, sources, answers.account, statement.layout, [each[:2] for each in earlier])
-    are_cards = {source: each["kind"] == AccountKind.CARD for source, each in zip(sources, chosen, strict=True)}
-    rows = staging.stage(book, statement, are_cards, guess)
+    rows = staging.stage(book, statement, dict(zip(sources, chosen, strict=True)), guess)
     statement.rows.clear()
     statement.skipped.sort()
     kept = {name: value for name in _REMEMBERED if (value := getattr(answers, name))}

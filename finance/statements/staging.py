@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from accounts.errors import Invalid
 from finance import categories, rules
-from finance.models import Book, Category
+from finance.models import AccountKind, Book, Category
 from finance.money import Money, entry_amount
 from finance.statements import merchants
+from finance.statements.destinations import Destination
 from finance.statements.merchants import Nature
 from finance.statements.reading import words
 from finance.statements.reading.types import Source, Statement, Unreadable
@@ -45,9 +46,9 @@ class Staged(NamedTuple):
         return Money(abs(self.minor), self.currency)
 
 
-def stage(book: Book, statement: Statement, are_cards: dict[Source, bool], guess: Guess) -> list[Staged]:
+def stage(book: Book, statement: Statement, destinations: dict[Source, Destination], guess: Guess) -> list[Staged]:
     """In the file's order. A row that no entry could hold joins the statement's skipped ones."""
-    places = {source: place for place, source in enumerate(are_cards)}
+    places = {source: place for place, source in enumerate(destinations)}
     describe = _describer(book, guess)
     seen: Counter[int] = Counter()
     refused: Counter[str] = Counter()
@@ -60,10 +61,13 @@ def stage(book: Book, statement: Statement, are_cards: dict[Source, bool], guess
             statement.skip(row.line, error.details["reason"], row.description, f"{row.amount:f}")
             continue
         minor, place = size if row.amount > 0 else -size, places[row.source]
-        name, nature, category_id, letters = describe(row.description, minor > 0, are_cards[row.source])
+        destination = destinations[row.source]
+        name, nature, category_id, letters = describe(
+            row.description, minor > 0, destination["kind"] == AccountKind.CARD
+        )
         content = f"{row.date}|{minor}|{row.currency}|{letters}|{row.instalment or ''}"
         # Two equal purchases are the first and the second of their kind, in this file and in any that overlaps it.
-        seen[key := hash((place, content))] += 1
+        seen[key := hash((destination["name"], content))] += 1
         digest = hashlib.blake2b(f"{content}|{seen[key]}".encode(), digest_size=8).digest()
         fingerprint = int.from_bytes(digest, signed=True)
         staged.append(

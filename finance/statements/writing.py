@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from accounts.errors import Conflict, Invalid
-from finance import accounts, categories, history, ledger
+from finance import accounts, bulk, categories, history, ledger
 from finance.access import Actor
 from finance.ledger import Draft
 from finance.models import (
@@ -109,8 +109,8 @@ class _Writer:
                 self._correct(each)
         entries = ledger.record_many(self._book, self._actor, [(self._draft(each), each.settles) for each in new])
         pairs = [*zip(new, entries, strict=True), *((each, each.entry) for each in matched)]
-        ImportedRow.objects.bulk_create(
-            (
+        bulk.insert(
+            [
                 ImportedRow(
                     statement_id=statement.pk,
                     account_id=self._destinations[each.row.account].pk,
@@ -121,8 +121,7 @@ class _Writer:
                     instalment=each.instalment,
                 )
                 for each, entry in pairs
-            ),
-            ignore_conflicts=True,  # two of a file's accounts may be one in the book
+            ]
         )
         statement.imported += len(new)
         statement.matched += len(matched)

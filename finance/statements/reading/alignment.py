@@ -1,7 +1,8 @@
 """Text that is in columns only by where it stands, as in a PDF or a printout, to lines of cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from finance.statements.reading import amounts, dates, tables, words
@@ -38,15 +39,17 @@ def lines(placed: Sequence[Placed]) -> list[Line]:
     headers = dict(_headers(rows))
     edges = [] if headers else _amount_edges(rows)
     found: list[Line] = []
-    columns: Placed = []
+    grid = None
     index = 0
     while index < len(rows):
         row, length = rows[index], 1
         if index in headers:
             columns, length = headers[index]
+            below = takewhile(lambda at: at not in headers, range(index + length, len(rows)))
+            grid = _Grid(columns, [rows[at] for at in below])
             cells = [column.text for column in columns]
-        elif columns:
-            cells = _under(columns, row)
+        elif grid:
+            cells = grid.cells(row)
         else:
             cells = _by_edges(edges, row) if edges and _is_movement(row) else [piece.text for piece in row]
         while cells and not cells[-1]:
@@ -63,7 +66,7 @@ def _with_signs(row: Placed) -> Placed:
         last = joined[-1] if joined else None
         if last and amounts.parse(both := f"{last.text} {piece.text}"):
             is_near = piece.left - last.right < 3 * (last.right - last.left) / len(last.text) + 1
-            is_prefix = _SIGN.fullmatch(last.text) and not last.text.isalpha() and (is_near or last.text != "-")
+            is_prefix = _SIGN.fullmatch(last.text) and not last.text.isalpha() and (is_near or last.text not in "-+−")
             if is_prefix or (_SIGN.fullmatch(piece.text) and is_near and piece.text != "$"):
                 joined[-1] = Piece(
                     piece.left if is_prefix else last.left, piece.right if is_prefix else last.right, both
@@ -171,56 +174,90 @@ def _stacked(stack: list[Placed]) -> Placed:
     ]
 
 
-def _under(columns: Placed, row: Placed) -> list[str]:
-    roles = [words.roles(column.text) for column in columns]
-    dated = [
-        at for at, each in enumerate(roles) if not each.isdisjoint(tables.DATE_ROLES[:3]) or each == {"value_date"}
-    ]
-    priced = [at for at, each in enumerate(roles) if at not in dated and each & {*tables.MONEY_ROLES, "balance"}]
-    priced = [at for at in priced if not roles[at] & {"kind", "description"}]
-    others = [at for at in range(len(columns)) if at not in (*dated, *priced)]
-    described = [at for at in others if roles[at] & {"description", "payee", "kind"}] or others
-    cells = [""] * (len(columns) + (not others))
-    for piece in row:
-        nearest = max(range(len(columns)), key=lambda at: _overlap(piece, columns[at]))
-        free_dates = [at for at in dated if not cells[at]]
-        is_aligned = _overlap(piece, columns[nearest]) > 0
-        if (
-            free_dates
-            and dates.parse(piece.text, expected=nearest in dated)
-            and (nearest in dated or (not is_aligned and free_dates != dated))
-        ):
-            at = nearest if nearest in free_dates else free_dates[0]
-        elif priced and amounts.parse(piece.text) and _is_among(piece, columns, priced, nearest):
-            at = min(priced, key=lambda at: _distance(piece, columns[at]))
-            if cells[at]:  # the one before was the end of the description
-                spill = described[0] if described else -1
+class _Grid:
+    """Puts each piece of a line under its header."""
+
+    def __init__(self, columns: Placed, rows: list[Placed]) -> None:
+        roles = [words.roles(column.text) for column in columns]
+        self._columns = list(columns)
+        self._dated = [at for at, each in enumerate(roles) if each & {*tables.DATE_ROLES[:3]} or each == {"value_date"}]
+        priced = (at for at, each in enumerate(roles) if each & {*tables.MONEY_ROLES, "balance"})
+        self._priced = [at for at in priced if at not in self._dated and not roles[at] & {"kind", "description"}]
+        self._others = [at for at in range(len(columns)) if at not in (*self._dated, *self._priced)]
+        self._described = [at for at in self._others if roles[at] & {"description", "payee", "kind"}] or self._others
+        self._numbered = [at for at in self._others if "identifier" in roles[at]]
+        filled = self._widen([row for row in rows if any(dates.parse(piece.text, expected=True) for piece in row)])
+        # With no amounts under it, "Cargo/Abono" is a column of directions.
+        marks = [at for at in self._priced if at not in filled and roles[at] >= {"debit", "credit"}]
+        self._priced, self._others = [at for at in self._priced if at not in marks], self._others + marks
+
+    def cells(self, row: Placed) -> list[str]:
+        cells = [""] * (len(self._columns) + (not self._others))
+        for piece in row:
+            if (at := self._place(piece, cells)) is None:
+                continue
+            if at in self._priced and cells[at]:  # the one before was the end of the description
+                spill = self._described[0] if self._described else -1
                 cells[spill], cells[at] = f"{cells[spill]} {cells[at]}".strip(), ""
-        elif nearest in priced and amounts.is_blank(piece.text):
-            continue
-        elif (nearest in dated and piece is row[0] and is_aligned and piece.left < columns[nearest].right) or (
-            nearest in others and is_aligned
+            cells[at] = f"{cells[at]} {piece.text}".strip()
+        return cells
+
+    def _widen(self, rows: list[Placed]) -> set[int]:
+        """Stretch each column over its numbers, which may stand beside a centred header. Gives those that have any."""
+        figures = [piece for row in rows for piece in row if amounts.parse(piece.text) and not dates.parse(piece.text)]
+        spans = [(span, self._nearest(span)) for span in _spans(figures)[:MAX_COLUMNS]]
+        owned = {at: span for span, at in spans if _overlap(span, self._columns[at]) > 0}
+        for span in (span for span, at in spans if _overlap(span, self._columns[at]) <= 0):
+            right = sum(column.left < span.left for column in self._columns)
+            own = [piece for piece in figures if _overlap(piece, span) > 0]
+            keeps_left = len({round(each.left) for each in own}) == 1 < len({round(each.right) for each in own})
+            for at in (right, right - 1) if keeps_left else (right - 1, right):
+                if (
+                    at in (*self._priced, *self._numbered)
+                    and at not in owned
+                    and (at < right or at == self._nearest(span))
+                ):
+                    owned[at] = span
+                    break
+        for at in owned.keys() & {*self._priced, *self._numbered}:
+            column, span = self._columns[at], owned[at]
+            self._columns[at] = Piece(min(column.left, span.left), max(column.right, span.right), column.text)
+        return set(owned)
+
+    def _nearest(self, piece: Piece) -> int:
+        return max(range(len(self._columns)), key=lambda at: _overlap(piece, self._columns[at]))
+
+    def _place(self, piece: Piece, cells: list[str]) -> int | None:
+        nearest = self._nearest(piece)
+        column = self._columns[nearest]
+        is_aligned = _overlap(piece, column) > 0
+        if free := [at for at in self._dated if not cells[at]]:
+            follows_a_date = not is_aligned and free != self._dated
+            if (nearest in self._dated or follows_a_date) and dates.parse(piece.text, expected=nearest in self._dated):
+                return nearest if nearest in free else free[0]
+        if nearest in self._priced and amounts.is_blank(piece.text):
+            return None
+        # A reference may stand near the amounts, but short of their header.
+        if (
+            nearest in self._priced
+            and amounts.parse(piece.text)
+            and (piece.right >= column.left or _MONEY_SHAPE.search(piece.text))
         ):
-            at = nearest
+            return nearest
+        if is_aligned and (nearest in self._others or (nearest in self._dated and not any(cells))):
+            return nearest
+        return max(self._described, key=lambda at: _overlap(piece, self._columns[at]), default=-1)
+
+
+def _spans(pieces: Iterable[Piece]) -> Placed:
+    """The stretches that the pieces cover between them."""
+    spans: Placed = []
+    for piece in sorted(pieces):
+        if spans and piece.left <= spans[-1].right:
+            spans[-1] = spans[-1]._replace(right=max(spans[-1].right, piece.right))
         else:
-            at = max(described, key=lambda at: _overlap(piece, columns[at]), default=-1)
-        cells[at] = f"{cells[at]} {piece.text}".strip()
-    return cells
-
-
-def _is_among(piece: Piece, columns: Placed, priced: list[int], nearest: int) -> bool:
-    """Whether a number is an amount, and not a reference that stands near the amounts."""
-    if nearest not in priced:
-        return False
-    return piece.right >= columns[nearest].left or (
-        bool(_MONEY_SHAPE.search(piece.text)) and columns[nearest].left - piece.right < piece.right - piece.left
-    )
-
-
-def _distance(piece: Piece, column: Piece) -> float:
-    """Amounts line up with their header on the right, on the left or in the middle."""
-    left, right = piece.left - column.left, piece.right - column.right
-    return min(abs(left), abs(right), abs(left + right) / 2)
+            spans.append(piece)
+    return spans
 
 
 def _overlap(piece: Piece, column: Piece) -> float:
@@ -241,12 +278,7 @@ def _closing_amounts(row: Placed) -> Placed:
 
 def _amount_edges(rows: list[Placed]) -> Placed:
     """With no header, the columns of amounts are where the amounts overlap."""
-    spans: Placed = []
-    for piece in sorted(piece for row in rows if _is_movement(row) for piece in _closing_amounts(row)):
-        if spans and piece.left <= spans[-1].right:
-            spans[-1] = spans[-1]._replace(right=max(spans[-1].right, piece.right))
-        else:
-            spans.append(piece)
+    spans = _spans(piece for row in rows if _is_movement(row) for piece in _closing_amounts(row))
     most = max((len(_closing_amounts(row)) for row in rows if _is_movement(row)), default=0)
     return spans if len(spans) <= most + 1 else spans[:1] * most  # ragged text has no columns
 

@@ -70,6 +70,7 @@ class _Gatherer:
 
     def _read(self, line: Line) -> None:
         if not line.cells:
+            self._give_up_unfinished()
             self._run_on = 0
             return
         if not (whole := self._mended(line)):
@@ -110,7 +111,7 @@ class _Gatherer:
         columns = self._columns
         balance = amounts.parse(cell(line.cells, columns.balance))
         has_no_date = not when and not any(cell(line.cells, index).strip('"') for index in columns.dates)
-        if has_no_date and self._unfinished:
+        if has_no_date and self._unfinished and (self._statement.format == "pdf" or columns.balance is not None):
             texts = [self._text(each.cells) for each in self._unfinished]
             when, text, self._unfinished = self._day, " ".join([*texts, text]).strip()[:MAX_TEXT], []
         elif has_no_date and text and columns.balance is not None:
@@ -137,9 +138,10 @@ class _Gatherer:
         written = cell(line.cells, self._columns.dates[0])
         if "pending" in words.cues(written):
             return "pending"
-        if not text or (self._statement.format == "pdf" and not self._run_on and not written[:1].isdigit()):
-            return "summary"  # a page has many figures below its table
-        return "bad_date" if any(map(str.isdigit, written)) else "no_date"
+        is_pdf = self._statement.format == "pdf"
+        if any(map(str.isdigit, written[:1] if is_pdf else written)):
+            return "bad_date"
+        return "no_date" if text and (self._run_on or not is_pdf) else "summary"  # a page has figures below its table
 
     def _is_summary(self, line: Line, when: Written | None, text: str, figures: tuple[Figure | None, ...]) -> bool:
         if not when:

@@ -183,8 +183,8 @@ def _main() -> None:
         reason = "password"
     except MemoryError:
         reason = "unpacks_too_large"
-    except BaseException:  # a panic in Rust is no Exception
-        reason = "damaged"
+    except BaseException as error:  # a panic in Rust is no Exception
+        reason = "too_many_cells" if "Cell limit" in str(error) else "damaged"
     if reason:
         print(f"\n{reason}", file=sys.stderr)
         sys.exit(2)

@@ -71,7 +71,7 @@ def _headers(lines: list[Line]) -> list[tuple[int, int, list[str]]]:
     found, index = [], 0
     while index < len(lines):
         cells, length = lines[index].cells, 1
-        if is_wordy(cells):
+        if len(cells) > 1 and not dates.parse(cells[0]) and is_wordy(cells):
             below = lines[index + 1].cells if index + 1 < len(lines) else []
             is_second_row = adds_to_header(below) and (not is_header(below) or _is_split_header(cells, below))
             if is_second_row and is_header(both := _stacked(cells, below)):

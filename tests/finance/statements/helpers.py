@@ -28,7 +28,9 @@ def figures(statement):
 
 
 def workbook(*sheets):
-    with xlsxwriter.Workbook(file := io.BytesIO(), {"in_memory": True, "default_date_format": "dd/mm/yyyy"}) as book:
+    with xlsxwriter.Workbook(
+        file := io.BytesIO(), {"in_memory": True, "strings_to_formulas": False, "default_date_format": "dd/mm/yyyy"}
+    ) as book:
         for rows in sheets:
             sheet = book.add_worksheet()
             for number, row in enumerate(rows):

@@ -8,8 +8,8 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 
 from finance.access import Access, Actor
-from finance.models import ImportedRow, StatementImport
-from finance.statements import imports, staging
+from finance.models import StatementImport
+from finance.statements import imports, staging, writing
 
 MARCH = """Date,Description,Amount
 2026-03-02,POS PURCHASE 03/01 STARBUCKS #0412,-4.50
@@ -274,7 +274,7 @@ def test_an_interrupted_import_is_resumed_by_the_sweep(maya, clock, monkeypatch)
 def test_a_step_that_keeps_failing_loses_nothing_and_can_be_tried_again(maya, clock, monkeypatch):
     started = imports.confirm(access_of(maya), send(maya, MARCH, "?dry_run=1")["id"])
     with monkeypatch.context() as broken:
-        broken.setattr(ImportedRow.objects, "bulk_create", None)
+        broken.setattr(writing, "ImportedRow", None)
         for _ in range(3):
             clock.shift(20)
             imports.resume_stalled()
