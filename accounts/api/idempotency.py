@@ -93,8 +93,8 @@ def _fingerprint(request: Request) -> str:
 
 def _form(request: Request) -> dict[str, str]:
     """A file counts by its bytes. Its password is left out, since a short one can be found again from a hash."""
-    fields = {name: str(value) for name, value in request.data.items() if name != "password"}
-    for name, file in request.FILES.items():
+    fields = {name: str(value) for name, value in request.POST.items() if name != "password"}
+    for name, (*_, file) in request.FILES.lists():
         digest = hashlib.sha256()
         for chunk in file.chunks():
             digest.update(chunk)

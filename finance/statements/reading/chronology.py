@@ -53,8 +53,8 @@ def _order(distinct: list[Written], evidence: Evidence, hints: Hints, statement:
     is_mixed = any(len(days) < len(open_dates) for days in readings.values())
     if not is_mixed and (order := _shown_by_the_file(open_dates, readings, evidence, hints.today)):
         return order
-    if not is_mixed and (order := hints.remembered(statement.layout).date_order) in readings:
-        return order
+    if not is_mixed and (remembered := hints.remembered(statement.layout).date_order) in readings:
+        return remembered
     example = next(
         (each for each in open_dates if len({each.on(order) for order in orders} - {None}) > 1), open_dates[0]
     )

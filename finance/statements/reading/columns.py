@@ -179,7 +179,7 @@ def _named_money(found: Columns, numeric: list[_Column], currency: str) -> None:
     sided = {row for each in (debit, credit) if each for row in each.used}
     fullest = max((len(each.used) for each in whole), default=0)
     if sided and (2 * len(sided) > fullest if debit and credit else len(sided) >= fullest):
-        found.debit, found.credit = debit and debit.index, credit and credit.index
+        found.debit, found.credit = (each.index if each else None for each in (debit, credit))
     elif whole:
         balance = next((each for each in numeric if each.index == found.balance), None)
         best = max(whole, key=lambda each: _merit(each, balance, fullest, currency))
