@@ -30,9 +30,9 @@ function item(title, note, ...rest) {
   return element("li", {}, element("span", {}, element("bdi", { title }, title), element("small", {}, note)), ...rest);
 }
 
-function money(amount, code, signDisplay = "auto") {
+function money(amount, code) {
   const decimals = amount.split(".")[1]?.length ?? 0;
-  const options = { style: "currency", currency: code, signDisplay, minimumFractionDigits: decimals };
+  const options = { style: "currency", currency: code, signDisplay: "never", minimumFractionDigits: decimals };
   return new Intl.NumberFormat(locale, { ...options, currencyDisplay: code === currency ? "narrowSymbol" : "code" }).format(amount);
 }
 
@@ -151,8 +151,8 @@ function warningItem(warning) {
 
 function rowItem(row) {
   const known = say(`outcome.${row.outcome}`);
-  const className = row.amount.startsWith("-") ? "amount" : "amount in";
-  const amount = element("span", { className }, money(row.amount, row.currency, "always"));
+  const [className, sign] = row.amount.startsWith("-") ? ["amount", "−"] : ["amount in", "+"];
+  const amount = element("span", { className }, sign, money(row.amount, row.currency));
   const made = item(row.merchant, [day(row.date), known].filter(Boolean).join(" · "), amount);
   made.classList.toggle("known", Boolean(known));
   return made;

@@ -72,9 +72,11 @@ def is_blank(cell: str) -> bool:
 def decimal_mark(figures: Iterable[Figure], decimals: int) -> str:
     """What most of the figures that can only be read in one way say. With none, three digits are thousands."""
     written = [figure.digits for figure in figures if not isinstance(figure.digits, Exact)]
-    if votes := Counter(filter(None, map(_own_mark, written))):
+    votes = Counter(map(_own_mark, written))
+    del votes[""]
+    if votes and decimals:  # where there are no cents, "990.0" from a spreadsheet does not make "3.000" three
         return votes.most_common(1)[0][0]
-    has_points = any("." in digits for digits in written)
+    has_points = any("." in digits and not _own_mark(digits) for digits in written)
     return "." if has_points == (decimals >= 3) else ","
 
 

@@ -103,7 +103,8 @@ def test_excels_old_xml_skips_cells_by_index():
 
 
 def test_an_html_cell_can_span_rows():
-    page = "<table><tr><th>Ref<th>Date<th>Payee<th>Amount<tr><td rowspan=2>7<td>2026-03-02<td>A<td>-1<tr><td>2026-03-03<td>B<td>-2"
+    page = "<table><tr><th>Ref<th>Date<th>Payee<th>Amount"
+    page += "<tr><td rowspan=2>7<td>2026-03-02<td>A<td>-1<tr><td>2026-03-03<td>B<td>-2"
 
     assert figures(read(page)) == ["03-02 -1", "03-03 -2"]
 
