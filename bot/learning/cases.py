@@ -14,6 +14,7 @@ from finance.models import EntryType
 
 # The kinds of the cases that Tally makes itself: from a right reading, from a good reply, and in `tally demo`.
 CORRECTED, CONFIRMED, SAMPLE = "corrected", "confirmed", "demo"
+FOR_A_MODEL = "for_a_model"  # a starter case that the parser leaves to a model
 
 
 def _known_locale(locale: str) -> str:

@@ -26,13 +26,8 @@ def redactor_for(user: User, reply: ChatMessage) -> Redactor:
     members = User.objects.filter(Q(pk=user.pk) | Q(membership__book__memberships__user=user))
     names = [*people.values_list("name", flat=True), *(f"{each.full_name} {each.nickname}" for each in members)]
     redactor = Redactor(names, stand_ins=True, harmless=partial(teaching.named_things, locale=user.locale))
-    redactor.add_names_in(calls_made(reply))
+    redactor.add_names_in(readings.calls_in(reply.trace))
     return redactor
-
-
-def calls_made(reply: ChatMessage) -> readings.Calls:
-    reading = reply.trace.reading if reply.trace else {}
-    return [] if reading.get("needs_yes") else reading.get("calls", [])
 
 
 def case_for(reply: ChatMessage, user: User, right: readings.Calls, redactor: Redactor, *, kind: str) -> Case | None:
@@ -65,7 +60,7 @@ def _messages_up_to(reply: ChatMessage, right: readings.Calls) -> list[ChatMessa
         is_its_message = not messages and line.trace_id == reply.trace_id
         if "kind" in line.meta or not (is_its_message or (messages and needs_more)):
             break
-        made = {call["name"] for call in calls_made(line)}
+        made = {call["name"] for call in readings.calls_in(line.trace)}
         needs_more = (needs_more and is_its_message) or _is_follow_up(line) or bool(made & _ON_EARLIER_ENTRIES)
         messages.insert(0, line)
     return messages

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 
-from bot.learning import playing, scratch
-from bot.learning.cases import Case, starter_set
+from bot.learning import model_access, playing, scratch
+from bot.learning.cases import FOR_A_MODEL, Case, starter_set
 from bot.learning.judging import Verdict
 from bot.models import EvaluationCase
 
@@ -24,9 +24,11 @@ def case_id(pk: int) -> str:
     return f"case-{pk}"
 
 
-def evaluation_set() -> list[Case]:
+def evaluation_set(*, with_model: bool) -> list[Case]:
+    has_model = with_model and model_access.is_set_up()
+    starters = [case for case in starter_set() if has_model or case.kind != FOR_A_MODEL]
     stored = stored_cases().values_list("pk", "conversation")
-    return [*starter_set(), *(Case.model_validate(each | {"id": case_id(pk)}) for pk, each in stored)]
+    return [*starters, *(Case.model_validate(each | {"id": case_id(pk)}) for pk, each in stored)]
 
 
 def evaluate(cases: Sequence[Case], *, with_model: bool) -> list[Verdict]:

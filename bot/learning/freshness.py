@@ -19,7 +19,8 @@ from bot.tools import vocabulary
 
 
 def is_fresh(replay: Replay) -> bool:
-    return replay.fingerprint == fingerprint(replay.proposal, evaluation.evaluation_set())
+    cases = evaluation.evaluation_set(with_model=replay.proposal.is_for_the_model)
+    return replay.fingerprint == fingerprint(replay.proposal, cases)
 
 
 def fingerprint(proposal: Proposal, cases: Sequence[Case]) -> str:

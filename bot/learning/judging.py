@@ -18,6 +18,7 @@ class Verdict:
     transcript: list[tuple[str, str]] = field(default_factory=list)  # each message, and its reply
     wrote_wrongly: bool = False
     llm_calls: int = 0
+    model_fault: str = ""  # why a model that was needed gave no answer
 
     @property
     def is_right(self) -> bool:

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from accounts.errors import Conflict
 from accounts.models import User
-from bot.learning import changes, corrections, freshness, proposing, readings, replays, tasks
+from bot.learning import changes, corrections, freshness, model_access, proposing, readings, replays, tasks
 from bot.learning.cases import CONFIRMED, CORRECTED, Case
 from bot.models import EvaluationCase, Proposal, ProposalStatus, Replay, ReplayStatus
 from bot.pipeline.dispatch import dispatcher
@@ -16,7 +16,7 @@ from inbox.redaction import Redactor
 
 
 def learn_from(feedback: Feedback) -> Proposal | None:
-    """Make a case of a reviewer's feedback, and propose the change that it calls for. Its replay follows by itself.
+    """Make a case of a reviewer's feedback, and propose the change that it calls for.
 
     Later feedback on the same reply replaces what the earlier made. A user's own thumbs teach nothing, and nor does
     a group, whose session does not say whose consent counts.
@@ -28,7 +28,7 @@ def learn_from(feedback: Feedback) -> Proposal | None:
     if not is_correction and any(each.right_calls is not None for each in reply.feedback.filter(by_staff=True)):
         return None  # another reviewer's rating takes back no correction
     redactor = corrections.redactor_for(user, reply)
-    right = feedback.right_calls if is_correction else corrections.calls_made(reply)
+    right = feedback.right_calls if is_correction else readings.calls_in(reply.trace)
     case = corrections.case_for(reply, user, right, redactor, kind=CORRECTED if is_correction else CONFIRMED)
     if not case:
         return None
@@ -36,7 +36,8 @@ def learn_from(feedback: Feedback) -> Proposal | None:
     is_known_right = is_correction or (feedback.rating == Rating.GOOD and _holds_in_any_book(case, reply))
     with transaction.atomic():
         proposal = _keep(reply, case, proposal, is_replayed=is_known_right)
-        if proposal:
+        # One that asks a model costs money, and waits for an admin.
+        if proposal and not (proposal.is_for_the_model and model_access.is_set_up()):
             replay(proposal)
     return proposal
 
@@ -88,7 +89,7 @@ def _proposal(feedback: Feedback, case: Case, redactor: Redactor) -> Proposal | 
 
 def _was_read_so(reply: ChatMessage, case: Case, redactor: Redactor) -> bool:
     last = case.turns[-1]
-    right, made = [call.model_dump() for call in last.calls or ()], redactor.data(corrections.calls_made(reply))
+    right, made = [call.model_dump() for call in last.calls or ()], redactor.data(readings.calls_in(reply.trace))
     return readings.agrees(right, made, today=(last.at or case.now).date(), currency=case.home_currency)
 
 

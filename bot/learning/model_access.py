@@ -5,7 +5,9 @@ from typing import Any
 from django.conf import settings
 from django.db.models import QuerySet
 
+from bot.llm import endpoints, spending
 from bot.models import ChatModel, ModelPrice, ModelProvider, ModelSettings
+from inbox.models import ModelCall
 
 _SETTINGS = (
     *("LLM_MODE", "LLM_MODEL", "LLM_TIMEOUT_SECONDS", "ENCRYPTION_SECRET"),
@@ -14,13 +16,17 @@ _SETTINGS = (
 
 
 def is_set_up() -> bool:
-    in_environment = settings.OPENAI_API_KEY or settings.OPENAI_BASE_URL or settings.GEMINI_API_KEY
-    return settings.LLM_MODE != "off" and bool(in_environment or ChatModel.objects.exists())
+    return bool(endpoints.chain())
 
 
 def identity() -> list[str]:
-    """Changes when another model would answer."""
-    return [settings.LLM_MODE, settings.LLM_MODEL, *map(str, ChatModel.objects.all())] if is_set_up() else []
+    """Changes when another model would answer, or be asked at other times."""
+    return [settings.LLM_MODE, *(endpoint.label for endpoint in endpoints.chain())]
+
+
+def spent_so_far() -> ModelCall:
+    """The month's calls as one, so that a scratch process stops at the site's cap too."""
+    return ModelCall(cost_micros=int(spending.spent_this_month() * 1_000_000))
 
 
 def environment() -> dict[str, str]:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
@@ -16,14 +15,14 @@ from bot.learning import changes, freshness, readings
 from bot.learning.cases import Case, CaseTurn
 from bot.learning.judging import Identity, Verdict, figures, judge_ledger
 from bot.llm import prompts
-from bot.models import ModelExample, ToolRun, VocabularyEntry
+from bot.models import ModelExample, VocabularyEntry
 from bot.pipeline.converse import Answer, converse
 from bot.tools import all_tools
 from finance import books
 from finance.api.shapes import entry_data
 from finance.models import Book
 from finance.planning import budgets, debts
-from inbox.models import Trace
+from inbox.models import ModelCall, Trace
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,9 @@ def _play(case: Case, verdict: Verdict) -> None:
         verdict.transcript.append((turn.say, answer.reply.text))
         verdict.llm_calls += answer.llm_calls
         verdict.faults += _reply_faults(turn, answer, case.locale)
-        verdict.faults += _reading_faults(turn, answer, user, sent_at)
+        if trace := Trace.objects.filter(correlation_id=answer.correlation_id).last():
+            verdict.faults += _reading_faults(turn, trace, user, sent_at)
+            verdict.model_fault = verdict.model_fault or _model_fault(trace)
     if len(case.turns) == 1 and case.ledger and answer.reply.awaiting_input and not turn.asks:
         verdict.faults.append("asked needlessly")
     book = books.book_of(user)
@@ -106,25 +107,30 @@ def _reply_faults(turn: CaseTurn, answer: Answer, locale: str) -> Iterator[str]:
         yield "should have looked at the data"
 
 
-def _reading_faults(turn: CaseTurn, answer: Answer, user: User, sent_at: datetime) -> Iterator[str]:
+def _reading_faults(turn: CaseTurn, trace: Trace, user: User, sent_at: datetime) -> Iterator[str]:
     if turn.calls is None:
         return
-    right, made = [call.model_dump() for call in turn.calls], _calls_made(answer)
+    right, made = [call.model_dump() for call in turn.calls], _calls_made(trace)
     today = user.local_time(sent_at).date()
     if not readings.agrees(right, made, today=today, currency=user.currency):
         yield readings.contrast(right, made, today=today, currency=user.currency)
 
 
-def _calls_made(answer: Answer) -> list[dict[str, Any]]:
+def _calls_made(trace: Trace) -> readings.Calls:
     """An entry is judged by the category that it got, which its call may have left to the tool."""
-    runs = ToolRun.objects.filter(correlation_id=answer.correlation_id).order_by("pk")
-    calls: list[dict[str, Any]] = [{"name": run.name, "arguments": run.arguments} for run in runs]
-    traces = Trace.objects.filter(correlation_id=answer.correlation_id)
-    results = [result for trace in traces for result in trace.results if result["name"] == readings.ENTRY]
+    calls = readings.calls_in(trace)
+    results = [result for result in trace.results if result["name"] == readings.ENTRY]
     for call, result in zip((call for call in calls if call["name"] == readings.ENTRY), results, strict=False):
         if key := result.get("data", {}).get("category_key"):
             call["arguments"]["category"] = key
     return calls
+
+
+def _model_fault(trace: Trace) -> str:
+    """A model that answers badly is measured. One that is down, or past its cap, is not."""
+    notes = trace.reading.get("model", {})
+    has_erred = ModelCall.objects.filter(correlation_id=trace.correlation_id).exclude(error="").exists
+    return str(notes.get("not_asked") or (notes["failed_because"] if "failed_because" in notes and has_erred() else ""))
 
 
 def _plan_faults(book: Book, user: User) -> list[str]:

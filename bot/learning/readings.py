@@ -9,6 +9,7 @@ from bot import language
 from bot.tools import all_tools
 from finance import built_in, names
 from finance.models import CategoryType
+from inbox.models import Trace
 
 Calls = Sequence[Mapping[str, Any]]  # each with a name and arguments
 
@@ -27,6 +28,11 @@ def category_key(name: object) -> str | None:
 def calls_of(reading: language.Reading) -> Calls:
     """What would run. A reading that is only offered runs nothing."""
     return [] if reading.needs_yes else [{"name": call.name, "arguments": call.arguments} for call in reading.calls]
+
+
+def calls_in(trace: Trace | None) -> Calls:
+    """The same, of a turn that was taken."""
+    return trace.reading.get("calls", []) if trace and not trace.reading.get("needs_yes") else []
 
 
 def agrees(right: Calls, given: Calls, *, today: date, currency: str) -> bool:

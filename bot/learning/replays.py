@@ -16,7 +16,7 @@ from accounts.errors import TallyError
 from bot.learning import changes, evaluation, model_access, playing, scratch
 from bot.learning.freshness import fingerprint
 from bot.learning.judging import Verdict
-from bot.models import Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus
+from bot.models import Proposal, ProposalStatus, Replay, ReplayStatus
 
 logger = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ _HEARTBEAT_SECONDS = 10
 _TAKEN_FOR_DEAD = timedelta(seconds=60)
 _AT_ONCE = 20
 _NO_MODEL = "No language model is set up, and this change affects only what a model reads and writes."
-_MODEL_UNUSED = "No case reached the language model: the parser was sure of them all, or the model did not answer."
+_MODEL_UNUSED = "No case reached the language model, because the parser was sure of them all."
 
 
 class _Interrupted(Exception):
@@ -65,11 +65,12 @@ def _claim() -> list[Replay]:
 
 def _needs_model(replay: Replay) -> bool:
     """A word is tried on the parser alone, which costs nothing and gives the same answer every time."""
-    return replay.proposal.kind != ProposalKind.VOCABULARY
+    return replay.proposal.is_for_the_model
 
 
 def _run(batch: Sequence[Replay], should_stop: Callable[[], bool]) -> None:
-    cases, with_model = evaluation.evaluation_set(), _needs_model(batch[0])
+    with_model = _needs_model(batch[0])
+    cases = evaluation.evaluation_set(with_model=with_model)
     fingerprints = {replay.pk: fingerprint(replay.proposal, cases) for replay in batch}
     if with_model and not model_access.is_set_up():
         for replay in batch:
@@ -107,10 +108,12 @@ def _outcome(replay: Replay, before: Sequence[Verdict], after: Sequence[Verdict]
         return [{"before": asdict(was), "after": asdict(now)} for was, now in pairs if holds(was, now)]
 
     for_model = sum(now.llm_calls > 0 for now in after)
-    is_measured = for_model or not _needs_model(replay)
+    remark = "" if for_model or not _needs_model(replay) else _MODEL_UNUSED
+    if faults := [fault for was, now in pairs if (fault := was.model_fault or now.model_fault)]:
+        remark = f"The model gave no answer in {len(faults)} of the cases: {faults[0]}"
     return {
-        "status": ReplayStatus.DONE if is_measured else ReplayStatus.UNMEASURED,
-        "remark": "" if is_measured else _MODEL_UNUSED,
+        "status": ReplayStatus.UNMEASURED if remark else ReplayStatus.DONE,
+        "remark": remark,
         "cases": len(pairs),
         "right_before": sum(was.is_right for was in before),
         "right_after": sum(now.is_right for now in after),

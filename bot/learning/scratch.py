@@ -48,7 +48,7 @@ def run(
     with tempfile.TemporaryDirectory(prefix="tally-scratch-") as name:
         folder = Path(name)
         with (folder / "job").open("wb") as job:
-            pickle.dump((function, arguments), job)
+            pickle.dump((function, arguments, model_access.spent_so_far()), job)
             copying.write([*copying.what_was_taught(), *(model_access.rows() if with_model else ()), *rows], job)
         environment = _environment(folder) | (model_access.environment() if with_model else {})
         release_connection()

@@ -31,9 +31,11 @@ def main() -> None:
             if model._meta.managed and not model._meta.proxy:
                 schema.create_model(model)
     with (folder / "job").open("rb") as job, connection.constraint_checks_disabled():
-        function, arguments = pickle.load(job)
+        function, arguments, spent = pickle.load(job)
         copying.read(job)
+    spent.save()
     result = function(*arguments)
+    spent.delete()
     (folder / "result").write_bytes(pickle.dumps((result, list(ModelCall.objects.values(*_COST)))))
 
 

@@ -1,10 +1,10 @@
 from celery import shared_task
 
 from bot.learning import replays
-from bot.pipeline.dispatch import dispatcher
+from bot.pipeline.dispatch import SlowTask
+from bot.pipeline.tasks import until_stopping
 
 
-@shared_task
+@shared_task(base=SlowTask)
 def run_replays() -> None:
-    pool = dispatcher.pool
-    replays.run_waiting(should_stop=lambda: bool(pool and not pool.is_open))
+    replays.run_waiting(should_stop=until_stopping())

@@ -72,6 +72,10 @@ class Proposal(models.Model):
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.pk}"
 
+    @property
+    def is_for_the_model(self) -> bool:
+        return self.kind != ProposalKind.VOCABULARY
+
 
 class EvaluationCase(models.Model):
     """A conversation with its right outcome, and with personal details replaced."""

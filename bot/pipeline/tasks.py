@@ -58,15 +58,15 @@ def archive_old_chat_sessions() -> None:
 
 @shared_task
 def run_import(import_id: str) -> None:
-    imports.run(int(import_id), should_stop=_until_stopping())
+    imports.run(int(import_id), should_stop=until_stopping())
 
 
 @shared_task
 def resume_imports() -> None:
-    imports.resume_stalled(should_stop=_until_stopping())
+    imports.resume_stalled(should_stop=until_stopping())
 
 
-def _until_stopping() -> Callable[[], bool]:
+def until_stopping() -> Callable[[], bool]:
     pool = dispatcher.pool
     return lambda: bool(pool and not pool.is_open)
 

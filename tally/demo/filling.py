@@ -15,9 +15,9 @@ from django.utils import timezone
 from accounts.errors import Conflict
 from accounts.models import User
 from bot.channels import web
-from bot.learning import loop, model_access, replays
+from bot.learning import loop, replays
 from bot.learning.cases import SAMPLE
-from bot.models import Conversation, EvaluationCase, Proposal, ProposalKind, ProposalStatus, Replay
+from bot.models import Conversation, EvaluationCase, Proposal, ProposalStatus
 from bot.pipeline.converse import converse
 from bot.replies import Voice
 from finance.models import Book
@@ -116,12 +116,10 @@ def _judge(reply: ChatMessage, user: User, reviewer: User, line: dict[str, Any])
         given = feedback.give(
             reply, reviewer, rating=Rating.BAD, right_calls=right_calls, better_reply=line.get("better", "")
         )
-        proposal = loop.learn_from(given)
+        loop.learn_from(given)
         for case in EvaluationCase.objects.filter(reply=reply):
             case.conversation["kind"] = SAMPLE
             case.save()
-        if proposal and proposal.kind != ProposalKind.VOCABULARY and model_access.is_set_up():
-            Replay.objects.filter(proposal=proposal).delete()  # a sample spends no money unasked
 
 
 @transaction.atomic

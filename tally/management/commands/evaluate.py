@@ -28,7 +28,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = [case for path in options["files"] for case in _read(path)]
         startup.migrate()
-        chosen = chosen if options["files"] else evaluation.evaluation_set()
+        chosen = chosen if options["files"] else evaluation.evaluation_set(with_model=not options["no_model"])
         if options["kinds"]:
             chosen = [case for case in chosen if case.kind in options["kinds"].replace(",", " ").split()]
         if not chosen:
@@ -55,6 +55,8 @@ class Command(BaseCommand):
             totals = Counter(getattr(case, group) for case in played)
             right = Counter(getattr(case, group) for case, each in zip(played, verdicts, strict=True) if each.is_right)
             self.stdout.write(", ".join(f"{name} {right[name]}/{total}" for name, total in sorted(totals.items())))
+        if faults := [verdict.model_fault for verdict in verdicts if verdict.model_fault]:
+            self.stdout.write(f"The model gave no answer in {len(faults)}: {faults[0]}")
         count, wrong = len(verdicts), sum(verdict.wrote_wrongly for verdict in verdicts)
         self.stdout.write(
             f"{right.total()}/{count} right ({right.total() / count:.1%}), {wrong} with a wrong entry "

@@ -24,6 +24,6 @@ def quick_scratch(monkeypatch, settings):
             transaction.set_rollback(True)
         return result
 
-    few = [case for case in starter_set() if case.id in ("starter-cl-02", "starter-cl-21", "starter-us-01")]
+    few = [case for case in starter_set() if case.id in ("starter-cl-02", "starter-cl-17", "starter-us-01")]
     monkeypatch.setattr(scratch, "run", run)
     monkeypatch.setattr(evaluation, "starter_set", lambda: few)

@@ -170,7 +170,7 @@ def test_an_answer_to_a_question_keeps_the_question(ana, admin):
     ana.says("en zorblax")
     correct(admin, category="pets")
 
-    assert [turn.say for turn in evaluation.evaluation_set()[-1].turns] == ["gasté 5.000", "en zorblax"]
+    assert [turn.say for turn in evaluation.evaluation_set(with_model=False)[-1].turns] == ["gasté 5.000", "en zorblax"]
 
 
 def test_second_thoughts_replace_the_case_and_the_proposal(ana, admin):
