@@ -29,8 +29,19 @@ def settle(written: Sequence[Written], evidence: Evidence, hints: Hints, stateme
     """The date of each. One that does not exist in the file's order is left out."""
     distinct = list(dict.fromkeys(written))
     order = _order(distinct, evidence, hints, statement)
+    if not any(each.second for each in distinct):
+        return _in_period(distinct, [day for each in evidence.period if (day := each.on(order))])
     last = _last_day(distinct, order, evidence, hints) if any(each.year is None for each in distinct) else hints.today
     return {each: day for each in distinct if (day := _not_after(each, order, last))}
+
+
+def _in_period(days_alone: list[Written], ends: list[date]) -> dict[Written, date]:
+    """A day with no month has a date only in a period of at most a month."""
+    if not ends or _span(ends) > 31:
+        return {}
+    back = (max(ends) - timedelta(days) for days in range(30, -1, -1))
+    month = {day.day: day for day in back}
+    return {each: month[each.first] for each in days_alone if each.first in month}
 
 
 def _not_after(written: Written, order: str, last: date) -> date | None:

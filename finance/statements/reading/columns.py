@@ -9,6 +9,7 @@ from itertools import combinations, permutations
 
 from finance.statements.reading import amounts, balances, dates, words
 from finance.statements.reading.amounts import Figure
+from finance.statements.reading.dates import Written
 from finance.statements.reading.tables import DATE_ROLES, MONEY_ROLES, Table
 from finance.statements.reading.types import Exact
 
@@ -23,6 +24,7 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 @dataclass
 class Columns:
     dates: list[int]  # best first
+    has_days_alone: bool = False
     amounts: list[int] = field(default_factory=list)  # several when each has its own currency, or is half of a pair
     debit: int | None = None
     credit: int | None = None
@@ -37,6 +39,13 @@ class Columns:
     spare_texts: list[int] = field(default_factory=list)  # for a row whose texts are empty
     is_pair_unnamed: bool = False  # debit and credit could be the other way round
     is_guessed: bool = False  # another column could be the amount
+
+    def date_in(self, cells: list[str]) -> Written | None:
+        for index in self.dates:
+            text = cell(cells, index)
+            if found := dates.day_alone(text) if self.has_days_alone else dates.parse(text, expected=True):
+                return found
+        return None
 
     @property
     def money(self) -> list[int]:
@@ -100,11 +109,16 @@ def assign(table: Table, currency: str) -> Columns | None:
     lines = [line.cells for line in table.lines if len(line.cells) > 1]
     # Neighbours, so that a running balance can be followed; from both ends, since a file may be sorted by kind.
     sample = lines if len(lines) <= _SAMPLE else lines[: _SAMPLE // 2] + lines[-_SAMPLE // 2 :]
-    if not (dated := _date_columns(_columns(table.header, sample))):
+    every = _columns(table.header, sample)
+    found = Columns(_date_columns(every))
+    if not found.dates:
+        found = Columns(
+            [each.index for each in every if each.roles == {"date"} and each.mostly(dates.day_alone)][:1], True
+        )
+    if not (dated := found.dates):
         return None
-    sample = [cells for cells in sample if any(dates.parse(cell(cells, each), expected=True) for each in dated)]
+    sample = [cells for cells in sample if found.date_in(cells)]
     rest = [column for column in _columns(table.header, sample) if column.index not in dated]
-    found = Columns(dated)
     numeric = [column for column in rest if column.is_numeric]
     found.balance = _fullest(each for each in numeric if "balance" in each.roles and "other" not in each.roles)
     _named_money(found, numeric, currency)
@@ -255,7 +269,7 @@ def _share_of_marks(column: _Column) -> float:
     filled = [text for text in column.cells if text]
     share = sum(bool(marked_side(text)) or text.upper() == "C" for text in filled) / len(filled)
     is_named = "direction" in column.roles or column.roles >= {"debit", "credit"}
-    return share + 0.01 if share == 1 or (is_named and share) else 0
+    return share + 0.01 if share == 1 or (is_named and (share or column.mostly(words.cues))) else 0
 
 
 def _texts(found: Columns, rest: list[_Column]) -> None:

@@ -56,6 +56,11 @@ def parse(cell: str, *, expected: bool = False) -> Written | None:
     return _parse(str(cell), expected) if 3 <= len(cell) <= 60 else None
 
 
+def day_alone(cell: str) -> Written | None:
+    """A day of the month that the statement's period gives."""
+    return Written(int(cell), 0, None) if re.fullmatch(r"0?[1-9]|[12][0-9]|3[01]", cell) else None
+
+
 def in_text(text: str) -> Iterator[Written]:
     """The dates with a year in a line of prose."""
     return filter(None, map(parse, _IN_TEXT.findall(text)))

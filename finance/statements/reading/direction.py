@@ -45,6 +45,12 @@ class Director:
     def balances(self) -> list[Decimal | None]:
         return [each.balance and (each.balance.side or 1) * each.balance.value(self.mark) for each in self.movements]
 
+    @cached_property
+    def has_card_column(self) -> bool:
+        """Whether each row says which card it was on, and the file has nothing of an account's."""
+        cues = {tag for each in self.header for tag in words.phrases().longest(words.header_words(each))}
+        return "card_column" in cues and self.columns.balance is None and not cues & {"bank_title", "bank_column"}
+
     def _from_two_columns(self) -> list[Decimal]:
         sides = [side for side, index in ((-1, self.columns.debit), (1, self.columns.credit)) if index is not None]
         totals = [Decimal()] * len(self.movements)
@@ -110,7 +116,7 @@ class Director:
             return polarity
         negative = [movement for movement, value in zip(self.movements, values, strict=True) if value < 0]
         positive = len(values) - len(negative)
-        if self.is_card:
+        if self.is_card or self.has_card_column:
             return -1 if positive > len(negative) else 1
         if positive < 3 * len(negative) or positive < 4:
             return 1
@@ -160,6 +166,7 @@ class Director:
         ]
         if all(sides):
             return sides
+        self.is_card |= self.has_card_column
         worded = [side or self._unsigned_side(each) for side, each in zip(sides, self.movements, strict=True)]
         if self.is_card and not self.hints.answers.direction:
             return [side or -1 for side in worded]
@@ -176,7 +183,7 @@ class Director:
         kind = words.split(cell(movement.cells, self.columns.direction))
         if self.is_card and (is_bare_payment(said) or is_bare_payment(kind)):
             return 1
-        return self._worded_side(words.phrases().anywhere(said))
+        return self._worded_side(words.phrases().anywhere(said)) or self._worded_side(words.phrases().anywhere(kind))
 
     def _answer(self) -> int:
         """The side that the person says positive amounts are on."""

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 
 from finance.statements.reading import delimited
-from finance.statements.reading.types import MAX_COLUMNS, Exact, Line, Unreadable
+from finance.statements.reading.types import MAX_CELLS, MAX_COLUMNS, Exact, Line, Unreadable
 
 _TAG = re.compile(r"<(/?)(?:\w{1,20}:)?([A-Za-z!?][\w-]{0,30}+)([^<>]*+)>")
 _SPAN = re.compile(r"""\b(colspan|rowspan|index|mergeacross)\s{0,3}=\s{0,3}["']?([0-9]{1,4})""", re.IGNORECASE)
+_ROW = re.compile(r"[<:](?:tr|row)[>\s]", re.IGNORECASE)
 _NUMBER = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]{1,17})?")
 _HIDDEN = {"script", "style", "styles", "documentproperties", "xml"}
 _BLOCKS = {"p", "div", "br", "h1", "h2", "h3", "h4", "li", "caption", "title"}
@@ -31,6 +32,10 @@ def unescape(text: str) -> str:
 
 
 def lines(text: str) -> list[Line]:
+    if not _ROW.search(text):
+        raise Unreadable("not_a_statement")
+    if text.count("<") > MAX_CELLS:
+        raise Unreadable("too_many_cells")
     return delimited.bounded(enumerate(_rows(_without_comments(text)), 1))
 
 

@@ -77,7 +77,7 @@ class _Gatherer:
             self._leave_out(line, "extra_cells")
             return
         line, cells = whole, whole.cells
-        when, text = self._date(cells), self._text(cells)
+        when, text = self._columns.date_in(cells), self._text(cells)
         written = [cell(cells, index) for index in self._money]
         figures = tuple(amounts.parse(each) if each else None for each in written)
         is_garbled = any(
@@ -154,7 +154,7 @@ class _Gatherer:
         """A line with more cells than its header had a separator in one, unquoted. None if that is not the text."""
         cells, width, columns = line.cells, len(self._table.header), self._columns
         extra = len(cells) - width
-        if self._statement.format != "csv" or not width or extra <= 0 or not self._date(cells):
+        if self._statement.format != "csv" or not width or extra <= 0 or not self._columns.date_in(cells):
             return line
         if max([*self._money, *columns.texts]) >= width:
             return line
@@ -167,12 +167,6 @@ class _Gatherer:
             return Line(line.number, [*cells[:start], ", ".join([cells[start], *spilled]), *cells[start + 1 + extra :]])
         is_split_number = any(re.fullmatch(r"\d{1,3}(?:\.\d+)?\)?", cell(cells, index + 1)) for index in self._money)
         return None if is_split_number else line
-
-    def _date(self, cells: list[str]) -> Written | None:
-        for index in self._columns.dates:
-            if found := dates.parse(cell(cells, index), expected=True):
-                return found
-        return None
 
     def _text(self, cells: list[str]) -> str:
         parts: list[str] = []

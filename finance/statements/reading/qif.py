@@ -8,7 +8,7 @@ from finance.statements.reading import amounts, chronology, dates
 from finance.statements.reading.text import tidy
 from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
 
-_ACCOUNTS = ("bank", "cash", "ccard", "oth a", "oth l")
+_OTHER_LISTS = ("", "cat", "class", "tag", "memorized", "invst", "port", "security", "prices", "budget", "template")
 
 
 def read(text: str, hints: Hints) -> Statement:
@@ -22,13 +22,13 @@ def read(text: str, hints: Hints) -> Statement:
         when = when or dates.parse(record.get("D", ""), expected=True)
         figure = amounts.parse(record.get("T") or record.get("U", ""))
         payee, memo = record.get("P", ""), record.get("M", "")
-        if kind not in _ACCOUNTS:
+        if kind in _OTHER_LISTS:
             statement.skip(line, "not_a_movement", *record.values())
         elif payee.lower() == "opening balance":
             statement.skip(line, "summary", *record.values())
         elif when and figure:
             description = memo if payee in memo else payee if memo in payee else f"{payee} {memo}"[:MAX_TEXT]
-            found.append((line, when, figure, description, Source(is_card=kind == "ccard" or hints.is_card)))
+            found.append((line, when, figure, description, Source(is_card="card" in kind or hints.is_card)))
         else:
             statement.skip(line, "bad_amount" if when else "bad_date", *record.values())
     days = chronology.settle([each[1] for each in found], chronology.Evidence(), hints, statement)

@@ -11,6 +11,7 @@ DATE_ROLES = ("purchase_date", "date", "posting_date", "value_date")  # best fir
 MONEY_ROLES = frozenset({"net", "amount", "weak_amount", "debit", "credit", "payments"})
 
 _MOST_TABLES = 200
+_MOST_WORDY_LINES = 1000  # in a row, with no date or amount among them: the rest is prose
 
 
 @dataclass
@@ -68,10 +69,13 @@ def is_movement(cells: Sequence[str]) -> bool:
 
 def _headers(lines: list[Line]) -> list[tuple[int, int, list[str]]]:
     """Where each starts, how many lines it takes, and its cells."""
-    found, index = [], 0
-    while index < len(lines):
+    found, index, wordy = [], 0, 0
+    while index < len(lines) and wordy < _MOST_WORDY_LINES:
         cells, length = lines[index].cells, 1
-        if len(cells) > 1 and not dates.parse(cells[0]) and is_wordy(cells):
+        if len(cells) > 1 and (dates.parse(cells[0]) or not is_wordy(cells)):
+            wordy = 0
+        elif len(cells) > 1:
+            wordy += 1
             below = lines[index + 1].cells if index + 1 < len(lines) else []
             is_second_row = adds_to_header(below) and (not is_header(below) or _is_split_header(cells, below))
             if is_second_row and is_header(both := _stacked(cells, below)):

@@ -23,7 +23,7 @@ from finance.statements.reading.direction import Director, is_bare_payment
 from finance.statements.reading.movements import Movement
 from finance.statements.reading.surroundings import Surroundings
 from finance.statements.reading.text import last_digits
-from finance.statements.reading.types import Hints, Line, Row, Source, Statement, Unreadable
+from finance.statements.reading.types import MAX_ROWS, Hints, Line, Row, Source, Statement, Unreadable
 
 _OF = r"0?(\d\d?) ?(?:/|de|of) ?0?(\d\d?)"
 _INSTALMENT = re.compile(_OF, re.IGNORECASE)
@@ -51,6 +51,8 @@ def read(sheets: Sequence[list[Line]], format: str, hints: Hints) -> Statement:
     if not parts:
         is_a_statement = any(tables.is_header(table.header) for table in found)
         raise Unreadable("no_movements" if is_a_statement else "not_a_statement")
+    if sum(len(part.movements) for part in parts) > MAX_ROWS:
+        raise Unreadable("too_many_rows")
     main = max(parts, key=lambda part: len(part.movements))
     statement.layout = _layout(main)
     around = surroundings.read(titles, notes, main.table.header, hints.today)
@@ -165,21 +167,39 @@ def _signed(
         fees = [amounts.parse(cell(each.cells, part.columns.fee)) for each in part.movements]
         net = [amount - abs(fee.value(mark)) if fee else amount for amount, fee in zip(signed, fees, strict=True)]
         signed = max(signed, net, key=lambda each: balances.fit(each, stated).agreed)
+    if (
+        statement.format == "pdf" and not part.columns.amounts and not is_card
+    ):  # its columns are only where the text stands
+        sides = balances.signs([abs(each) for each in signed], stated, opening)
+        by_balance = [side * abs(amount) if side else amount for side, amount in zip(sides, signed, strict=True)]
+        if balances.fit(signed, stated).broken and balances.fit([-each for each in signed], stated).broken:
+            signed = max(signed, by_balance, key=lambda each: balances.fit(each, stated).agreed)
     as_account, as_card = (balances.fit([sign * each for each in signed], stated) for sign in (1, -1))
     if broken := max(as_account, as_card, key=lambda each: each.agreed).broken:
         statement.warn("balance_mismatch", line=part.movements[min(broken)].line, count=len(broken))
+    is_funded = as_account.holds and all(each >= 0 for each in stated if each is not None)
+    return signed, hints.is_card or _is_card(part, director, signed, is_funded=is_funded)
+
+
+def _is_card(part: _Part, director: Director, signed: list[Decimal], *, is_funded: bool) -> bool:
+    """`is_funded`: its balance is positive and follows the amounts, as an account's does."""
     money_in = [words.split(each.text) for each, amount in zip(part.movements, signed, strict=True) if amount > 0][
         :_SAMPLE
     ]
     cues = {tag for said in money_in for tag in words.phrases().anywhere(said)}
     if "salary" in cues:
-        return signed, hints.is_card
-    has_card_column = any("card" in words.header_words(each) for each in part.table.header)
-    is_paid = bool(cues & {"card_thanks", "autopay"}) or (has_card_column and any(map(is_bare_payment, money_in)))
+        return False
+    kinds = [words.split(cell(each.cells, part.columns.direction)) for each in part.movements[:_SAMPLE]]
+    has_sales = any(
+        amount < 0 and "card_kind" in words.phrases().whole(kind) for kind, amount in zip(kinds, signed, strict=False)
+    )
+    is_paid = bool(cues & {"card_thanks", "autopay"})
+    if director.has_card_column or has_sales:  # a debit card's account has income too
+        shops = {words.split(each.text)[:1] for each, amount in zip(part.movements, signed, strict=True) if amount < 0}
+        is_paid |= all(said[:1] in shops or words.phrases().anywhere(said) & {"refund", "payment"} for said in money_in)
     is_paid |= "card_payment" in cues and "refund" not in cues
-    if as_account.holds and all(each >= 0 for each in stated if each is not None):  # the title may name a debit card
-        return signed, hints.is_card or (director.is_card and is_paid)
-    return signed, director.is_card or is_paid
+    # The title may name a debit card.
+    return director.is_card and is_paid if is_funded else director.is_card or is_paid
 
 
 def _instalment(movement: Movement, roles: Columns) -> tuple[int, int] | None:
