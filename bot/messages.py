@@ -89,6 +89,11 @@ class Action(StrEnum):
     NO = "no"  # question
     PAID = "paid"  # recurring entry, date
     SKIP = "skip"  # recurring entry, date
+    CLARIFY = "clarify"  # question, answer
+    IMPORT = "import"  # import
+    DISCARD = "discard"  # import
+    UNDO_IMPORT = "unimport"  # import
+    SUBSCRIBE = "subscribe"  # import, position
     UNLINK = "unlink"
     MOVE = "move"  # link code, user
     STAY = "stay"  # link code, user

@@ -29,7 +29,7 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
         raise Conflict(
             "An import is undone as a whole, by its id.",
             field="batch_id",
-            reason="not_undoable",
+            reason="whole_import",
             import_id=statement.pk,
         )
     # Locked before the changes are read, so that of two undos at once the second finds nothing left.

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from accounts.text import make_storable
-from inbox.models import Attachment, AttachmentContent
+from inbox.models import Attachment, AttachmentContent, ChatMessage
 
 _UNCLAIMED_FOR = timedelta(days=7)  # a parked message may still be retried
 _NOT_FOR_A_NAME = re.compile(r'[\x00-\x1f\x7f/\\"]')
@@ -21,6 +21,11 @@ def store(user: User, data: bytes, *, name: str, media_type: str) -> Attachment:
     attachment = Attachment.objects.create(user=user, name=plain_name, media_type=media_type, size=len(data))
     AttachmentContent.objects.create(attachment=attachment, data=data)
     return attachment
+
+
+def claim(attachment_id: UUID | str, message: ChatMessage) -> None:
+    """From now on the file goes when that message does."""
+    Attachment.objects.filter(pk=attachment_id, message=None).update(message=message)
 
 
 def read(attachment_id: UUID | str) -> bytes:

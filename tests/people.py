@@ -3,6 +3,7 @@
 import json
 
 from asgiref.sync import async_to_sync
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from accounts import sign_ins
@@ -49,6 +50,13 @@ class Person:
 
     def says(self, message, **fields):
         response = self.post("/chat", {"message": message, **fields})
+        assert response.status_code == 200, response.content
+        self.last = response.json()
+        return self.last["reply"]
+
+    def uploads(self, upload, **fields):
+        file = SimpleUploadedFile(upload.name, upload.content, upload.media_type)
+        response = self.client.post("/chat/upload", {"file": file, **fields})
         assert response.status_code == 200, response.content
         self.last = response.json()
         return self.last["reply"]

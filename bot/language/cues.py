@@ -158,6 +158,9 @@ class Cue(StrEnum):
     REPORT = auto()  # such a question in itself: "cómo voy"
     OVERSPENT = auto()
     SUMMARY = auto()
+    SHOW = auto()
+    CHART = auto()
+    EXPORT = auto()
     EARNINGS = auto()
     LIST = auto()
     LARGEST = auto()

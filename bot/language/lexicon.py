@@ -56,6 +56,7 @@ class Meaning:
     preference: str | None = None  # as "name=true"
     persona: str | None = None  # as "tone=serious"; with no value, the rest of the message is one
     topic: str | None = None  # what is asked about Tally itself
+    file_format: str | None = None
     short_form: str | None = None  # the word that it stands for
 
     @property

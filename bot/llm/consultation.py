@@ -4,6 +4,7 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Protocol, TypeVar
 from uuid import UUID
 
@@ -40,10 +41,13 @@ class Consultation:
         self.user = user
         self.correlation_id = correlation_id
         self.chain = endpoints.chain()
-        self.options = ModelSettings.load() if self.chain else ModelSettings()
         self.calls: list[ModelCall] = []
         self._failed: set[Endpoint] = set()
         self._deadline = time.monotonic() + _TIMEOUTS_IN_A_TURN * settings.LLM_TIMEOUT_SECONDS
+
+    @cached_property
+    def options(self) -> ModelSettings:
+        return ModelSettings.load()
 
     @property
     def obstacle(self) -> str:

@@ -41,9 +41,13 @@ class Memory:
         return [line.text for line in self.recent if line.role == Role.USER and not line.is_outside]
 
 
-def recall(session_id: str, now: datetime) -> Memory:
-    """The talk that led up to now, as far back as a pause of two hours, and a day at most."""
+def recall(session_id: str, now: datetime, *, since: datetime | None = None) -> Memory:
+    """The talk that led up to now, as far back as a pause of two hours, and a day at most.
+
+    `since` is when the chat became this user's. What was said before then is someone else's.
+    """
     spoken = ChatMessage.objects.filter(session=session_id, role__in=[Role.USER, Role.ASSISTANT])
+    spoken = spoken.filter(created_at__gte=since) if since else spoken
     lines: list[Line] = []
     later = now
     for row in spoken.filter(sent_at__range=(now - _OLDEST, now)).reverse()[: _RECENT_LINES + _SUMMARISED_LINES]:

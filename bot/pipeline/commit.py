@@ -10,12 +10,12 @@ from django.utils import timezone
 from accounts.models import User
 from bot.messages import Kind, Reply
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import inbound, linking, outbox
+from bot.pipeline import inbound, outbox, passwords
 from bot.pipeline.leases import Lease
 from bot.pipeline.notices import identifier, reply_line
 from bot.pipeline.turn import Outcome
 from bot.results import ToolResult
-from inbox import transcripts
+from inbox import attachments, transcripts
 from inbox.models import ChatMessage, Role, Trace
 
 
@@ -30,7 +30,7 @@ def commit(
     """All of it happens, or none. With no trace, no transcript is written either."""
     with transaction.atomic():
         # First, so that a second worker on this message waits here, and then finds it taken.
-        inbound.update(message, status=status, user=user, answered_at=timezone.now(), **_finished(status))
+        inbound.update(message, status=status, user=user, answered_at=timezone.now(), **_finished(message, status))
         started = time.perf_counter()
         outcome = act()
         if outcome.reply:
@@ -50,9 +50,10 @@ def milliseconds_since(started: float) -> float:
     return round((time.perf_counter() - started) * 1000, 1)
 
 
-def _finished(status: InboundStatus) -> dict[str, Any]:
+def _finished(message: InboundMessage, status: InboundStatus) -> dict[str, Any]:
     """A message that is held or parked keeps its steps, so that its next try repeats none."""
-    return {"steps": []} if status == InboundStatus.DONE else {}
+    wiped = {"text": ""} if status != InboundStatus.HELD and passwords.may_hold_one(message) else {}
+    return wiped | ({"steps": []} if status == InboundStatus.DONE else {})
 
 
 def _question_column(outcome: Outcome) -> dict[str, Any]:
@@ -76,10 +77,13 @@ def _transcribe(message: InboundMessage, user: User | None, reply: Reply, trace:
     if message.kind != Kind.DUE and not message.answered_at:  # one that was held or parked is there already
         meta: dict[str, Any] = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
         meta |= {"outside": True} if message.details.get("forwarded") else {}
-        said = linking.without_code(message.text)
+        said = passwords.as_shown(message)
         lines.insert(0, ChatMessage(role=Role.USER, content=said, meta=meta, sent_at=message.sent_at))
     session_id = message.conversation_id
     transcripts.append(session_id, lines, user=user, identifier=identifier(session_id, user), trace=trace)
+    for attachment_id, line in ((message.details.get("attachment"), lines[0]), (reply.attachment_id, lines[-1])):
+        if attachment_id:
+            attachments.claim(attachment_id, line)
 
 
 def _traced(result: ToolResult) -> dict[str, Any]:

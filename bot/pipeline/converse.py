@@ -17,7 +17,8 @@ from accounts.errors import Unavailable
 from bot.llm.exchange import Listener
 from bot.messages import Message, Reply
 from bot.models import InboundMessage
-from bot.pipeline import inbound, streaming, turns
+from bot.pipeline import inbound, turns
+from bot.pipeline.model import streaming
 
 logger = logging.getLogger(__name__)
 

@@ -5,10 +5,11 @@ import logging
 from accounts.text import make_storable
 from bot.messages import Reply
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import edits, inbound, linking, steps
+from bot.pipeline import edits, inbound, passwords
 from bot.pipeline.act import ToolCrashed
 from bot.pipeline.commit import commit
 from bot.pipeline.leases import Lease, LeaseLost
+from bot.pipeline.model import steps
 from bot.pipeline.turn import Outcome, find_sender, plain_voice
 from bot.replies.entries import shorten
 from bot.tools import executor
@@ -43,7 +44,7 @@ def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None
 
 def park(lease: Lease, message: InboundMessage) -> None:
     user = find_sender(message.channel, message.sender, message.user_id)
-    said = shorten(linking.without_code(message.text))
+    said = shorten(passwords.as_shown(message) or message.details.get("file", {}).get("name") or "…")
     key = "notice.parked_partly" if steps.have_written(message) else "notice.parked"
     notice = Outcome(Reply(plain_voice(user, message.details).say(key, text=said)), keeps_question=True)
     trace = Trace(correlation_id=message.correlation_id, reading={"rule": "parked"}, error=message.error)

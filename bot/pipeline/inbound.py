@@ -88,6 +88,12 @@ def update(message: InboundMessage, **columns: Any) -> None:
         raise LeaseLost
 
 
+def note(message: InboundMessage, **details: Any) -> None:
+    """Keep what slow work has found, so that another try need not find it again."""
+    message.details = {**message.details, **details}
+    update(message, details=message.details)
+
+
 def stranded_conversations() -> list[str]:
     """Those with a message waiting and nobody at work on it, longest wait first."""
     now = timezone.now()

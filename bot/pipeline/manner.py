@@ -1,25 +1,27 @@
-"""Step 5's last touches: the persona, and a nudge if one is due."""
+"""Step 5's last touches: the persona, what was heard, any file, and a nudge if one is due."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from bot.messages import Reply
 from bot.pipeline import nudges
-from bot.pipeline.turn import Outcome, Turn
+from bot.pipeline.turn import Outcome, Plan, Turn
 from bot.replies import persona
 from bot.replies.persona import Occasion
 from bot.tools import all_tools
 from finance import habits
 
 
-def applied(turn: Turn, finish: Callable[[], Outcome]) -> Callable[[], Outcome]:
-    return lambda: _applied(turn, finish())
+def applied(turn: Turn, plan: Plan, finish: Callable[[], Outcome]) -> Callable[[], Outcome]:
+    return lambda: _applied(turn, plan, finish())
 
 
-def _applied(turn: Turn, outcome: Outcome) -> Outcome:
+def _applied(turn: Turn, plan: Plan, outcome: Outcome) -> Outcome:
     if not (reply := outcome.reply):
         return outcome
     voice, manner, occasion = turn.voice, turn.manner, _occasion(outcome, reply)
+    heard = persona.heard(voice, manner, plan.heard) if plan.heard else ""
+    manner = replace(manner, opening="") if heard else manner
     if outcome.is_the_models or not (outcome.results or reply.awaiting_input):
         text = persona.reopened(voice, manner, reply.text)
     else:
@@ -29,6 +31,9 @@ def _applied(turn: Turn, outcome: Outcome) -> Outcome:
     if occasion == Occasion.DONE:
         nudge, manner = nudges.next_due(turn, outcome.results)
         text += f"\n{nudge}" if nudge else ""
+    text = f"{heard}\n{text}" if heard else text
+    if plan.attachment_id and occasion != Occasion.SORRY:
+        reply = replace(reply, attachment_id=plan.attachment_id)
     manner = replace(manner, opening=persona.opening_of(text), replies=manner.replies + 1)
     return replace(outcome, reply=replace(reply, text=text), manner=manner)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Self
+from typing import Any, Self
 
 from django.utils import timezone
 from pydantic import BaseModel
@@ -10,6 +10,8 @@ from pydantic import BaseModel
 from accounts.models import User
 from bot.language import Call, Pending
 from bot.models import InboundMessage
+
+WORDS = "words"  # what a model's own question expects
 
 _LIFETIME = timedelta(minutes=10)
 
@@ -22,9 +24,12 @@ class Question(BaseModel, frozen=True):
     origin: str
     asked_at: datetime  # by the server's clock
     sent_at: datetime  # the same moment by the sender's
+    subject: dict[str, Any] = {}  # what a question with no calls is about
 
     @classmethod
-    def ask(cls, message: InboundMessage, user: User, calls: Sequence[Call], expects: str, origin: str) -> Self:
+    def ask(
+        cls, message: InboundMessage, user: User, calls: Sequence[Call], expects: str, origin: str, **subject: Any
+    ) -> Self:
         now = timezone.now()
         return cls(
             id=message.correlation_id.hex,
@@ -32,6 +37,7 @@ class Question(BaseModel, frozen=True):
             calls=tuple(calls),
             expects=expects,
             origin=origin or message.ref,
+            subject=subject,
             asked_at=now,
             # The time that a message spent queued is not time that its sender had for answering.
             sent_at=message.sent_at + (now - message.received_at),

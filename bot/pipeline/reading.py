@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from bot import language
 from bot.models import InboundStatus
-from bot.pipeline import deciding
+from bot.pipeline.model import deciding
 from bot.pipeline.turn import Plan, Turn
 from bot.tools.money.parsing import parser_context
 from finance import ledger, queries

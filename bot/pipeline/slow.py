@@ -1,12 +1,17 @@
-"""The slow part of a turn: waiting on a model, or reading a file."""
+"""The slow part of a turn: waiting on a model, or reading or making a file."""
 
 import time
 
 from bot.llm.consultation import Consultation
 from bot.pipeline.commit import milliseconds_since
+from bot.pipeline.files import making
 from bot.pipeline.leases import Lease
 from bot.pipeline.turn import Plan, SlowWork, Turn
 from inbox.models import Trace
+
+
+def is_needed(plan: Plan) -> bool:
+    return bool(plan.later or making.call_for_a_file(plan))
 
 
 def work_out(turn: Turn, plan: Plan, lease: Lease, trace: Trace) -> Plan:
@@ -15,6 +20,7 @@ def work_out(turn: Turn, plan: Plan, lease: Lease, trace: Trace) -> Plan:
     with lease.kept_alive():
         while plan.later:  # a voice note is heard, and may then need the model to read it
             plan = plan.later(work)
+        plan = making.with_its_file(turn, plan)
     calls = work.models.calls
     trace.timings["slow"] = milliseconds_since(started)
     trace.llm_calls = len(calls)

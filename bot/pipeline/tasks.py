@@ -6,6 +6,7 @@ from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
 from bot.pipeline import inbound, nudges, reminders, sending, turns
 from bot.pipeline.dispatch import SlowTask, dispatcher
+from bot.pipeline.files import statements
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching
@@ -56,14 +57,15 @@ def archive_old_chat_sessions() -> None:
     review.archive_idle()
 
 
-@shared_task
+@shared_task(base=SlowTask)
 def run_import(import_id: str) -> None:
     imports.run(int(import_id), should_stop=until_stopping())
 
 
-@shared_task
+@shared_task(base=SlowTask)
 def resume_imports() -> None:
     imports.resume_stalled(should_stop=until_stopping())
+    statements.announce_finished()
 
 
 def until_stopping() -> Callable[[], bool]:

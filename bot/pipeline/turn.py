@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
+from uuid import UUID
 
 from django.db.models import prefetch_related_objects
 
@@ -99,6 +100,8 @@ class Plan:
     explanation: Any = None  # the parser's, for the trace
     action: Callable[[], Outcome] | None = None  # runs inside the commit
     later: Callable[["SlowWork"], "Plan"] | None = None  # slow work, which gives the plan that counts
+    heard: str = ""  # in a voice note, which the reply must show
+    attachment_id: UUID | None = None  # a file that was made for the reply
     notes: Mapping[str, Any] = field(default_factory=dict)  # more for the trace
 
     @classmethod

@@ -82,17 +82,17 @@ def _handle(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
     timings = {"queued": round((timezone.now() - message.received_at).total_seconds() * 1000, 1)}
     timings["understand"] = milliseconds_since(started)
     trace = Trace(correlation_id=message.correlation_id, timings=timings)
-    if plan.later and not may_be_slow:
+    if slow.is_needed(plan) and not may_be_slow:
         inbound.update(message, is_slow=True)
         lease.release()
         raise NeedsSlowQueue
-    if plan.later and turn:
+    if slow.is_needed(plan) and turn:
         plan = slow.work_out(turn, plan, lease, trace)
     trace.reading = plan.as_reading()
 
     finish = act.prepare(turn, plan)
     if turn and status == InboundStatus.DONE:
-        finish = manner.applied(turn, finish)
+        finish = manner.applied(turn, plan, finish)
     if turn and message.kind == Kind.DUE:
         finish = reminders.also_on_the_web(turn, finish)
     lease.renew()

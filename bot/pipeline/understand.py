@@ -6,6 +6,7 @@ from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage
 from bot.pipeline import buttons, edits, groups, linking, menus, reading, reminders, thumbs
+from bot.pipeline.files import arriving, receipts, statements
 from bot.pipeline.turn import Plan, Turn, plain_voice
 
 _COMMAND = re.compile(r"\s*/(?!cancel)\w")
@@ -31,13 +32,15 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
         return linking.explain(message, voice)
     if not turn.user.is_active:
         return Plan.saying("inactive", voice.say("notice.inactive"))
-    if plan := thumbs.plan(turn):
+    if plan := statements.answer(turn) or thumbs.plan(turn):
         return plan
     match message.kind:
-        case Kind.UNSUPPORTED | Kind.FILE:
+        case Kind.FILE:
+            return arriving.plan(turn)
+        case Kind.UNSUPPORTED:
             return Plan.saying("unsupported", voice.say("notice.unsupported"))
         case Kind.BUTTON:
-            return menus.plan(message, voice) or buttons.plan(turn)
+            return menus.plan(message, voice) or receipts.accept(turn) or buttons.plan(turn)
         case Kind.EDIT:
             return edits.plan(turn)
     if tool := _COMMAND_TOOLS.get(linking.command(message.text)):

@@ -18,7 +18,7 @@ def app_info(voice: Voice, data: Data) -> str:
     offered = {each["name"] for each in data["tools"]}
     names = [name for name in voice.keys("can") if name in offered]
     abilities = [f"• {voice.say(f'can.{name}')}: {_examples(voice, [name])}" for name in names]
-    return "\n".join([f"{intro} {answer}", *abilities, "", voice.say("help.privacy")])
+    return "\n".join([f"{intro} {answer}", *abilities, "", voice.say("help.files"), voice.say("help.privacy")])
 
 
 def greeting(voice: Voice, data: Data) -> str:

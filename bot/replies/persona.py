@@ -64,6 +64,12 @@ def reopened(voice: Voice, manner: Manner, text: str, occasion: Occasion = Occas
     return _opened(voice, manner, text, f"opener.{occasion}")
 
 
+def heard(voice: Voice, manner: Manner, transcript: str) -> str:
+    """Shown whole, since a misheard amount looks as plausible as the right one."""
+    lead = next(each for each in _rotated(voice, manner, "opener.heard") if opening_of(each) != manner.opening)
+    return f"{lead} “{transcript}”"
+
+
 def dressed(
     voice: Voice, manner: Manner, text: str, occasion: Occasion, results: Sequence[ToolResult], mood: Callable[[], Mood]
 ) -> str:

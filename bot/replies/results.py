@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from bot.messages import Action, Button, Reply
-from bot.replies import accounts, books, budgets, conversation, entries, errors, planning, spending
+from bot.replies import accounts, books, budgets, conversation, entries, errors, files, planning, spending
 from bot.replies.voice import Data, Voice
 from bot.results import ToolResult
 
@@ -72,6 +72,8 @@ _WORDING: dict[str, Callable[[Voice, Data], str]] = {
     "remove_recurring": books.removed,
     "remove_rule": books.removed,
     "ask_app_info": conversation.app_info,
+    "get_month_chart": files.chart_caption,
+    "export_data": files.exported,
     "set_persona": conversation.persona_was_set,
     "get_habits": conversation.habits,
     "greeting": conversation.greeting,
@@ -87,7 +89,11 @@ def word_results(voice: Voice, results: Sequence[ToolResult]) -> Reply:
         lines.append(entries.recorded_several(voice, recorded))
         results = [result for result in results if result.data not in recorded]
     lines += [_word(voice, result) for result in results]
-    return Reply("\n".join(lines + _aftermath(voice, done)), tuple(_buttons(voice, done)))
+    whole_imports = [
+        each.error.details["import_id"] for each in results if each.error and "import_id" in each.error.details
+    ]
+    undoing = [Action.UNDO_IMPORT.button(voice.say("button.undo"), each) for each in whole_imports]
+    return Reply("\n".join(lines + _aftermath(voice, done)), (*_buttons(voice, done), *undoing))
 
 
 def _aftermath(voice: Voice, done: Sequence[ToolResult]) -> list[str]:

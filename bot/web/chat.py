@@ -1,7 +1,9 @@
+from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import datetime, timedelta
 from typing import Any
 
+from django.db.models import prefetch_related_objects
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel
@@ -19,7 +21,7 @@ from bot.messages import Button, Message
 from bot.pipeline.converse import Answer, converse
 from bot.web.fields import MomentField
 from inbox import feedback, transcripts
-from inbox.models import ChatMessage
+from inbox.models import Attachment, ChatMessage
 
 _CLOCK_SKEW = timedelta(minutes=5)
 _HISTORY_LENGTH = 100
@@ -37,6 +39,12 @@ class ChatSerializer(serializers.Serializer[Any]):
         return sent_at
 
 
+class ChatFile(BaseModel):
+    url: str
+    name: str
+    media_type: str
+
+
 class ChatAnswer(BaseModel):
     reply: str
     buttons: list[Button]
@@ -44,6 +52,7 @@ class ChatAnswer(BaseModel):
     tools: list[str]
     llm_calls: int
     session_id: str
+    attachments: list[ChatFile]
 
 
 class ChatLine(BaseModel):
@@ -53,6 +62,7 @@ class ChatLine(BaseModel):
     buttons: list[Button]
     message_id: str | None
     sent_at: datetime
+    attachments: list[ChatFile]
     from_staff: bool
     rating: str | None
 
@@ -61,15 +71,22 @@ class ChatLine(BaseModel):
 class ChatView(APIView):
     def post(self, request: Request) -> Response:
         """One turn. A repeated `message_id` gets the first answer."""
-        answer = converse(message_of(request))
-        return Response(answer_body(answer), headers={"X-Correlation-ID": str(answer.correlation_id)})
+        return answer_response(converse(message_of(request)))
 
 
 def message_of(request: Request) -> Message:
-    fields = validated(request, ChatSerializer)
-    if (keyed := idempotency.claim(request)) and not fields.get("message_id"):
-        fields["message_id"] = f"key-{keyed.pk}-{keyed.created_at.timestamp()}"
-    return web.read_request(caller(request), **fields)
+    return web.read_request(caller(request), **keyed(request, validated(request, ChatSerializer)))
+
+
+def keyed(request: Request, fields: dict[str, Any]) -> dict[str, Any]:
+    """An Idempotency-Key serves as the message's id."""
+    if (claim := idempotency.claim(request)) and not fields.get("message_id"):
+        return fields | {"message_id": f"key-{claim.pk}-{claim.created_at.timestamp()}"}
+    return fields
+
+
+def answer_response(answer: Answer) -> Response:
+    return Response(answer_body(answer), headers={"X-Correlation-ID": str(answer.correlation_id)})
 
 
 def answer_body(answer: Answer) -> dict[str, Any]:
@@ -80,6 +97,7 @@ def answer_body(answer: Answer) -> dict[str, Any]:
         "tools": answer.tools,
         "llm_calls": answer.llm_calls,
         "session_id": answer.session_id,
+        "attachments": _files(Attachment.objects.filter(pk=sent)) if (sent := answer.reply.attachment_id) else [],
     }
 
 
@@ -88,6 +106,7 @@ class HistoryView(APIView):
     def get(self, request: Request) -> Response:
         """The last 100 lines of the caller's web chat."""
         lines = transcripts.latest(web.session_id(caller(request)), _HISTORY_LENGTH)
+        prefetch_related_objects(lines, "attachments")
         ratings = feedback.thumbs_on(lines)
         rated = [line_body(line) | {"rating": ratings.get(line.pk)} for line in lines]
         return Response({"results": rated, "next": None})
@@ -101,5 +120,10 @@ def line_body(line: ChatMessage) -> dict[str, Any]:
         "buttons": line.meta.get("buttons", []),
         "message_id": line.meta.get("ref"),
         "sent_at": line.sent_at,
+        "attachments": _files(line.attachments.all()),
         "from_staff": bool(line.meta.get("by_staff")),
     }
+
+
+def _files(files: Iterable[Attachment]) -> list[dict[str, str]]:
+    return [{"url": f"/chat/files/{each.pk}", "name": each.name, "media_type": each.media_type} for each in files]

@@ -29,6 +29,7 @@ def chat(request: HttpRequest) -> HttpResponse:
     context = {
         "person": user,
         "suggestions": [voice.say(f"example.{tool}") for tool in _SUGGESTIONS],
+        "upload_limit": str(settings.MAX_UPLOAD_BYTES),
         "has_channels": any(channel.is_set_up() for channel in pushing_channels()),
     }
     with translation.override(user.locale[:2]):

@@ -3,7 +3,7 @@ from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
-from bot.web import chat, connect, exports, health, imports, links, pages, stream, tools, webhooks
+from bot.web import chat, connect, exports, files, health, imports, links, pages, stream, tools, webhooks
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
@@ -13,6 +13,9 @@ urlpatterns = [
     path("health", health.health),
     path("chat", chat.ChatView.as_view()),
     path("chat/stream", stream.StreamView.as_view()),
+    path("chat/upload", files.UploadView.as_view()),
+    path("chat/files/<uuid:id>", files.AttachmentView.as_view()),
+    path("api/transactions/<int:id>/receipt", files.ReceiptView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
     path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerView.as_view(url_name="schema")),

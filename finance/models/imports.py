@@ -41,6 +41,7 @@ class StatementImport(models.Model):
     failures = models.PositiveSmallIntegerField(default=0, help_text="In a row, at its current step.")
     batch = models.UUIDField(default=uuid.uuid4, unique=True, help_text="That of its changes to entries.")
     thread = models.CharField(max_length=200, blank=True)
+    is_awaited = models.BooleanField(default=False, db_index=True, help_text="Its thread is to be told when it ends.")
     created_at = models.DateTimeField(default=timezone.now)
     updated_at = models.DateTimeField(auto_now=True)
 

@@ -17,6 +17,7 @@ from bot.language.rules import (
     removing,
     reworking,
     schedules,
+    showing,
     talking,
     totals,
 )
@@ -68,6 +69,8 @@ RULES: tuple[Rule, ...] = (
     schedules.set_payday,
     schedules.set_preference,
     schedules.set_recurring,
+    showing.export,
+    showing.show_chart,
     talking.ask_help,
     talking.greet,
     talking.set_persona,

@@ -25,12 +25,31 @@ export async function request(path, body, method = body ? "POST" : "GET") {
         "X-CSRFToken": csrfToken,
       },
     });
+    if (response.headers.get("Content-Type")?.startsWith("text/event-stream")) return events(response.body);
     answer = await response.json();
   } catch {
     throw new ApiError(0, { message: document.body.dataset.offline });
   }
   if (!response.ok) throw new ApiError(response.status, answer.error);
   return answer;
+}
+
+// A stream's events, up to its `done`. An `error` event is thrown, and so is a stream that just ends.
+async function* events(body) {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let unread = "";
+  for (;;) {
+    const { value, done } = await reader.read().catch(() => ({ done: true }));
+    if (done) throw new ApiError(0, { message: document.body.dataset.offline });
+    const frames = (unread + value).split("\n\n");
+    unread = frames.pop();
+    for (const frame of frames) {
+      const event = JSON.parse(frame.slice(frame.indexOf("data: ") + 6));
+      if (event.type === "error") throw new ApiError(503, event.error);
+      if (event.type === "done") return;
+      yield event;
+    }
+  }
 }
 
 let refreshing;

@@ -8,6 +8,7 @@ from bot.tools.money import (  # noqa: F401
     currencies,
     debts,
     entries,
+    files,
     filing,
     goals,
     parsing,

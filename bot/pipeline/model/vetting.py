@@ -8,7 +8,7 @@ from typing import Any
 from accounts.errors import Invalid, TallyError
 from bot.language import Call
 from bot.llm import amounts
-from bot.pipeline.steps import Done
+from bot.pipeline.model.steps import Done
 from bot.pipeline.turn import Turn
 from bot.replies import word_offer
 from bot.results import ToolResult

@@ -12,7 +12,7 @@ from bot.llm.briefing import Briefing, as_json
 from bot.llm.exchange import Json, estimate_tokens
 from bot.pipeline.turn import Plan, SlowWork, Turn
 from bot.replies import persona
-from bot.tools import all_tools
+from bot.tools import all_tools, groups
 from bot.tools.registry import Tool
 from finance import categories, habits
 from finance.money import decimals
@@ -29,15 +29,21 @@ def briefing(turn: Turn, parsed: Plan, work: SlowWork) -> Briefing:
     prompt = prompts.current()
     work.trace.prompt_version = prompt.pk or 0
     tokens = work.models.options.context_tokens
+    link = user.channel_links.filter(channel=message.channel, external_id=message.sender).first()
     mood = habits.of(turn.tool_context()).mood
     return Briefing(
         instruction=f"{prompt.text.strip()}\n\n{persona.direction(user, turn.manner, mood)}",
         facts=_of_the_book(turn, tokens // _SHARE_OF_A_LIST) | _of_the_message(turn, parsed, tokens),
-        memory=memory.recall(message.conversation_id, message.sent_at),
+        memory=memory.recall(message.conversation_id, message.sent_at, since=link.created_at if link else None),
         message=memory.Line(Role.USER, message.text, bool(message.details.get("forwarded"))),
-        tools=[_described(tool) for tool in all_tools() if tool.for_models and tool.is_available_to(user)],
+        tools=[_described(tool) for tool in all_tools() if _is_on_offer(turn, tool)],
         context_tokens=tokens,
     )
+
+
+def _is_on_offer(turn: Turn, tool: Tool) -> bool:
+    is_private_here = turn.message.in_group and not groups.is_allowed_in_groups(tool.name)
+    return tool.for_models and tool.is_available_to(turn.user) and not is_private_here
 
 
 @cache

@@ -9,8 +9,8 @@ from bot.language import Call, find_figures
 from bot.llm.grounding import Grounds
 from bot.messages import Reply
 from bot.pipeline import act
-from bot.pipeline.questions import Question
-from bot.pipeline.steps import Done, Step
+from bot.pipeline.model.steps import Done, Step
+from bot.pipeline.questions import WORDS, Question
 from bot.pipeline.turn import Outcome, Plan, Turn
 from bot.replies import budgets
 from bot.tools import all_tools
@@ -114,7 +114,7 @@ class Ending:
                 self._plain, reply=replace(plain, text=self._completed(text, plain.text)), is_the_models=True
             )
         turn, is_asking = self.turn, "?" in text[-6:]
-        question = Question.ask(turn.message, turn.user, (), "words", "") if is_asking else None
+        question = Question.ask(turn.message, turn.user, (), WORDS, "") if is_asking else None
         reply = replace(plain, text=text, awaiting_input=is_asking)
         return replace(self._plain, reply=reply, question=question, is_the_models=True)
 
