@@ -9,7 +9,7 @@ from accounts.models import User
 from inbox.models import ChatMessage, ChatSession, Feedback, SessionStatus, Trace
 from inbox.triage import Assessment
 
-_STEPS = ("queued", "act")  # "queued" is taken once the message is understood, and so includes that
+_STEPS = ("queued", "slow", "act")  # "queued" is taken once the parser has read the message, and so includes that
 _LONGEST_LATENCY = 2**31 - 1
 
 

@@ -59,7 +59,7 @@ class Assessment:
         done = [result for result in results if "data" in result]
         tone = tone_of(asked.content) if asked else None
         shown = {
-            Sign.ERROR: bool(trace and trace.error) or any(map(_is_fault, results)),
+            Sign.ERROR: bool(trace and _has_failed(trace)),
             Sign.NOT_UNDERSTOOD: any(map(_is_not_understood, done)),
             Sign.ANGRY: tone == Tone.ANGRY,
             Sign.UNFILED: any(result["data"].get("category_key") in _FALLBACK_CATEGORIES for result in done),
@@ -108,8 +108,10 @@ def records_an_entry(results: Sequence[Mapping[str, Any]]) -> bool:
     return any(each["name"] in _ENTRIES and "data" in each and each["data"].get("stored", True) for each in results)
 
 
-def _is_fault(result: Mapping[str, Any]) -> bool:
-    return result.get("error", {}).get("code") in _FAULTS
+def _has_failed(trace: Trace) -> bool:
+    """The turn itself, a tool, or the model, for which the parser then stood in."""
+    codes = {result["error"]["code"] for result in trace.results if "error" in result}
+    return bool(trace.error or codes & _FAULTS or trace.reading.get("model", {}).get("failed_because"))
 
 
 def _is_not_understood(result: Mapping[str, Any]) -> bool:

@@ -9,6 +9,7 @@ from inbox import feedback, review, transcripts
 from inbox.models import ChatMessage, ChatSession
 from inbox.signs import as_tags
 from inbox.tone import tone_of
+from tests.inbox.chats import turn
 
 
 def session():
@@ -37,6 +38,20 @@ def test_trouble_becomes_tags(ana, messages, tags):
         ana.says(message)
 
     assert as_tags(session().trouble) == session().all_tags == tags
+
+
+@pytest.mark.parametrize(
+    ("traced", "tags"),
+    [
+        ({"results": [{"name": "get_price", "error": {"code": "EXECUTION_ERROR"}}]}, ["error"]),
+        ({"results": [{"name": "set_budget", "error": {"code": "VALIDATION_ERROR"}}]}, []),
+        ({"reading": {"model": {"failed_because": "timed out"}}}, ["error"]),
+    ],
+)
+def test_a_failure_is_an_error_and_a_refusal_is_not(db, traced, tags):
+    reply = turn("telegram:1", timings={"queued": 30, "understand": 10, "slow": 900, "act": 5}, **traced)
+
+    assert (session().all_tags, reply.trace.latency_ms) == (tags, 935)
 
 
 def test_a_habit_is_no_repeat_and_a_late_correction_is_no_trouble(ana, clock):
