@@ -15,6 +15,8 @@ from inbox.staff import Viewer
 
 PAGE = 60
 
+_CONTEXT = 6  # messages to show before the one that matters
+
 
 @dataclass(frozen=True)
 class Line:
@@ -39,6 +41,9 @@ def pane(session: ChatSession, viewer: Viewer, *, skip: int = 0, selected: int =
     """`skip` leaves out the newest messages. `selected` is the reply to start at, in place of the likely culprit."""
     skip = skip or _skip_to(session, selected)
     found = transcripts.for_review(session, PAGE + 1, skip=skip)
+    # The trouble may lie before the last page.
+    if len(found) > PAGE and not (skip or selected) and (skip := _skip_to(session, _gravest_reply(session))):
+        found = transcripts.for_review(session, PAGE + 1, skip=skip)
     messages = found[-PAGE:]
     prefetch_related_objects(messages, "attachments")
     zone = session.user.timezone if session.user else "UTC"
@@ -90,9 +95,21 @@ def _culprit(messages: Sequence[ChatMessage], reviewed_through: int) -> int:
     return max((reply.pk for reply in replies), key=lambda pk: (blame.get(pk, 0), pk), default=0)
 
 
+def _gravest_reply(session: ChatSession) -> int:
+    if not session.trouble:
+        return 0
+    gravest = max(Sign(session.trouble))
+    replies = session.messages.filter(role=Role.ASSISTANT)
+    if gravest == Sign.THUMBS_DOWN:
+        replies = replies.filter(feedback__by_staff=False, feedback__rating=Rating.BAD)
+    else:
+        replies = replies.filter(pk__gt=session.reviewed_through, trace__signs__gte=gravest.value)
+    return replies.values_list("pk", flat=True).last() or 0
+
+
 def _skip_to(session: ChatSession, message_id: int) -> int:
     """How many of the newest messages to leave out, for this one to be on the page with a few after it."""
     if not (message_id and (message := session.messages.filter(pk=message_id).first())):
         return 0
     later = session.messages.filter(sent_at__gt=message.sent_at).count()
-    return later - PAGE // 2 if later >= PAGE - 2 else 0
+    return later - PAGE // 2 if later >= PAGE - _CONTEXT else 0

@@ -14,7 +14,7 @@ PREVIEW_LENGTH = 200
 
 
 def new_alias() -> str:
-    return secrets.token_urlsafe(12)
+    return secrets.token_hex(8)
 
 
 class Sentiment(models.TextChoices):

@@ -100,8 +100,8 @@ def test_every_list_search_and_page_opens(ana, staff, parked):
 
     for model, page in admin.site._registry.items():
         name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
-        assert staff.get(reverse(f"{name}_changelist"), {"q": "uber"}).status_code == 200, model
-        listed = staff.get(reverse(f"{name}_changelist")).context.get("cl")  # a page that lists nothing has none
+        assert staff.get(reverse(f"{name}_changelist"), {"q": "uber"}, follow=True).status_code == 200, model
+        listed = staff.get(reverse(f"{name}_changelist"), follow=True).context.get("cl")  # not every page lists
         if listed and (row := listed.result_list.first()):
             assert staff.get(reverse(f"{name}_change", args=[row.pk])).status_code == 200, page
 

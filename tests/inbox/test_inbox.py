@@ -109,14 +109,16 @@ def test_a_conversation_opens_at_the_entry_that_was_corrected(boss, ana):
     assert boss.browser.get(f"{INBOX}{web_id(ana)}/change/").context["selected"] == misfiled.pk
 
 
-def test_a_search_opens_a_long_conversation_at_what_it_found(boss):
-    wanted = turn("telegram:1", "Peluquería 9000", days_ago=1)
-    for _ in range(40):
-        turn("telegram:1")
-    pane = boss.does("telegram:1", "open", q="peluq").json()["pane"]
+def test_a_long_conversation_opens_at_its_trouble_or_at_what_was_searched_for(boss):
+    wanted = turn("telegram:1", "Peluquería 9000", days_ago=2)
+    failed = turn("telegram:1", error="Boom", days_ago=1)
+    for number in range(31):
+        turn("telegram:1", f"pan {number}")
 
-    assert re.search(r'data-id="(\d+)" data-form="[^"]*" aria-current', pane)[1] == str(wanted.pk)
-    assert "Skip to the latest" in pane
+    for words, reply in (("", failed), ("peluq", wanted)):
+        pane = boss.does("telegram:1", "open", q=words).json()["pane"]
+        assert re.search(r'data-id="(\d+)" data-form="[^"]*" aria-current', pane)[1] == str(reply.pk)
+        assert "Skip to the latest" in pane
 
 
 def test_a_correction_is_stored_as_calls_proposes_a_change_and_leaves_the_ledger(boss, ana):

@@ -83,7 +83,9 @@ function show(shown) {
 
 function inputFor(field) {
   const paths = [field, SAME_FIELD[field]].flatMap(name => [name, `patch.${name}`]);
-  return paths.map(path => calls.querySelector(`[data-path="${path}"]`)).find(Boolean);
+  const inputs = paths.flatMap(path => [...calls.querySelectorAll(`[data-path="${path}"]`)]);
+  // Of several entries in one message, the unfiled one is the likeliest to be wrong.
+  return inputs.find(input => input.dataset.kind === "category" && input.value.startsWith("other")) ?? inputs[0];
 }
 
 // Fill the form for a reply, from the reviewer's earlier feedback or else from the trace.
