@@ -20,6 +20,7 @@ STAND_IN_NAMES = ("Fulano", "Mengano", "Zutano", "Perengano")
 _NOT_IN_A_NUMBER = r"(?<![\w$])(?<!\d[.,])"
 _NUMBER_ENDS = r"(?![\w]|[.,]\d)"
 _PHONE_WORDS = r"tel|tel[eé]fono|fono|cel|celu|celular|whatsapp|wsp|phone|cell|n[uú]mero|number|llam\w+|call"
+_BEFORE_LAST_DIGITS = r"\b(?:termina|acaba)\w* en|\bterminaci[oó]n|\bend(?:ing|s)(?: in| with)?|(?<![*•x])[*•x]{2,}"
 _ID_WORDS = r"rut|run|dni|ine|nss|ssn|pasaporte|passport"
 _ACCOUNT_WORDS = r"cuenta|cta|account|acct|routing|clabe|tarjeta|card"
 
@@ -46,7 +47,7 @@ _SHAPES = [
         ("account", rf"{_NOT_IN_A_NUMBER}\d{{3}}[ -]\d{{3}}[ -]\d{{11}}[ -]\d\b"),  # CLABE
         ("card", rf"{_NOT_IN_A_NUMBER}(?!(?:\d{{3}}0 ){{3}}\d{{3}}0)\d{{4}}([ .-])\d{{4}}\1\d{{4}}\1\d{{4}}\b"),
         ("card", rf"{_NOT_IN_A_NUMBER}(?:3\d{{3}}[ -]\d{{6}}[ -]\d{{5}}|\d{{15,16}})\b"),
-        ("card", r"(?:\b(?:termina\w*|acaba\w*) en|\bend(?:ing|s)(?: in| with)?|(?<![*•x])[*•x]{2,}) ?(?P<it>\d{4})\b"),
+        ("card", rf"(?:{_BEFORE_LAST_DIGITS}) ?(?P<it>\d{{4}})\b"),
         ("phone", r"(?<![\w+])\+(?:1|[2-9]\d)(?:[ .-]?\(?\d\)?){9,11}(?!\d)"),
         ("phone", rf"{_NOT_IN_A_NUMBER}(?:\(\d{{2,3}}\) ?\d{{3,4}}[ .-]?|\d{{3}}([.-])\d{{3}}\1)\d{{4}}\b"),
         # With spaces alone, it may be a list of prices, whose numbers are round.
@@ -78,9 +79,10 @@ _AFTER_A_PERSON = re.compile(r" (?:me (?:debe|prestó|presto|devolvió)|owes me|
 _PREPOSITION = re.compile(r"\b(?:a|con|para|to|with|from|for|paid|and|y)(?: la| el)? $", re.I)
 _SAINT = re.compile(r"\b(?:santa|sta\.?|san|santo|st\.?|saint) $", re.I)
 _LOOK_BEHIND = 60
-_PARTICLES = frozenset({"de", "del", "la", "las", "los", "el", "mi", "my", "the", "van", "von", "and"})
 _PERSON_KEYS = frozenset({"person", "people", "owed_by", "member", "members", "contact", "author", "first_name"})
 _EXACT_KEYS = re.compile(r"(?:^|_)(?:amount|minor|cents|id|iso|date|at|rate|cost|share|price)$")
+# Tally's own words, which stay whatever a user is called.
+_OWN_KEYS = frozenset({"role", "channel", "locale", "timezone", "status", "rating", "rule", "type", "category_key"})
 _PLAIN_VALUE = re.compile(r"[\d.:TZ+-]+|[\da-f-]{32,36}")
 
 
@@ -107,7 +109,7 @@ class Redactor:
 
     def add_names(self, names: Iterable[str]) -> None:
         words = {_fold(word) for name in names for word in _WORD.findall(name)}
-        self._known |= {word for word in words if len(word) > 1} - _PARTICLES
+        self._known |= {word for word in words if len(word) > 1} - _common_names()["not_names"]
 
     def add_names_in(self, value: Any, *, is_person: bool = False) -> None:
         """Learn the people whom a tool's arguments or results name."""
@@ -137,13 +139,14 @@ class Redactor:
         """JSON, with each of its texts redacted. A field that holds an amount, a date or an id stays exact."""
         if isinstance(value, str):
             is_exact = _EXACT_KEYS.search(key) and _PLAIN_VALUE.fullmatch(value) and not self._is_echo(value)
-            return value if is_exact else self.text(value)
+            return value if is_exact or key in _OWN_KEYS else self.text(value)
         if isinstance(value, int) and key.endswith("_minor") and self._is_echo(str(value).removesuffix("00")):
             return None
         if isinstance(value, list | tuple):
             return [self.data(item, key) for item in value]
         if isinstance(value, Mapping):
-            return {name: self.data(item, name) for name, item in value.items()}
+            tool = {"name": value["name"]} if "name" in value and value.keys() & {"arguments", "execution_ms"} else {}
+            return {name: self.data(item, name) for name, item in value.items()} | tool
         return value
 
     def _is_echo(self, number: str) -> bool:
@@ -176,7 +179,7 @@ class Redactor:
         folded, before = _fold(word[0]), text[max(0, word.start() - _LOOK_BEHIND) : word.start()]
         is_a_word, has_capital = folded in _common_names()["also_words"], word[0].istitle()
         if _INTRODUCTION.search(before):
-            return folded not in _PARTICLES
+            return folded not in _common_names()["not_names"]
         if folded in self._known and not is_a_word and not is_harmless:
             return True
         if is_a_word:
@@ -188,7 +191,7 @@ class Redactor:
         if self._is_listed(folded) and not is_a_word:
             return True
         is_placed = _BEFORE_A_PERSON.search(before) or _AFTER_A_PERSON.match(text, word.end())
-        return bool(has_capital and is_placed and folded not in _PARTICLES)
+        return bool(has_capital and is_placed and folded not in _common_names()["not_names"])
 
     def _replace(self, text: str, start: int, end: int, label: str) -> str:
         detail = text[start:end]

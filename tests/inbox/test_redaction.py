@@ -42,6 +42,7 @@ def test_personal_details_are_replaced(text, redacted):
         "pan 12 4500 3200",
         "me pagaron +1500000",
         "Luz 31.200, y la cuenta de la luz",
+        "¿Cuánto me debe? Who owes me?",
         "santa isabel 12.990",
         "I will pay the bill of 12,345,678.90",
     ],
@@ -70,6 +71,12 @@ def test_a_detail_that_was_taken_for_an_amount_is_replaced_there_too():
 
     echo = {"reply": "Anoté $12.345.678 y $5.000", "amount": "12345678", "amount_minor": 12345678}
     assert redactor.data(echo) == {"reply": "Anoté $[number] y $5.000", "amount": "[number]", "amount_minor": None}
+
+
+def test_a_name_that_is_also_one_of_tallys_words_breaks_no_field():
+    data = {"role": "user", "timezone": "America/Santiago", "name": "get_price", "arguments": {"category": "other"}}
+
+    assert Redactor(["Santiago Price", "Test User", "Other People"]).data(data) == data
 
 
 def test_stand_ins_keep_a_details_shape():
