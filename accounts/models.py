@@ -61,6 +61,7 @@ class User(AbstractBaseUser, PermissionsMixin):
     is_active = models.BooleanField(default=True)
     is_staff = models.BooleanField(default=False, help_text="Can sign in to this admin.")
     date_joined = models.DateTimeField(default=now)
+    onboarded_at = models.DateTimeField(null=True, blank=True, help_text="When they finished or skipped onboarding.")
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -98,6 +99,21 @@ class SignIn(models.Model):
 
     def __str__(self) -> str:
         return f"Sign-in {self.pk}"
+
+
+class ApiToken(models.Model):
+    """Lets a program act for a user until it is revoked. Only its hash is stored."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=100)
+    token_hash = models.CharField(max_length=64, unique=True, editable=False)
+    ends_with = models.CharField(max_length=4, editable=False, help_text="To tell which token a program holds.")
+    read_only = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=now)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Invitation(models.Model):

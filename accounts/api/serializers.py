@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from accounts import regions
+from accounts.models import User
 
 
 class CredentialsSerializer(serializers.Serializer[Any]):
@@ -37,6 +38,11 @@ class UserSerializer(serializers.Serializer[Any]):
     timezone = serializers.CharField()
     currency = serializers.CharField()
     plan = serializers.CharField()
+    onboarded = serializers.SerializerMethodField()
+    onboarded_at = serializers.DateTimeField(allow_null=True)
+
+    def get_onboarded(self, user: User) -> bool:
+        return user.onboarded_at is not None
 
 
 class MeSerializer(serializers.Serializer[Any]):

@@ -19,7 +19,7 @@ from finance.statements.reading import (
     words,
 )
 from finance.statements.reading.columns import Columns, cell
-from finance.statements.reading.direction import Director, is_bare_payment
+from finance.statements.reading.direction import Director
 from finance.statements.reading.movements import Movement
 from finance.statements.reading.surroundings import Surroundings
 from finance.statements.reading.text import last_digits
