@@ -93,12 +93,53 @@ class SignIn(models.Model):
     access_expires_at = models.DateTimeField()
     refresh_hash = models.CharField(max_length=64, unique=True)
     refresh_expires_at = models.DateTimeField(db_index=True)
+    # All of a sign-in's refresh tokens start alike, which is how a spent one is known when it comes back.
+    family_hash = models.CharField(max_length=64, db_index=True, default="")
+    spent_hash = models.CharField(max_length=64, blank=True, help_text="Of the refresh token before this one.")
     # Changes with the password, and so ends the sign-ins that the old one opened.
     password_mark = models.CharField(max_length=64)
+    is_to_admin = models.BooleanField(default=False, help_text="It stands for a session of Django's admin.")
+    user_agent = models.CharField(max_length=300, blank=True)
+    address = models.CharField(max_length=45, blank=True)
     created_at = models.DateTimeField(default=now)
+    last_used_at = models.DateTimeField(default=now)
 
     def __str__(self) -> str:
         return f"Sign-in {self.pk}"
+
+
+class SecondFactor(models.Model):
+    """An authenticator app. It counts only once it has been confirmed with a code."""
+
+    user = models.OneToOneField(User, models.CASCADE, related_name="second_factor")
+    encrypted_secret = models.TextField()
+    confirmed_at = models.DateTimeField(null=True, blank=True)
+    last_step = models.BigIntegerField(default=0, help_text="Of the last code taken, so that none works twice.")
+    tries = models.PositiveIntegerField(default=0, help_text="Since the last right code.")
+    tried_at = models.DateTimeField(default=now)
+
+    def __str__(self) -> str:
+        return f"Second factor {self.pk}"
+
+
+class RecoveryCode(models.Model):
+    """Stands in for the authenticator once, and is deleted when used."""
+
+    factor = models.ForeignKey(SecondFactor, models.CASCADE, related_name="recovery_codes")
+    code_hash = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"Recovery code {self.pk}"
+
+
+class GoogleAccount(models.Model):
+    user = models.OneToOneField(User, models.CASCADE, related_name="google_account")
+    subject = models.CharField(max_length=255, unique=True, help_text="Google's id, which outlasts a change of email.")
+    email = models.EmailField()
+    created_at = models.DateTimeField(default=now)
+
+    def __str__(self) -> str:
+        return self.email
 
 
 class ApiToken(models.Model):

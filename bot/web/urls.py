@@ -3,12 +3,12 @@ from django.urls import path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
-from bot.web import chat, connect, exports, files, health, imports, links, pages, stream, tools, webhooks
+from bot.web import chat, connect, exports, files, health, imports, links, pages, signed_out, stream, tools, webhooks
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
-    path("signin", pages.sign_in, name="sign-in"),
-    path("signup", pages.sign_up, name="sign-up"),
+    path("signin", signed_out.sign_in, name="sign-in"),
+    path("signup", signed_out.sign_up, name="sign-up"),
     path("favicon.ico", RedirectView.as_view(url=static("web/logo.svg"))),
     path("health", health.health),
     path("chat", chat.ChatView.as_view()),
