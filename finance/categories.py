@@ -24,12 +24,12 @@ def is_fallback(key: str | None) -> bool:
 
 def find(book: Book, name: str, *, income: bool | None = None) -> Category | None:
     """The category with exactly this name, built-in key, or built-in name in any language."""
-    return _by_name(book, income).get(names.fold(name))
+    return by_name(book, income).get(names.fold(name))
 
 
 def find_near(book: Book, name: str, *, income: bool | None = None) -> Category | None:
     """An exact match, then a partial one, then a typo."""
-    return names.match_near(name, _by_name(book, income))
+    return names.match_near(name, by_name(book, income))
 
 
 def require(book: Book, name: str, *, income: bool | None = None, field: str = "category") -> Category:
@@ -67,6 +67,12 @@ def find_or_create(book: Book, name: str, type: CategoryType, *, parent: Categor
         return category
     if parent:
         _check_parent(book, parent, income=income)
+    return create(book, name, type, parent=parent)
+
+
+def create(book: Book, name: str, type: CategoryType, *, parent: Category | None) -> Category:
+    """For a caller that has checked the name and the parent."""
+    name, income = names.title_case(name), type == CategoryType.INCOME
     same_side = [each for each in CategoryType if (each == CategoryType.INCOME) == income]
     # update_or_create brings back a category of this name that was removed.
     category, _ = book.categories.filter(type__in=same_side).update_or_create(
@@ -127,7 +133,7 @@ def _check_parent(book: Book, parent: Category, *, income: bool) -> None:
         raise Invalid("A child is income exactly when its parent is.", field="parent")
 
 
-def _by_name(book: Book, income: bool | None) -> dict[str, Category]:
+def by_name(book: Book, income: bool | None) -> dict[str, Category]:
     # Reversed, so that spending wins over a later income category of the same name.
     categories = in_use(book, income=income)[::-1]
     built_in_names = {

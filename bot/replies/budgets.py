@@ -59,7 +59,8 @@ def goal_status(voice: Voice, data: Data) -> str:
 
 def _goal(voice: Voice, goal: Data) -> str:
     figures = {each: voice.amount(goal, f"{each}_minor") for each in ("saved", "target", "remaining")}
-    text = voice.say("goal.progress" if goal["remaining_minor"] else "goal.reached", **goal, **figures)
+    key = "goal.progress" if goal["remaining_minor"] else "goal.reached" if goal["target_minor"] else "goal.open"
+    text = voice.say(key, **goal, **figures)
     if goal["per_month_minor"]:
         text += voice.say(
             "goal.pace", amount=voice.amount(goal, "per_month_minor"), date=voice.date(goal["target_date"])

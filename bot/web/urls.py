@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
 from bot.web import chat, connect, exports, files, health, imports, links, pages, signed_out, stream, tools, webhooks
+from bot.web.onboarding import views as onboarding
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
@@ -28,6 +29,8 @@ urlpatterns = [
     path("api/imports/<int:id>", imports.ImportView.as_view()),
     path("api/imports/<int:id>/confirm", imports.ConfirmImportView.as_view()),
     path("api/imports/<int:id>/subscriptions/<int:position>", imports.SubscribeView.as_view()),
+    path("auth/onboarding", onboarding.OnboardingView.as_view()),
+    path("api/users/context", onboarding.ContextView.as_view()),
     path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
     path("auth/link-status", links.LinkStatusView.as_view()),
     path("auth/link-channel", links.LinkChannelView.as_view()),

@@ -204,7 +204,7 @@ class GoalShape(Shape):
     id: int
     name: str
     currency: str
-    target_minor: int
+    target_minor: int = Field(description="0 for a goal that has no target yet.")
     target_date: datetime.date | None
     saved_minor: int
     remaining_minor: int

@@ -26,7 +26,8 @@ def progress(goal: Goal, today: date) -> Progress:
     saved = goal.additions.live().aggregate(saved=Sum("amount_minor", default=0))["saved"]
     remaining = max(goal.target_minor - saved, 0)
     per_month = -(-remaining // _months_until(today, goal.target_date)) if goal.target_date else None
-    return Progress(saved, remaining, saved * 100 // max(goal.target_minor, 1), per_month)
+    # A goal that was only named, in onboarding, has a target of 0 until it is given one.
+    return Progress(saved, remaining, saved * 100 // goal.target_minor if goal.target_minor else 0, per_month)
 
 
 def require(book: Book, name: str | None) -> Goal:
