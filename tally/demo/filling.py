@@ -1,6 +1,7 @@
 """The conversations go through the real pipeline, on the web, with no model. Nothing is sent."""
 
 import tomllib
+from collections import defaultdict
 from datetime import datetime, timedelta
 from importlib.resources import files
 from random import Random
@@ -8,44 +9,45 @@ from typing import Any
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db import transaction
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import F, OuterRef, Q, Subquery
 from django.test.utils import override_settings
 from django.utils import timezone
 
 from accounts.errors import Conflict
 from accounts.models import User
 from bot.channels import web
-from bot.learning import loop, replays
+from bot.learning import loop
 from bot.learning.cases import SAMPLE
 from bot.models import Conversation, EvaluationCase, Proposal, ProposalStatus
 from bot.pipeline.converse import converse
 from bot.replies import Voice
-from finance.models import Book
+from finance.models import Book, Membership
 from inbox import feedback, review, transcripts
 from inbox.models import ChatMessage, ChatSession, Feedback, ModelCall, Purpose, Rating, Reason, Role, Trace
+from tally.demo import households
 
 DOMAIN = "demo.invalid"  # reserved, so no mail can reach it and no sign-in provider can vouch for it
 TAG = "demo"
 
 _MODELS = {"demo-large": 10, "demo-small": 1}  # and how dear each is
 _MONTHS_OF_COSTS = 3
-_DAYS_WITH_AN_ENTRY = 0.6
+_DAYS_OF_CHAT = 30
+_EARLIER_MESSAGES = 5  # of each person. They are real turns, and so the slow part
 
 
-def add(days: int = 30) -> int:
-    """In place of any earlier samples. Gives how many people there are."""
+def add(days: int) -> int:
+    """In place of any earlier samples. Gives how many people there are. Replays are left to the server."""
     script = tomllib.loads((files("tally.demo") / "script.toml").read_text("utf-8"))
     remove()
     if User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
         raise Conflict(f"An account at {DOMAIN} has been given a password or made staff. Change its email first.")
     reviewer = User.objects.create_user(f"reviewer@{DOMAIN}", full_name="Reviewer (demo)", is_active=False)
     dice = Random(0)
-    for place, person in enumerate(script["people"]):
-        email, name = f"{person['name'].lower()}@{DOMAIN}", f"{person['name']} (demo)"
-        user = User.objects.create_user(email, full_name=name, locale=person["locale"])
+    users = _add_people(script["people"], days, dice)
+    for place, (person, user) in enumerate(zip(script["people"], users, strict=True)):
         with override_settings(LLM_MODE="off", DISABLE_AI=False, RATE_LIMITS=False):
             if days:
-                _live(user, reviewer, script, days, dice)
+                _live(user, reviewer, script, min(days, _DAYS_OF_CHAT), dice)
             started = timezone.now() - timedelta(minutes=20 + 150 * place)
             lines = [line if isinstance(line, dict) else {"say": line} for line in person["says"]]
             replies = [_say(user, line, started + timedelta(minutes=at)) for at, line in enumerate(lines)]
@@ -53,7 +55,6 @@ def add(days: int = 30) -> int:
             _judge(reply, user, reviewer, line)
         _settle(user, person["channel"], place)
         _add_costs(user, dice)
-    replays.run_waiting()
     return len(script["people"])
 
 
@@ -67,24 +68,34 @@ def remove() -> int:
     Proposal.objects.filter(cases__in=cases).exclude(cases__in=others).exclude(status=ProposalStatus.APPROVED).delete()
     ModelCall.objects.filter(model__in=_MODELS).delete()
     Conversation.objects.filter(pk__in=[web.session_id(user) for user in users]).delete()
-    Book.objects.filter(memberships__user__in=users).delete()
+    memberships = Membership.objects.filter(user__in=users)
+    theirs = Q(pk__in=memberships.values("book")) | Q(pk__in=memberships.values("home_book"))
+    Book.objects.filter(theirs).delete()
     return users.delete()[1].get(User._meta.label, 0)
 
 
+def _add_people(people: list[dict[str, Any]], days: int, dice: Random) -> list[User]:
+    users, books = [], defaultdict(list)
+    for person in people:
+        name, joined = person["name"], timezone.now() - timedelta(days=days + 1)
+        about = {"full_name": f"{name} (demo)", "locale": person["locale"], "date_joined": joined}
+        users.append(User.objects.create_user(f"{name.lower()}@{DOMAIN}", **about))
+        books[person.get("shares_with", name)].append(users[-1])
+    for members in books.values():
+        households.furnish(members, days, dice)
+    return users
+
+
 def _live(user: User, reviewer: User, script: dict[str, Any], days: int, dice: Random) -> None:
-    """The weeks before today, which a reviewer has been through."""
-    began = timezone.now() - timedelta(days=days + 1)
-    for at, said in enumerate(script["openings"][user.locale]):
-        reply = _say(user, {"say": said}, began + timedelta(minutes=at))
-    for day in range(days):
-        if dice.random() < _DAYS_WITH_AN_ENTRY:
-            wording, least, most = dice.choice(script["habits"][user.locale])
-            amount = round(dice.randint(least, most), -1 if least > 1000 else 0)
-            reply = _say(user, {"say": wording.format(amount)}, began + timedelta(days=day, hours=dice.uniform(1, 23)))
-            if dice.random() < 0.5:
-                is_bad = dice.random() < 0.35 * (1 - day / days) + 0.05
-                said = {"rating": Rating.BAD, "reason": Reason.WORDING} if is_bad else {"rating": Rating.GOOD}
-                feedback.give(reply, reviewer, **said)
+    """The weeks before today, which a reviewer has been through. The bot did better as they went by."""
+    for ago in sorted(dice.sample(range(1, days + 1), min(days, _EARLIER_MESSAGES)), reverse=True):
+        wording, least, most = dice.choice(script["habits"][user.locale])
+        amount = round(dice.randint(least, most), -1 if least > 1000 else 0)
+        sent_at = timezone.now() - timedelta(days=ago, hours=dice.uniform(0, 12))
+        reply = _say(user, {"say": wording.format(amount)}, sent_at)
+        is_bad = dice.random() < 0.4 * ago / days + 0.05
+        said = {"rating": Rating.BAD, "reason": Reason.WORDING} if is_bad else {"rating": Rating.GOOD}
+        feedback.give(reply, reviewer, **said)
     review.mark_reviewed(reply.session, reply.pk)
 
 

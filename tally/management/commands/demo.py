@@ -14,7 +14,7 @@ class Command(BaseCommand):
     help = "Add clearly marked sample users, ledgers and conversations, in place of any earlier ones."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--days", type=int, default=30, help="of history before today (default: 30)")
+        parser.add_argument("--days", type=int, default=183, help="of entries before today (default: 183)")
         parser.add_argument("--remove", action="store_true", help="only take the samples away")
 
     def handle(self, *args: Any, **options: Any) -> None:
