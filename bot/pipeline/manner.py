@@ -22,15 +22,14 @@ def _applied(turn: Turn, plan: Plan, outcome: Outcome) -> Outcome:
     voice, manner, occasion = turn.voice, turn.manner, _occasion(outcome, reply)
     heard = persona.heard(voice, manner, plan.heard) if plan.heard else ""
     manner = replace(manner, opening="") if heard else manner
+    nudge, manner = nudges.next_due(turn, outcome.results) if occasion == Occasion.DONE else (None, manner)
     if outcome.is_the_models or not (outcome.results or reply.awaiting_input):
         text = persona.reopened(voice, manner, reply.text)
     else:
-        text = persona.dressed(
-            voice, manner, reply.text, occasion, outcome.results, lambda: habits.of(turn.tool_context()).mood
-        )
-    if occasion == Occasion.DONE:
-        nudge, manner = nudges.next_due(turn, outcome.results)
-        text += f"\n{nudge}" if nudge else ""
+        text = persona.dressed(voice, manner, reply.text, occasion, outcome.results)
+        if occasion == Occasion.DONE and not nudge and persona.remarks_on(manner, outcome.results):
+            text = persona.with_mood(voice, manner, text, habits.of(turn.tool_context()).mood)
+    text = nudge.added_to(text) if nudge else text
     text = f"{heard}\n{text}" if heard else text
     if plan.attachment_id and occasion != Occasion.SORRY:
         reply = replace(reply, attachment_id=plan.attachment_id)

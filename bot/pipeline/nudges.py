@@ -13,6 +13,7 @@ from bot.models import Nudge, NudgeKind, OutboundStatus
 from bot.pipeline.turn import Turn
 from bot.replies import budgets
 from bot.replies.manner import Manner
+from bot.replies.voice import Data
 from bot.results import ToolResult
 from finance import habits
 from finance.planning import goals
@@ -35,23 +36,34 @@ _BUDGET_WAIT = timedelta(hours=5)
 _KEPT = timedelta(days=7)
 
 
-def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[str, Manner]:
+class Remark(NamedTuple):
+    text: str
+    instead_of: str = ""  # a line of the reply that says the same without the warning
+
+    def added_to(self, reply: str) -> str:
+        is_said = self.instead_of and self.instead_of in reply
+        return reply.replace(self.instead_of, self.text, 1) if is_said else f"{reply}\n{self.text}"
+
+
+def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[Remark | None, Manner]:
     """Call it inside the turn's commit, so that a nudge counts only if its reply goes into the outbox."""
     manner, level = turn.manner, _LEVELS.get(turn.user.notifications)
     entries = [result for result in results if result.data.get("stored") and "month_spending" in result.data]
     if not (level and entries) or turn.message.kind == Kind.DUE or turn.message.in_group:
-        return "", manner
-    if (text := _on_a_budget(turn, level, entries)) and _claim(turn, NudgeKind.BUDGET, _BUDGET_WAIT * level.patience):
-        return text, manner
+        return None, manner
+    if budget := _most_used_budget(level, entries):
+        # A reply always says by how much a budget is over, and that is no time for a word on a streak.
+        is_due = budget["remaining_minor"] >= 0 and _claim(turn, NudgeKind.BUDGET, _BUDGET_WAIT * level.patience)
+        return _warning(turn, budget) if is_due else None, manner
     # The rest cost queries, and change little within a day, so only the day's first entry looks at them.
-    if text or manner.nudges_checked_on == (today := turn.today.isoformat()):
-        return "", manner
+    if manner.nudges_checked_on == (today := turn.today.isoformat()):
+        return None, manner
     found = [(NudgeKind.STREAK, _on_the_streak(turn, level)), (NudgeKind.GOAL, _on_a_goal(turn, level))]
     last = turn.user.nudges.exclude(kind=NudgeKind.BUDGET).order_by("pk").last() if all(t for _, t in found) else None
     kind, text = min(found, key=lambda each: (not each[1], bool(last and last.kind == each[0])))
     if text and not _claim(turn, kind, _WAIT * level.patience):
-        return "", manner
-    return text, replace(manner, nudges_checked_on=today)
+        return None, manner
+    return Remark(text) if text else None, replace(manner, nudges_checked_on=today)
 
 
 def purge_expired() -> None:
@@ -68,13 +80,14 @@ def _claim(turn: Turn, kind: NudgeKind, wait: timedelta) -> bool:
     return True
 
 
-def _on_a_budget(turn: Turn, level: _Level, entries: Sequence[ToolResult]) -> str:
+def _most_used_budget(level: _Level, entries: Sequence[ToolResult]) -> Data | None:
     touched = [each for entry in entries if entry.data.get("type") == "EXPENSE" for each in entry.data["budgets"]]
-    used = [(100 * each["spent_minor"] // each["limit_minor"], each) for each in touched if each["limit_minor"]]
-    percent, budget = max(used, key=lambda pair: pair[0], default=(0, {}))
-    if percent < level.budget_percent:
-        return ""
-    return turn.voice.say("nudge.budget", percent=percent, budget=budgets.name(turn.voice, budget))
+    worrying = [each for each in touched if budgets.percent_used(each) >= level.budget_percent]
+    return max(reversed(worrying), key=budgets.percent_used, default=None)  # a later report is the truer one
+
+
+def _warning(turn: Turn, budget: Data) -> Remark:
+    return Remark(budgets.standing(turn.voice, budget, warns=True), instead_of=budgets.standing(turn.voice, budget))
 
 
 def _on_the_streak(turn: Turn, level: _Level) -> str:

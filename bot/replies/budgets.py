@@ -9,16 +9,21 @@ def name(voice: Voice, budget: Data) -> str:
     return voice.say(f"budget.{budget['period']}", of=voice.say("budget.of", **budget) if budget["category"] else "")
 
 
-def standing(voice: Voice, budget: Data) -> str:
+def percent_used(budget: Data) -> int:
+    return int(100 * budget["spent_minor"] // budget["limit_minor"]) if budget["limit_minor"] else 0
+
+
+def standing(voice: Voice, budget: Data, *, warns: bool = False) -> str:
     remaining = budget["remaining_minor"]
     figures = {
+        "percent": percent_used(budget),
         "budget": name(voice, budget),
         "limit": voice.amount(budget, "limit_minor"),
         "amount": voice.minor(abs(remaining)),
     }
     if remaining < 0:
         return voice.say("budget.over", **figures)
-    text = voice.say("budget.left", **figures)
+    text = voice.say("nudge.budget" if warns else "budget.left", **figures)
     if remaining and budget["days_left"] > 1:
         text += voice.say("budget.per_day", amount=voice.amount(budget, "per_day_minor"), days=budget["days_left"])
     if budget["unconverted"]:

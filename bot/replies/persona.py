@@ -1,7 +1,7 @@
 """The assistant's character, laid over a plain reply. It changes no figure and drops no fact."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import StrEnum
 
 from accounts.models import User
@@ -13,7 +13,7 @@ from bot.results import ToolResult
 from finance.habits import Mood
 
 _SHOWS = 1 / 3  # the intensity from which the tone opens a confirmation
-_STRONG = 2 / 3  # and from which it opens every reply, and remarks on the mood each time
+_STRONG = 2 / 3  # and from which it opens every reply, and remarks on the mood more often
 _ROUND_THOUSANDS = re.compile(r"(?<![\w$(])\$([1-9]\d{0,2})\.000(?![.,]?\d)")
 _TONES: dict[str, str] = {
     Tone.NEUTRAL: "plain and to the point",
@@ -70,10 +70,7 @@ def heard(voice: Voice, manner: Manner, transcript: str) -> str:
     return f"{lead} “{transcript}”"
 
 
-def dressed(
-    voice: Voice, manner: Manner, text: str, occasion: Occasion, results: Sequence[ToolResult], mood: Callable[[], Mood]
-) -> str:
-    """`mood` is a function because it costs queries, which only a tone that shows has use for."""
+def dressed(voice: Voice, manner: Manner, text: str, occasion: Occasion, results: Sequence[ToolResult]) -> str:
     user, is_done = manner.user, occasion == Occasion.DONE
     if manner.lucas and voice.currency == "CLP" and user.locale == "es-CL" and is_done:
         text = _with_lucas(text)
@@ -85,12 +82,26 @@ def dressed(
         text = _opened(voice, manner, text, key)
     else:
         text = reopened(voice, manner, text, occasion)
-    text = _with_emoji(manner, text, occasion, results)
+    return _with_emoji(manner, text, occasion, results)
+
+
+def remarks_on(manner: Manner, results: Sequence[ToolResult]) -> bool:
+    """Whether this confirmation ends with a word on the mood. After every entry it would be noise."""
+    user = manner.user
     is_an_entry = any("month_spending" in result.data for result in results)
-    remarks = has_tone and is_done and is_an_entry and (user.intensity >= _STRONG or manner.replies % 3 == 0)
-    if remarks and voice.can_say(key := f"mood.{user.tone}_{mood()}"):
-        text += f"\n{_rotated(voice, manner, key)[0]}"
-    return text
+    is_its_turn = manner.replies % _remarks_every(user) == 0
+    return user.tone != Tone.NEUTRAL and user.intensity >= _SHOWS and is_an_entry and is_its_turn
+
+
+def with_mood(voice: Voice, manner: Manner, text: str, mood: Mood) -> str:
+    if not voice.can_say(key := f"mood.{manner.user.tone}_{mood}"):
+        return text
+    choices = voice.say(key).split(" | ")
+    return f"{text}\n{choices[manner.replies // _remarks_every(manner.user) % len(choices)]}"
+
+
+def _remarks_every(user: User) -> int:
+    return 2 if user.intensity >= _STRONG else 4
 
 
 def _opened(voice: Voice, manner: Manner, text: str, key: str) -> str:

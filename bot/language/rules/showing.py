@@ -7,13 +7,16 @@ from bot.language.rules.candidate import Candidate, Fit, call
 
 _ASKS_FOR_TEXT = (Cue.LIST, Cue.LARGEST, Cue.COMPARE, Cue.SUMMARY, Cue.TOTALS, Cue.REPORT, Cue.EARNINGS, Cue.INCOME)
 _OF_ITS_OWN = (Cue.BUDGET, Cue.GOAL, Cue.DEBT, Cue.BALANCE, Cue.INSTALMENTS, Cue.AS_EXPENSE, *MONEY_VERBS)
+_A_MONTH = 30
 
 
 def show_chart(message: Message) -> Candidate | None:
     """As in "gráfico de febrero", and in "muéstrame el mes", which names a month and nothing else."""
     row, today = message.row, message.context.today
     months = [as_month(period, today) for period in read_periods(row, today)]
-    is_only_a_month = any(months) and not (row.has(*_ASKS_FOR_TEXT, *_OF_ITS_OWN) or row.names_a_thing)
+    # "El mes" and "my month" are no period in a question, where they could be any month.
+    names_a_month = any(months) or (not months and any(word.meaning.days_long == _A_MONTH for word in row))
+    is_only_a_month = names_a_month and not (row.has(*_ASKS_FOR_TEXT, *_OF_ITS_OWN) or row.names_a_thing)
     is_only_a_month &= not (row.unknown_words or message.accounts or any(word.meaning.group_by for word in row))
     if not _is_a_request(message) or not (row.has(Cue.CHART) or (row.has(Cue.SHOW) and is_only_a_month)):
         return None

@@ -26,7 +26,8 @@ _LEGAL_FORM = re.compile(
     r"[ ,]+(S\.? ?A\.?(B\.?|P\.?I\.?)?( ?DE ?C\.? ?V)?|S\.? DE R\.? ?L.*|LTDA|LIMITADA|E\.?I\.?R\.?L|INC|LLC|CORP)\.?$",
     re.IGNORECASE,
 )
-_JOINERS = {"de", "del", "la", "las", "los", "el", "y", "of", "the", "and"}
+_JOINERS = {"de", "del", "y", "of", "the", "and"}
+_ARTICLES = {"el", "la", "las", "los"}
 
 
 def merchant_in(lines: Sequence[str], *, is_chilean: bool) -> str | None:
@@ -48,8 +49,9 @@ def _in_title_case(name: str) -> str:
         return name
 
     def cased(match: re.Match[str]) -> str:
-        word = match[0]
-        if match.start() and word.lower() in _JOINERS:
+        word, before = match[0], name[: match.start()].lower().split()[-1:]
+        # "Casa de la Empanada", but "Farmacia La Esquina".
+        if before and (word.lower() in _JOINERS or (word.lower() in _ARTICLES and before[0] in _JOINERS)):
             return word.lower()
         return word.capitalize() if re.search("[AEIOUY]", folded(word)) else word  # CVS stays as it is
 

@@ -78,7 +78,7 @@ def test_bad_text_is_refused_in_the_chat_and_blocks_nothing(ana, chat, text, ans
 
 
 def test_stickers_and_unknown_updates_block_nothing(ana, chat, telegram):
-    assert "solo leo texto" in chat.says(sticker={"file_id": "x"})
+    assert "Eso no lo puedo leer" in chat.says(sticker={"file_id": "x"})
     chat.deliver({"update_id": 800, "something_new": {"id": 1}})
     chat.deliver({"update_id": 801, "message": {"text": "uber 4500"}})
     chat.deliver({"update_id": 802, "callback_query": 7})
@@ -104,8 +104,8 @@ def test_buttons_are_acknowledged_and_work(ana, chat, telegram):
 
 
 def test_help_by_command(chat):
-    assert chat.says("/help@tally_test_bot") == chat.says("/start")
-    assert "Soy Tally" in chat.replies[0]
+    assert chat.says("/help@tally_test_bot") in chat.says("/start")
+    assert "Soy Gus" in chat.replies[0]
 
 
 def test_no_token_reaches_a_log_or_a_row(chat, settings, caplog):

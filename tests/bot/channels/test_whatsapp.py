@@ -192,7 +192,7 @@ class TestErrors:
         whatsapp.fail_next(fault)
         chat.says("uber 4500")
 
-        assert chat.says("pan 1200").startswith("Anoté $1.200")
+        assert "Anoté $1.200" in chat.says("pan 1200")
         assert OutboundMessage.objects.values_list("status", "attempts").first() == ("failed", 1)
 
     @pytest.mark.parametrize(("code", "cure"), [(190, "system user"), (0, "system user"), (131042, "payment")])

@@ -89,7 +89,7 @@ def boleta(random):
         VUELTO\t$ {s(s.change)}
         Timbre Electrónico SII
         Res. 80 del 22-08-2014"""
-    return s.paper("Supermercado el Ñandú", text)
+    return s.paper("Supermercado El Ñandú", text)
 
 
 def voucher(random):

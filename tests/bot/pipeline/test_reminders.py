@@ -12,8 +12,8 @@ def on_the_20th(ana, clock):
     """Sets up the rent, and gives a function that runs the scheduler and the workers at an hour in Santiago."""
     ana.calls("set_recurring", description="Arriendo", amount_minor=400_000, day_of_month=20)
 
-    def tick(hour, month=3):
-        clock.move_to(datetime(2026, month, 20, hour + (3 if month == 3 else 4), tzinfo=UTC))
+    def tick(hour, minute=0, month=3):
+        clock.move_to(datetime(2026, month, 20, hour + (3 if month == 3 else 4), minute, tzinfo=UTC))
         ana.__init__(ana.user)  # her token has expired
         for _ in range(3):
             tasks.queue_reminders()
@@ -29,11 +29,11 @@ def test_tally_asks_once_from_nine_in_the_last_used_chat_and_on_the_web(ana, cha
 
     on_the_20th(9)
     Recurring.objects.update(next_reminder="2026-03-20")  # as if the scheduler had died before noting it
-    on_the_20th(9)
+    on_the_20th(9, 1)
     assert chat.replies[1:] == ["¿Pagaste Arriendo ($400.000)? Tocaba hoy."]
     (on_the_web,) = ana.client.get("/chat/history").json()["results"]
 
-    chat.says("sí")
+    assert "Anoté $400.000" in chat.says("sí")
     assert ana.presses("Sí, anótalo", on_the_web) == "Esa fecha ya estaba resuelta."
     assert ana.ledger() == ["-400000 housing"]
 

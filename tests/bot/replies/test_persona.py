@@ -70,6 +70,7 @@ def test_intensity_sets_how_much_the_tone_shows(maya):
     assert maya.says("coffee 5").startswith("Recorded $5.00")
 
     maya.calls("set_persona", intensity=1)
+    assert len(maya.says("coffee 5").splitlines()) == 2
     first, *_, last = maya.says("coffee 5").splitlines()
     assert first.partition(" Recorded")[0] in wording("en-US")["opener.motivational_done"].split(" | ")
     assert last in wording("en-US")["mood.motivational_neutral"]
@@ -113,7 +114,7 @@ class TestMirroring:
         formal = re.sub(r"“[^”]*”|\{[^}]*\}", "", " ".join(map(with_usted, [*lines, *_facts()["es"].values()])))
         converted = " ".join(styles()["usted"].values())
 
-        assert {word for word, *_ in tu.findall(formal) if word.lower() not in f"{converted} existe"} == set()
+        assert {word for word, *_ in tu.findall(formal) if word.lower() not in f"{converted} existe píxeles"} == set()
 
 
 class TestHabits:
@@ -166,7 +167,9 @@ class TestNudges:
         ana.calls("set_budget", amount_minor=10_000)
 
         assert "Ojo" not in chat.says("pan 7000")
-        assert chat.says("pan 1500").endswith("Ojo: ya usaste el 85% de tu presupuesto mensual.")
+        assert chat.says("pan 1500").splitlines()[2:] == [
+            "Ojo: ya usaste el 85% de tu presupuesto mensual ($10.000). Te quedan $1.500: $107 al día por 14 días."
+        ]
         clock.shift(5 * 3600 - 60)
         assert "Ojo" not in chat.says("pan 100")
         clock.shift(61)
