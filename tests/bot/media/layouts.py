@@ -110,7 +110,7 @@ def voucher(random):
         PROPINA\t${s(tip)}
         TOTAL\t${s(s.total + tip)}
         CODIGO DE AUTORIZACION\t604112"""
-    return s.paper("Cafe la Pergola", text, s.total + tip)
+    return s.paper("Cafe La Pergola", text, s.total + tip)
 
 
 def precuenta(random):

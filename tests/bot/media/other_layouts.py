@@ -53,7 +53,7 @@ def hardware_shop(random):
         \tMonto Total:\t{s(s.total)}
         Paga con:\t{s(s.cash)}
         Su vuelto:\t{s(s.change)}"""
-    return s.paper("Ferreteria el Roble", text)
+    return s.paper("Ferreteria El Roble", text)
 
 
 def convenience_store(random):
@@ -88,7 +88,7 @@ def taqueria(random):
         {s(s.total)[-2:]}/100 M.N.
         SUBTOTAL:${s(s.net)}\tIVA:${s(s.tax)}
         PROPINA NO INCLUIDA"""
-    return s.paper("Taqueria los Compadres", text)
+    return s.paper("Taqueria Los Compadres", text)
 
 
 def petrol_station(random):
@@ -104,7 +104,7 @@ def petrol_station(random):
         Importe Total\t{s(s.total)}
         Recibido\t{s(s.cash)}
         Cambio\t{s(s.change)}"""
-    return s.paper("Servicio las Torres", text)
+    return s.paper("Servicio Las Torres", text)
 
 
 def drugstore(random):
