@@ -50,6 +50,11 @@ class Forbidden(TallyError):
     status = 403
 
 
+class ReadOnly(Forbidden):
+    def __init__(self) -> None:
+        super().__init__("This API token is read-only.", reason="read_only")
+
+
 class NotFound(TallyError):
     code = "NOT_FOUND"
     status = 404

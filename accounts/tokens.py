@@ -5,8 +5,8 @@ import secrets
 from typing import Literal
 
 
-def new_token(kind: Literal["at", "rt", "iv"]) -> str:
-    """An access token, a refresh token or an invitation."""
+def new_token(kind: Literal["at", "rt", "iv", "pt"]) -> str:
+    """An access token, a refresh token, an invitation or a program's API token."""
     return f"tally_{kind}_{secrets.token_urlsafe(32)}"
 
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from accounts.api import views
+from accounts.api import token_views, views
 
 urlpatterns = [
     path("auth/signup", views.SignUpView.as_view()),
@@ -8,4 +8,6 @@ urlpatterns = [
     path("auth/refresh", views.RefreshView.as_view()),
     path("auth/logout", views.LogoutView.as_view()),
     path("auth/me", views.MeView.as_view()),
+    path("api/tokens", token_views.TokensView.as_view()),
+    path("api/tokens/<int:id>", token_views.TokenView.as_view()),
 ]

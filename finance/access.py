@@ -15,6 +15,7 @@ class Actor:
     thread: str = ""
     origin: str = ""
     batch: uuid.UUID = field(default_factory=uuid.uuid4)
+    read_only: bool = False  # as their API token is
 
 
 @dataclass(frozen=True)

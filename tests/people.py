@@ -6,7 +6,7 @@ from asgiref.sync import async_to_sync
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
-from accounts import sign_ins
+from accounts import api_tokens, sign_ins
 from accounts.models import ChannelLink
 from bot.pipeline import inbound, outbox, tasks
 from finance import books
@@ -14,7 +14,7 @@ from tests.fakes.whatsapp import user_id
 
 
 class Person:
-    """Someone on the web, or a program with their token."""
+    """Someone on the web, signed in."""
 
     def __init__(self, user):
         self.user = user
@@ -98,6 +98,15 @@ class Person:
             f"{signs[each['type']]}{each['amount']} {each['category_key'] or each['category'] or each['to_account']}"
             for each in self.entries()
         ]
+
+
+class Program(Person):
+    """Calls for a user, with an API token."""
+
+    def __init__(self, user, read_only=False):
+        super().__init__(user)
+        self.token = api_tokens.create(user, "A program", read_only=read_only)[1]
+        self.client = Client(headers={"Authorization": f"Bearer {self.token}"})
 
 
 async def _drained(response):

@@ -1,4 +1,4 @@
-"""Who is calling: a bearer token, or the same token in a cookie with a CSRF check."""
+"""Who is calling: a sign-in's token, as a bearer or in a cookie with a CSRF check, or an API token."""
 
 from typing import cast
 
@@ -8,22 +8,45 @@ from django.utils.translation import gettext as _
 from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.request import Request
 
-from accounts import sign_ins
+from accounts import api_tokens, sign_ins
+from accounts.api import token_scope
 from accounts.errors import NotSignedIn
-from accounts.models import User
+from accounts.models import ApiToken, User
 
 ACCESS_COOKIE = "access_token"
 REFRESH_COOKIE = "refresh_token"
 
 
 class TokenAuthentication(BaseAuthentication):
-    def authenticate(self, request: Request) -> tuple[User, str] | None:
-        token = bearer_token(request) or cookie_token(request, ACCESS_COOKIE)
+    def authenticate(self, request: Request) -> tuple[User, str | ApiToken] | None:
+        if api_tokens.is_api_token(token := bearer_token(request)):
+            # Its scope is checked here, and not as a permission, which a view may replace.
+            row = require_api_token(token)
+            token_scope.check(row, request.method or "", request.path_info)
+            return row.user, row
+        token = token or cookie_token(request, ACCESS_COOKIE)
         if not token:
             return None
         if user := sign_ins.user_for_access_token(token):
             return user, token
         raise NotSignedIn(_("This sign-in has ended. Sign in again."))
+
+
+def require_api_token(token: str) -> ApiToken:
+    if row := api_tokens.use(token):
+        return row
+    raise NotSignedIn("This API token is unknown, or has been revoked.")
+
+
+def is_read_only(request: Request) -> bool:
+    return isinstance(request.auth, ApiToken) and request.auth.read_only
+
+
+def writing_user(token: str) -> User | None:
+    """For a connection outside the REST framework: whose token this is, of either kind, if it may write."""
+    if not api_tokens.is_api_token(token):
+        return sign_ins.user_for_access_token(token)
+    return row.user if (row := api_tokens.use(token)) and not row.read_only else None
 
 
 def caller(request: Request) -> User:

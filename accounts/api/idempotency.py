@@ -11,6 +11,7 @@ from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts import encryption
 from accounts.api.authentication import caller
 from accounts.api.envelope import refusal
 from accounts.errors import Conflict, Invalid, RateLimited, TallyError
@@ -18,12 +19,14 @@ from accounts.models import IdempotentRequest
 from accounts.text import is_storable
 
 _LIFETIME = timedelta(hours=24)
+_SEALED = "sealed:"
 
 
-def once(request: Request, write: Callable[[], Response]) -> Response:
+def once(request: Request, write: Callable[[], Response], *, is_secret: bool = False) -> Response:
     """Run the write in one transaction with its key.
 
     So a crash keeps neither, and a concurrent repeat waits at the key's unique index until the first has committed.
+    An answer that `is_secret` is kept encrypted.
     """
     with transaction.atomic():
         if not (row := claim(request)):
@@ -35,6 +38,7 @@ def once(request: Request, write: Callable[[], Response]) -> Response:
             row.delete()  # nothing was decided, so the same request may be tried again
         else:
             row.status, row.body = response.status_code, JSONRenderer().render(response.data).decode()
+            row.body = _SEALED + encryption.encrypt(row.body) if is_secret else row.body
             row.headers = {name: value for name, value in response.items() if name.startswith("X-")}
             row.save(update_fields=["status", "body", "headers"])
         return response
@@ -74,9 +78,11 @@ def _attempt(write: Callable[[], Response]) -> Response:
 
 
 def _replayed(row: IdempotentRequest) -> Response:
-    return Response(
-        json.loads(row.body) if row.body else None, row.status, headers=row.headers | {"Idempotent-Replayed": "true"}
-    )
+    body = encryption.decrypt(row.body.removeprefix(_SEALED)) if row.body.startswith(_SEALED) else row.body
+    if body is None:
+        raise Conflict("This request was carried out, but its answer can no longer be read.", field="Idempotency-Key")
+    headers = row.headers | {"Idempotent-Replayed": "true"}
+    return Response(json.loads(body) if body else None, row.status, headers=headers)
 
 
 def _key(request: Request) -> str:

@@ -7,6 +7,12 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 from pydantic import BaseModel, create_model
+from rest_framework import serializers
+
+PAGING = [
+    OpenApiParameter("limit", {"type": "integer", "minimum": 1}, description="50 by default, 200 at most."),
+    OpenApiParameter("offset", {"type": "integer", "minimum": 0}),
+]
 
 
 class ErrorDetail(BaseModel):
@@ -49,17 +55,17 @@ class Schema(AutoSchema):
 
 
 @cache
-def page_of(shape: type[BaseModel]) -> type[BaseModel]:
+def page_of(shape: type[BaseModel | serializers.Serializer[Any]]) -> Any:
+    if issubclass(shape, serializers.Serializer):
+        fields = {"results": shape(many=True), "next": serializers.CharField(allow_null=True)}
+        return type(f"{shape.__name__.removesuffix('Serializer')}Page", (serializers.Serializer,), fields)
     return create_model(f"{shape.__name__}Page", results=(list[shape], ...), next=(str | None, ...))  # type: ignore[valid-type]
 
 
 def query_parameters(model: type[BaseModel]) -> list[OpenApiParameter]:
     """A model's fields as a list's filters, with its paging."""
     schema = model.model_json_schema()
-    parameters = [
-        OpenApiParameter("limit", int, description="50 by default, 200 at most."),
-        OpenApiParameter("offset", int),
-    ]
+    parameters = list(PAGING)
     for name, field in schema["properties"].items():
         kind = field.get("anyOf", [field])[0]
         kind = schema["$defs"][kind["$ref"].rpartition("/")[2]] if "$ref" in kind else kind

@@ -17,7 +17,7 @@ from django.db import transaction
 from pydantic import BaseModel
 
 from accounts import rate_limits
-from accounts.errors import DatabaseFailed, Forbidden, TallyError
+from accounts.errors import DatabaseFailed, Forbidden, ReadOnly, TallyError
 from accounts.models import User
 from accounts.text import make_storable
 from bot.models import ToolRun
@@ -63,6 +63,8 @@ def admit(
     try:
         tool = get_tool(name)
         groups.check_privacy(context, name)
+        if tool.writes and context.actor.read_only:
+            raise ReadOnly
         if not tool.is_available_to(context.user):
             raise PlanRequired(f"This needs the {tool.plan} plan.", plan=str(tool.plan))
         if not confirmed:  # a confirmed call was counted when it was asked for

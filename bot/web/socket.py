@@ -17,8 +17,7 @@ from django.db.models import Max, QuerySet
 from django.http.cookie import parse_cookie
 from django.utils.translation import gettext as _
 
-from accounts import sign_ins
-from accounts.api.authentication import ACCESS_COOKIE
+from accounts.api.authentication import ACCESS_COOKIE, writing_user
 from accounts.api.envelope import as_invalid
 from accounts.api.parsing import checked_object
 from accounts.errors import NotSignedIn
@@ -39,7 +38,7 @@ _SIGN_IN_ENDED = 4401
 async def application(scope: Mapping[str, Any], receive: _Receive, send: _Send) -> None:
     await receive()
     token = _token(scope) if scope["path"] == "/ws" else ""
-    if not (token and (user := await on_a_thread(lambda: sign_ins.user_for_access_token(token)))):
+    if not (token and (user := await on_a_thread(lambda: writing_user(token)))):
         await send({"type": "websocket.close"})  # before the handshake, which makes it a 403
         return
     await _Socket(user, token, send).serve(receive)
@@ -115,7 +114,7 @@ class _Socket:
 
     def _user(self) -> User:
         """Asked again each time, so that signing out also ends a socket."""
-        if user := sign_ins.user_for_access_token(self._token):
+        if user := writing_user(self._token):
             return user
         raise NotSignedIn(_("This sign-in has ended. Sign in again."))
 

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.api import idempotency
-from accounts.api.authentication import caller
+from accounts.api.authentication import caller, is_read_only
 from accounts.api.envelope import refusal
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
@@ -62,7 +62,8 @@ class ToolAnswer(BaseModel):
 class ToolListView(APIView):
     def get(self, request: Request) -> Response:
         """Every tool, those above the caller's plan included."""
-        return Response({"results": [_listing(tool, caller(request)) for tool in all_tools()], "next": None})
+        listed = [_listing(tool, caller(request), is_read_only(request)) for tool in all_tools()]
+        return Response({"results": listed, "next": None})
 
 
 class _CallView(MoneyView):
@@ -75,7 +76,7 @@ class _CallView(MoneyView):
 class ToolCallView(_CallView):
     def post(self, request: Request, name: str) -> Response:
         options, body = validated(request, CallOptionsSerializer), self.body
-        if earlier := idempotency.earlier_answer(request):
+        if not is_read_only(request) and (earlier := idempotency.earlier_answer(request)):
             return earlier
         context = self.context(options.get("thread_id") or "", options.get("now_iso"))
         arguments = {key: value for key, value in body.items() if key not in options}
@@ -84,7 +85,8 @@ class ToolCallView(_CallView):
         def answer() -> Response:
             return _respond(context, executor.execute(context, call))
 
-        is_read = isinstance(call, executor.Admitted) and not call.tool.writes
+        # A read-only token must not even use up a key.
+        is_read = context.actor.read_only or (isinstance(call, executor.Admitted) and not call.tool.writes)
         return answer() if is_read else idempotency.once(request, answer)
 
 
@@ -120,7 +122,8 @@ def _respond(context: ToolContext, result: ToolResult) -> Response:
     return Response(body, headers={"X-Correlation-ID": str(context.actor.batch)})
 
 
-def _listing(tool: Tool, user: User) -> dict[str, Any]:
+def _listing(tool: Tool, user: User, read_only: bool) -> dict[str, Any]:
     declared = {name: getattr(tool, name) for name in ToolListing.model_fields if hasattr(tool, name)}
-    for_user = {"available": tool.is_available_to(user), "remaining": executor.remaining_quota(tool, user)}
+    is_available = tool.is_available_to(user) and not (read_only and tool.writes)
+    for_user = {"available": is_available, "remaining": executor.remaining_quota(tool, user)}
     return declared | for_user | {"limits": tool.limits._asdict()}

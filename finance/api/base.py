@@ -15,7 +15,7 @@ from rest_framework.views import APIView
 from rest_framework.viewsets import ViewSetMixin
 
 from accounts.api import idempotency
-from accounts.api.authentication import caller
+from accounts.api.authentication import caller, is_read_only
 from accounts.api.paging import Paging
 from accounts.api.schema import page_of, query_parameters
 from accounts.errors import Invalid, NotFound
@@ -41,7 +41,7 @@ class MoneyView(APIView):
     @cached_property
     def access(self) -> Access:
         user = caller(self.request)
-        return Access(Actor(user), books.book_of(user), timezone.now())
+        return Access(Actor(user, read_only=is_read_only(self.request)), books.book_of(user), timezone.now())
 
     @property
     def body(self) -> dict[str, Any]:
