@@ -12,6 +12,8 @@ from finance.statements.reading.types import MAX_COLUMNS, MAX_LINES, Line, Unrea
 _MONEY_SHAPE = re.compile(r"\d[.,]\d{2,3}(?!\d)|[$€£]")
 _SIGN = re.compile(r"[-+−$€£]{1,2}|R\$|US\$|CR|DR|[CDHS]")
 _MOST_HEADER_LINES = 3
+_LOOK_AHEAD = 60
+_PRICED = {*tables.MONEY_ROLES, "balance"}
 
 
 class Piece(NamedTuple):
@@ -36,6 +38,7 @@ def lines(placed: Sequence[Placed]) -> list[Line]:
     rows = [
         _separated(_with_signs([each._replace(text=tidy(each.text)) for each in row[:MAX_COLUMNS]])) for row in placed
     ]
+    rows = [_parted_headers(row, rows[at + 1 : at + _LOOK_AHEAD]) for at, row in enumerate(rows)]
     headers = dict(_headers(rows))
     edges = [] if headers else _amount_edges(rows)
     found: list[Line] = []
@@ -131,6 +134,28 @@ def _cut(piece: Piece, at: int) -> Placed:
     ]
 
 
+def _parted_headers(row: Placed, below: list[Placed]) -> Placed:
+    """Parts the headers of amounts that stand so close that they read as one, where the amounts below are apart."""
+    if len(row) < 2 or not tables.is_wordy([piece.text for piece in row]):
+        return row
+    row, at, spans = list(row), 0, None
+    while at < len(row):
+        piece = row[at]
+        cuts = [_cut(piece, space.start()) for space in re.finditer(" ", piece.text)] if len(piece.text) < 80 else []
+        if cuts := [halves for halves in cuts if all(words.roles(half.text) & _PRICED for half in halves)]:
+            spans = _spans(_figures(below)) if spans is None else spans
+            if len(under := [span for span in spans if _overlap(span, piece) > 0]) > 1:
+                row[at : at + 1] = min(cuts, key=lambda halves: abs(halves[0].right - under[0].right))
+        at += 1
+    return row
+
+
+def _figures(rows: list[Placed]) -> Placed:
+    """The numbers on the lines that have a date."""
+    dated = (row for row in rows if any(dates.parse(piece.text, expected=True) for piece in row))
+    return [piece for row in dated for piece in row if amounts.parse(piece.text) and not dates.parse(piece.text)]
+
+
 def _headers(rows: list[Placed]) -> Iterator[tuple[int, tuple[Placed, int]]]:
     """By the line on which each starts: its columns, and how many lines it takes."""
     index = 0
@@ -181,15 +206,16 @@ class _Grid:
         roles = [words.roles(column.text) for column in columns]
         self._columns = list(columns)
         self._dated = [at for at, each in enumerate(roles) if each & {*tables.DATE_ROLES[:3]} or each == {"value_date"}]
-        priced = (at for at, each in enumerate(roles) if each & {*tables.MONEY_ROLES, "balance"})
+        priced = (at for at, each in enumerate(roles) if each & _PRICED)
         self._priced = [at for at in priced if at not in self._dated and not roles[at] & {"kind", "description"}]
         self._others = [at for at in range(len(columns)) if at not in (*self._dated, *self._priced)]
         self._described = [at for at in self._others if roles[at] & {"description", "payee", "kind"}] or self._others
         self._numbered = [at for at in self._others if "identifier" in roles[at]]
-        filled = self._widen([row for row in rows if any(dates.parse(piece.text, expected=True) for piece in row)])
+        filled = self._widen(_figures(rows))
         # With no amounts under it, "Cargo/Abono" is a column of directions.
         marks = [at for at in self._priced if at not in filled and roles[at] >= {"debit", "credit"}]
         self._priced, self._others = [at for at in self._priced if at not in marks], self._others + marks
+        self._add_unnamed(rows)
 
     def cells(self, row: Placed) -> list[str]:
         cells = [""] * (len(self._columns) + (not self._others))
@@ -202,9 +228,16 @@ class _Grid:
             cells[at] = f"{cells[at]} {piece.text}".strip()
         return cells
 
-    def _widen(self, rows: list[Placed]) -> set[int]:
+    def _add_unnamed(self, rows: list[Placed]) -> None:
+        """Amounts to the right of every header, beside other amounts, are a column of their own: often the balance."""
+        edge = max(column.right for column in self._columns)
+        beside = (row[-1] for row in rows if len(_closing_amounts(row)) > 1 and self._nearest(row[-2]) in self._priced)
+        if spans := _spans(piece for piece in beside if piece.left > edge):
+            self._priced.append(len(self._columns))
+            self._columns.append(Piece(spans[0].left, spans[-1].right, ""))
+
+    def _widen(self, figures: Placed) -> set[int]:
         """Stretch each column over its numbers, which may stand beside a centred header. Gives those that have any."""
-        figures = [piece for row in rows for piece in row if amounts.parse(piece.text) and not dates.parse(piece.text)]
         spans = [(span, self._nearest(span)) for span in _spans(figures)[:MAX_COLUMNS]]
         owned = {at: span for span, at in spans if _overlap(span, self._columns[at]) > 0}
         for span in (span for span, at in spans if _overlap(span, self._columns[at]) <= 0):

@@ -17,6 +17,7 @@ _SAMPLE = 600
 _AMOUNT_ROLES = ("net", "amount", "weak_amount")  # best first
 _TEXT_ROLES = ("payee", "description", "memo", "kind")
 _NO_MONEY = {"other", "balance", "instalments", "fee", *DATE_ROLES[:3]}
+_LATER_DATES = (DATE_ROLES.index("posting_date"), DATE_ROLES.index("value_date"))
 _MOST_UNNAMED = 8
 _WORD = re.compile(r"[^\W\d_]{2}")
 
@@ -170,6 +171,11 @@ def _date_columns(columns: list[_Column]) -> list[int]:
         if found and "other" not in column.roles and (rank is not None or not column.roles - {"kind"}):
             lacks_years = all(each.year is None for each in found)
             ranked.append((len(DATE_ROLES) + lacks_years if rank is None else rank, column.index, len(found)))
+    if ranked and (best := min(ranked))[0] in _LATER_DATES:  # a header that spans both dates may name only the later
+        ranked = [
+            (0 if index == best[1] - 1 and rank >= len(DATE_ROLES) and count >= best[2] else rank, index, count)
+            for rank, index, count in ranked
+        ]
     if any(rank < len(DATE_ROLES) for rank, _, _ in ranked):
         ranked = [each for each in ranked if each[0] < len(DATE_ROLES)]
     elif ranked:
@@ -260,7 +266,9 @@ def _details(found: Columns, rest: list[_Column]) -> None:
         found.currency = min(
             currencies, key=lambda each: (-len(each.filled), abs(each.index - found.money[0] - 0.1))
         ).index
-    marks = [(_share_of_marks(each), -each.index) for each in rest if "other" not in each.roles]
+    # A column of categories may hold only "Cargos" and "Abonos". One that says "Débito" throughout is the kind of card.
+    telling = [each for each in rest if "other" not in each.roles or set(map(marked_side, each.cells)) == {1, -1}]
+    marks = [(_share_of_marks(each) - 0.005 * ("other" in each.roles), -each.index) for each in telling]
     if marks and max(marks)[0] > 0:
         found.direction = -max(marks)[1]
 

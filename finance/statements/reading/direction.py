@@ -167,6 +167,10 @@ class Director:
         if all(sides):
             return sides
         self.is_card |= self.has_card_column
+        kinds = (words.cues(cell(each.cells, self.columns.direction)) for each in self.movements)
+        by_kind = [side or self._worded_side(kind) for side, kind in zip(sides, kinds, strict=True)]
+        if all(by_kind) and not (self.is_card or self.hints.answers.direction):
+            return by_kind
         worded = [side or self._unsigned_side(each) for side, each in zip(sides, self.movements, strict=True)]
         if self.is_card and not self.hints.answers.direction:
             return [side or -1 for side in worded]

@@ -49,16 +49,16 @@ def _rows(text: str) -> Iterator[list[str]]:
     row: list[str] = []
     at: int | None = None  # the open cell
     taken: dict[int, int] = {}  # the columns that a cell above reaches down into, and for how many rows
-    hidden = ""
+    hidden, is_in_row = "", False
     for _, name, closes, attributes, after in tags(text):
         if hidden and not (closes and name == hidden):
             continue
         hidden = name if name in _HIDDEN and not closes and not attributes.endswith("/") else ""
         if name in ("tr", "row", "table") or (name in _BLOCKS and at is None):
-            if row:
+            if row or (is_in_row and name not in _BLOCKS):  # a row with no cells is a gap
                 yield row
                 taken = {column: left - 1 for column, left in taken.items() if left > 1}
-            row, at = [], None
+            row, at, is_in_row = [], None, name in ("tr", "row") and not closes
         elif name in ("td", "th", "cell") and not closes:
             spans = {key.lower(): int(value) for key, value in _SPAN.findall(attributes)} if attributes else {}
             row += [""] * (spans.get("index", 0) - 1 - len(row))

@@ -48,6 +48,11 @@ def is_summary(text: str) -> bool:
     return all(known.whole((word,)) & {"total", "total_filler"} or amounts.currency_in(word) for word in plain)
 
 
+def _opens_pending(text: str) -> bool:
+    said = words.split(text[:80])
+    return len(said) > 1 and "heading_pending" in words.phrases().whole(said)
+
+
 class _Gatherer:
     def __init__(self, table: Table, columns: Columns, statement: Statement) -> None:
         self._table, self._columns, self._statement = table, columns, statement
@@ -57,6 +62,7 @@ class _Gatherer:
         self._day: Written | None = None  # for a bank that writes each day once
         self._run_on = 0  # how many more lines the last movement's text may take
         self._unfinished: list[Line] = []  # lines whose amount may come on a later one
+        self._ran_on: dict[int, tuple[str, list[Line]]] = {}  # by a movement's line: its own text, and the lines added
 
     def run(self) -> Gathered:
         for index, line in enumerate(self._table.lines):
@@ -66,6 +72,7 @@ class _Gatherer:
                     self._note_heading(each)
             self._read(line)
         self._give_up_unfinished()
+        self._take_back_footer()
         return self._found
 
     def _read(self, line: Line) -> None:
@@ -100,8 +107,9 @@ class _Gatherer:
             self._unfinished, self._day, self._run_on = [line], when, 0
         elif is_only_text and 0 < len(self._unfinished) < _MOST_RUN_ON_LINES:
             self._unfinished.append(line)
-        elif is_only_text and self._run_on:
+        elif is_only_text and self._run_on and not _opens_pending(text):
             last = self._found.movements[-1]
+            self._ran_on.setdefault(last.line, (last.text, []))[1].append(line)
             last.text, self._run_on = f"{last.text} {text}".strip()[:MAX_TEXT], self._run_on - 1
         else:
             self._note_heading(line)
@@ -146,9 +154,15 @@ class _Gatherer:
     def _is_summary(self, line: Line, when: Written | None, text: str, figures: tuple[Figure | None, ...]) -> bool:
         if not when:
             return any(is_summary(each) for each in line.cells[:12] if _LETTER.search(each))
-        if words.split(text[:20]) == ("total",):  # also a chain of filling stations
-            return line.number == self._table.lines[-1].number or sum(bool(f and not f.is_zero) for f in figures) > 1
-        return is_summary(text) and words.split(text) != ("new", "balance")  # and that is a maker of shoes
+        if not any(figures) and is_summary(line.cells[0]):
+            return True
+        if not is_summary(text):
+            return False
+        name = tuple(word for word in words.split(text) if not word.isdigit())
+        if "summary_shop" not in words.phrases().whole(name):
+            return True
+        is_last = line.number == self._table.lines[-1].number and words.split(text) == ("total",)
+        return is_last or not any(figures) or sum(bool(each and not each.is_zero) for each in figures) > 1
 
     def _mended(self, line: Line) -> Line | None:
         """A line with more cells than its header had a separator in one, unquoted. None if that is not the text."""
@@ -194,6 +208,14 @@ class _Gatherer:
         self._statement.skip(line.number, reason, *line.cells)
         if reason in ("summary", "not_a_movement", "no_date", "bad_date"):
             self._found.notes.append(line)
+
+    def _take_back_footer(self) -> None:
+        """Where no other text runs on, words below the last row are no part of it, and would hide it as a duplicate."""
+        found = self._found.movements
+        if self._statement.format != "pdf" and len(found) > 1 and list(self._ran_on) == [found[-1].line]:
+            found[-1].text, footer = self._ran_on[found[-1].line]
+            for line in footer:
+                self._leave_out(line, "not_a_movement")
 
     def _give_up_unfinished(self) -> None:
         for line in self._unfinished:

@@ -7,6 +7,7 @@ from finance.statements.reading.text import last_digits, tidy
 from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
 
 _DEBITS = {"DEBIT", "FEE", "SRVCHG", "CHECK", "DIRECTDEBIT"}
+_MOSTLY_DEBITS = {"POS", "ATM", "CASH", "PAYMENT", "REPEATPMT"}  # the standard leaves these to the sign
 _ENDS_A_RECORD = {"stmttrn", "stmttrnp", "banktranlist", "ledgerbal", "stmtrs", "ccstmtrs", "invbanktran", "ofx"}
 _FIELDS = {"trntype", "dtposted", "dtuser", "trnamt", "name", "memo", "checknum", "cursym", "correctaction"}
 
@@ -42,9 +43,9 @@ def read(text: str, hints: Hints) -> Statement:
             source = source._replace(last_digits=last_digits(value))
     if record is not None or (statement.rows and not is_whole):
         raise Unreadable("damaged")
-    if all(row.amount >= 0 for row in statement.rows):  # a few banks leave the sign to the type
-        signed = zip(statement.rows, kinds, strict=True)
-        statement.rows = [row._replace(amount=-row.amount) if kind in _DEBITS else row for row, kind in signed]
+    if all(row.amount >= 0 for row in statement.rows) and _DEBITS.intersection(kinds):  # the sign is left to the type
+        out, signed = _DEBITS | _MOSTLY_DEBITS, zip(statement.rows, kinds, strict=True)
+        statement.rows = [row._replace(amount=-row.amount) if kind in out else row for row, kind in signed]
     return statement
 
 

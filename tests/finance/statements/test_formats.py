@@ -214,3 +214,10 @@ def test_reading_stops_at_the_limit_of_rows(monkeypatch):
 )
 def test_the_banks_noise_is_taken_off_a_merchant(written, name):
     assert merchants.merchant(written) == name
+
+
+def test_a_footer_is_no_part_of_the_last_row():
+    statement = read("Description,Date,Amount\nQUILL,03/14/2026,-2.00\nHERON,03/15/2026,-3.00\nSubject to confirmation")
+
+    assert [row.description for row in statement.rows] == ["QUILL", "HERON"]
+    assert [(each.line, each.reason) for each in statement.skipped] == [(4, "not_a_movement")]
