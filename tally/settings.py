@@ -179,7 +179,7 @@ INSTALLED_APPS = [
     "finance",
     "inbox",
     "accounts",
-    "django.contrib.admin",
+    "django.contrib.admin.apps.SimpleAdminConfig",  # its pages import the whole bot, so they load with the routes
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -3,6 +3,7 @@ from django.urls import include, path
 
 from bot.learning.api import BotTestView
 
+admin.autodiscover()
 admin.site.site_header = admin.site.site_title = "Tally"
 
 urlpatterns = [

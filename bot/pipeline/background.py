@@ -6,9 +6,9 @@ import time
 from collections.abc import Mapping
 from typing import Any, Self
 
-from celery import current_app
 from django.core.cache import cache
 from django.db import connection
+from django.utils.module_loading import import_string
 
 from accounts.connections import release_connection
 from bot.pipeline import inbound, outbox, tasks
@@ -81,4 +81,4 @@ class Background:
         for name, job in self._schedule.items():
             if time.monotonic() >= self._next_run[name]:
                 self._next_run[name] = time.monotonic() + job["schedule"]
-                self._pool.submit(current_app.tasks[job["task"]])
+                self._pool.submit(import_string(job["task"]))

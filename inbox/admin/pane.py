@@ -16,12 +16,13 @@ from inbox.staff import Viewer
 PAGE = 60
 
 _CONTEXT = 6  # messages to show before the one that matters
+_KINDS_OF_FILE = {"image": "A picture", "audio": "A voice note"}
 
 
 @dataclass(frozen=True)
 class Line:
     message: MessageShape
-    attachments: Sequence[Attachment]
+    files: Sequence[str]  # what kind each is. Its name and content are its owner's alone
     own_feedback: FeedbackShape | None
     starts_day: bool
     is_last_reviewed: bool
@@ -54,7 +55,7 @@ def pane(session: ChatSession, viewer: Viewer, *, skip: int = 0, selected: int =
         own = next((each for each in shape.feedback if each.by_staff and each.author_id == viewer.user.pk), None)
         starts_day = not number or days[number] != days[number - 1]
         is_mark = message.pk == session.reviewed_through
-        lines.append(Line(shape, list(message.attachments.all()), own, starts_day, is_mark))
+        lines.append(Line(shape, list(map(_kind_of, message.attachments.all())), own, starts_day, is_mark))
     return {
         "row": Row.of(session, viewer),
         "lines": lines,
@@ -70,6 +71,10 @@ def pane(session: ChatSession, viewer: Viewer, *, skip: int = 0, selected: int =
 
 def newest_id(session: ChatSession) -> int:
     return session.messages.order_by("-pk").values_list("pk", flat=True).first() or 0
+
+
+def _kind_of(file: Attachment) -> str:
+    return _KINDS_OF_FILE.get(file.media_type.partition("/")[0], "A file")
 
 
 def _culprit(messages: Sequence[ChatMessage], reviewed_through: int) -> int:

@@ -8,28 +8,25 @@ from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
-from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.urls import URLPattern, path, reverse
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods
 
 from accounts.api.envelope import error_response
 from accounts.errors import Conflict, Forbidden, Invalid, NotFound, TallyError
 from accounts.text import make_storable
-from inbox import attachments, feedback, review, search, staff, triage
+from inbox import feedback, review, search, staff, triage
 from inbox.admin.bulk import BulkActions
 from inbox.admin.listing import InboxList, Row
 from inbox.admin.pane import newest_id, pane
 from inbox.filters import Moment, Parameters, number_in
-from inbox.models import Attachment, ChatSession, ModelCall, Reason, Role, SessionStatus
+from inbox.models import ChatSession, ModelCall, Reason, Role, SessionStatus
 from inbox.shapes import TraceShape
 from inbox.signs import BY_TAG
 from inbox.staff import viewer_of
 
 _TEMPLATES = "admin/inbox/chatsession"
 _CHANNELS = ("web", "telegram", "whatsapp", "terminal")
-_SHOWN_IN_PLACE = ("image/png", "image/jpeg", "image/webp", "image/gif")
 
 
 class _Seen(Parameters):
@@ -55,7 +52,6 @@ class ChatSessionAdmin(BulkActions):
             self.route("details", self._set_details),
             self.route("earlier", self._earlier, method="GET", needs="view"),
             self.route("trace/<int:message_id>", self._trace, method="GET", needs="view"),
-            self.route("file/<uuid:attachment_id>", self._file, method="GET", needs="admin"),
             *super().get_urls(),
         ]
 
@@ -174,13 +170,6 @@ class ChatSessionAdmin(BulkActions):
         model_calls = ModelCall.objects.filter(correlation_id=trace.correlation_id).order_by("pk")
         context = {"trace": TraceShape.of(trace, viewer_of(request)), "model_calls": model_calls}
         return JsonResponse({"trace": render_to_string(f"{_TEMPLATES}/trace.html", context)})
-
-    def _file(self, request: HttpRequest, session: ChatSession, attachment_id: str) -> HttpResponse:
-        file = get_object_or_404(Attachment, pk=attachment_id, message__session=session)
-        is_shown = file.media_type in _SHOWN_IN_PLACE
-        response = HttpResponse(attachments.read(file.pk), file.media_type if is_shown else "application/octet-stream")
-        response["Content-Disposition"] = content_disposition_header(not is_shown, file.name) or "attachment"
-        return response
 
 
 def _reply_to_match(session: ChatSession, text: str) -> int:

@@ -23,10 +23,6 @@ class Attachment(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    @property
-    def is_picture(self) -> bool:
-        return self.media_type.startswith("image/")
-
 
 class AttachmentContent(models.Model):
     """The bytes are a row, so that they commit and go with their message, and every machine can read them."""

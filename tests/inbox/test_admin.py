@@ -1,4 +1,8 @@
+import os
 import re
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from django.contrib import admin
@@ -98,12 +102,25 @@ def test_every_list_search_and_page_opens(ana, staff, parked):
     furnish(ana)
     assert "/signup?invite=" in staff.post("/admin/accounts/invitation/add/", {"note": "Beto"}, follow=True).text
 
+    assert admin.site.check(None) == []  # `tally check` may run before the routes have loaded the pages
     for model, page in admin.site._registry.items():
         name = f"admin:{model._meta.app_label}_{model._meta.model_name}"
         assert staff.get(reverse(f"{name}_changelist"), {"q": "uber"}, follow=True).status_code == 200, model
         listed = staff.get(reverse(f"{name}_changelist"), follow=True).context.get("cl")  # not every page lists
         if listed and (row := listed.result_list.first()):
             assert staff.get(reverse(f"{name}_change", args=[row.pk])).status_code == 200, page
+
+
+def test_django_starts_without_the_bot(tmp_path):
+    script = "import sys, django; django.setup(); print(*sys.modules)"
+    environment = {"DJANGO_SETTINGS_MODULE": "tally.settings", "TALLY_DATA_DIR": tmp_path, "TALLY_ENV_FILE": os.devnull}
+
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", script], env=environment, cwd=Path(__file__).parents[2], text=True
+    ).split()
+
+    assert "bot.models" in loaded
+    assert not {"bot.admin", "bot.learning", "bot.pipeline", "bot.tools"} & set(loaded)
 
 
 def test_staff_can_add_a_user(staff):

@@ -211,12 +211,23 @@ def test_staff_answer_on_the_persons_channel_marked_as_staff(boss, colaborador, 
     assert ana.client.get("/chat/history").json()["results"][-1]["from_staff"]
 
 
+def test_staff_see_that_there_was_a_file_and_cannot_open_it(boss, ana):
+    ana.says("pan 900")
+    file = attachments.store(ana.user, b"a private picture", name="biopsia.png", media_type="image/png")
+    Attachment.objects.update(message=last_reply(ana))
+
+    page = boss.browser.get(f"{INBOX}{web_id(ana)}/change/").text
+
+    assert "A picture, which only its owner can open" in page
+    assert not any(private in page for private in (file.name, str(file.pk)))
+    for address in (f"{INBOX}{web_id(ana)}/file/{file.pk}/", f"/chat/files/{file.pk}"):
+        assert b"a private picture" not in boss.browser.get(address, follow=True).content
+
+
 def test_deleting_a_session_deletes_its_messages_and_files_and_repeats_no_entry(boss, ana, chat):
     chat.says("uber secreto 4500")
-    file = attachments.store(ana.user, b"<script>", name="a.html", media_type="text/html")
+    attachments.store(ana.user, b"<script>", name="a.html", media_type="text/html")
     Attachment.objects.update(message=last_reply(ana))
-    address = f"{INBOX}{chat.conversation_id}/"
-    assert boss.browser.get(f"{address}file/{file.pk}/")["Content-Type"] == "application/octet-stream"
     boss.does(chat.conversation_id, "open")
     boss.does(chat.conversation_id, "delete", post="yes")
     chat.deliver(chat.update)

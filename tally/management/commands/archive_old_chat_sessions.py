@@ -9,6 +9,7 @@ _MOST_DAYS = 36_500
 
 class Command(BaseCommand):
     help = "Archive the new and reviewed chat sessions that are idle, except those with staff notes."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--days", type=int, default=review.IDLE_DAYS, help="since the last message (default: 90)")

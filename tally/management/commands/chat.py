@@ -21,6 +21,7 @@ _FIRST_USER = "terminal@localhost"
 
 class Command(BaseCommand):
     help = "Chat with Tally in the terminal."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--user", metavar="EMAIL", help="who is talking (default: the owner, or the only user)")

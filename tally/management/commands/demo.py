@@ -12,6 +12,7 @@ _MOST_DAYS = 365
 
 class Command(BaseCommand):
     help = "Add clearly marked sample users, ledgers and conversations, in place of any earlier ones."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--days", type=int, default=183, help="of entries before today (default: 183)")

@@ -17,6 +17,7 @@ from tally import startup
 
 class Command(BaseCommand):
     help = "Score the bot on the evaluation set, or on JSONL files of conversations. It plays them on scratch data."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("files", nargs="*", type=Path, metavar="FILE", help="in place of the evaluation set")

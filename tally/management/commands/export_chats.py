@@ -16,6 +16,7 @@ from tally import startup
 
 class Command(BaseCommand):
     help = "Export conversations and feedback. Training files leave out WhatsApp, and users who opted out."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--format", choices=exports.FORMATS, default="json")

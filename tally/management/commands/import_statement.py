@@ -21,6 +21,7 @@ from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS
 
 class Command(BaseCommand):
     help = "Import a bank statement into a user's book, adding only what is missing."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

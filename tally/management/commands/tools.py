@@ -15,6 +15,7 @@ _HEADING = """\
 
 class Command(BaseCommand):
     help = "List every tool, as the Markdown of docs/tools.md."
+    requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.stdout.write(_HEADING)
