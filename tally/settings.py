@@ -48,6 +48,8 @@ ALLOWED_HOSTS = (
 CSRF_TRUSTED_ORIGINS = [f"{_SITE.scheme}://{_SITE.netloc}"]
 CSRF_FAILURE_VIEW = "accounts.api.envelope.csrf_failure"
 CORS_ALLOW_HEADERS = ["accept", "authorization", "content-type", "idempotency-key"]
+CORS_ALLOW_HEADERS += ["mcp-method", "mcp-name", "mcp-protocol-version"]
+CORS_EXPOSE_HEADERS = ["content-disposition", "idempotent-replayed", "retry-after", "x-batch-id", "x-correlation-id"]
 CORS_ALLOWED_ORIGINS = env.text("CORS_ORIGINS").replace(",", " ").split()
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _SITE.scheme == "https"
 
@@ -277,6 +279,6 @@ LOGGING = {
         "celery.app.trace": {"level": "WARNING"},
         "celery.worker.strategy": {"level": "WARNING"},
         # At DEBUG these would log what people wrote.
-        **{name: {"level": "WARNING"} for name in ("openai", "httpx2", "httpcore2")},
+        **{name: {"level": "WARNING"} for name in ("openai", "httpx2", "httpcore2", "mcp")},
     },
 }

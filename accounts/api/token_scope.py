@@ -7,9 +7,9 @@ from rest_framework.permissions import SAFE_METHODS
 from accounts.errors import Forbidden, ReadOnly
 from accounts.models import ApiToken
 
-_DATA = re.compile(r"/api/(?!tokens(/|$)|users/me(/|$))|/chat(/|$)|/auth/onboarding$")
+_DATA = re.compile(r"/api/(?!tokens(/|$)|users/me(/|$))|/chat(/|$)|/mcp$|/auth/onboarding$")
 _WHO_AM_I = ("/auth/me", "/api/users/me")
-_TOOLS = "/api/tools/"  # a tool that writes is refused by the executor, which knows which do
+_TOOLS = ("/api/tools/", "/mcp")  # a tool that writes is refused by the executor, which knows which do
 
 
 def is_open_to_tokens(method: str, path: str) -> bool:

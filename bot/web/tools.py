@@ -1,13 +1,10 @@
 """The tool registry over REST."""
 
-from dataclasses import replace
-from datetime import datetime
 from typing import Any, Literal
 from uuid import UUID
 
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel
-from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -18,19 +15,10 @@ from accounts.api.envelope import refusal
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
 from accounts.models import User
-from bot.language import Call
-from bot.replies import Voice, word_question
 from bot.results import ToolResult
 from bot.tools import Tool, ToolContext, all_tools, confirmations, executor
-from bot.web.fields import MomentField
+from bot.web import tool_calls
 from finance.api.base import MoneyView
-
-
-class CallOptionsSerializer(serializers.Serializer[Any]):
-    """What any call may hold beside its tool's arguments."""
-
-    thread_id = serializers.CharField(max_length=200, required=False, allow_null=True, allow_blank=True)
-    now_iso = MomentField(required=False, allow_null=True)
 
 
 class ToolListing(BaseModel):
@@ -66,19 +54,13 @@ class ToolListView(APIView):
         return Response({"results": listed, "next": None})
 
 
-class _CallView(MoneyView):
-    def context(self, thread: str, now: datetime | None) -> ToolContext:
-        access = self.access
-        return replace(access, actor=replace(access.actor, thread=thread), now=now or access.now)
-
-
 @extend_schema(request=dict, responses=ToolAnswer)
-class ToolCallView(_CallView):
+class ToolCallView(MoneyView):
     def post(self, request: Request, name: str) -> Response:
-        options, body = validated(request, CallOptionsSerializer), self.body
+        options, body = validated(request, tool_calls.CallOptionsSerializer), self.body
         if not is_read_only(request) and (earlier := idempotency.earlier_answer(request)):
             return earlier
-        context = self.context(options.get("thread_id") or "", options.get("now_iso"))
+        context = tool_calls.within(self.access, options.get("thread_id"), options.get("now_iso"))
         arguments = {key: value for key, value in body.items() if key not in options}
         call = executor.admit(context, name, arguments)
 
@@ -91,14 +73,14 @@ class ToolCallView(_CallView):
 
 
 @extend_schema(request=None, responses=ToolAnswer)
-class ConfirmationView(_CallView):
+class ConfirmationView(MoneyView):
     def post(self, request: Request, confirmation_id: UUID) -> Response:
         """Run, once, a call that answered CONFIRMATION_REQUIRED."""
         user = self.access.user
         if earlier := idempotency.earlier_answer(request):
             return earlier
         held = confirmations.find(user, confirmation_id)
-        context = self.context(held.thread, held.now)
+        context = tool_calls.within(self.access, held.thread, held.now)
         call = executor.admit(context, held.tool, held.arguments, confirmed=True)
 
         def answer() -> Response:
@@ -109,16 +91,9 @@ class ConfirmationView(_CallView):
 
 
 def _respond(context: ToolContext, result: ToolResult) -> Response:
-    if isinstance(result.error, executor.ConfirmationRequired):
-        held = confirmations.hold(context, result)
-        result.error.details.update(confirmation_id=str(held.pk), expires_at=held.expires_at)
+    body = tool_calls.answer(context, result)
     if result.error:
         return refusal(result.error)  # not raised, which would roll its log back
-    data = dict(result.data)
-    if result.question:
-        voice = Voice(context.user.locale, context.today, context.book.currency)
-        data["question"] = word_question(voice, Call(result.name, result.arguments), result.question, "").text
-    body = {"ok": True, "data": data, "meta": {"execution_ms": result.execution_ms, "cached": result.cached}}
     return Response(body, headers={"X-Correlation-ID": str(context.actor.batch)})
 
 

@@ -4,6 +4,7 @@ from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
 
 from bot.web import chat, connect, exports, files, health, imports, links, pages, signed_out, stream, tools, webhooks
+from bot.web.mcp.view import McpView
 from bot.web.onboarding import views as onboarding
 
 urlpatterns = [
@@ -21,6 +22,7 @@ urlpatterns = [
     path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
     path("api/docs", SpectacularSwaggerView.as_view(url_name="schema")),
     path("api/exports/<str:kind>", exports.ExportView.as_view()),
+    path("mcp", McpView.as_view()),
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),

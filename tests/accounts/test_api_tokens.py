@@ -88,7 +88,7 @@ def test_every_route(ana, settings, read_only):
         is_data = is_data and not route.path.startswith(("/api/tokens", "/api/users/me"))
         for method in route.methods:
             is_reading = method == "GET" and (is_data or route.path in ("/auth/me", "/api/users/me"))
-            if is_reading or route.path.startswith("/api/tools/") or (is_data and not read_only):
+            if is_reading or route.path.startswith(("/api/tools/", "/mcp")) or (is_data and not read_only):
                 continue
             response = program.client.generic(method, route.path, "{}", content_type="application/json")
             if response.status_code == 403 and "reason" in response.json()["error"]["details"]:

@@ -1,0 +1,1 @@
+"""The tool registry over MCP. Only `view` is imported at start: the SDK is large, and slow to load."""
