@@ -1,12 +1,13 @@
 from collections.abc import Sequence
 
 from django.db import transaction
-from django.db.models import Prefetch, QuerySet, Value
+from django.db.models import Prefetch, Q, QuerySet, Value
 from django.db.models.functions import Greatest
 from django.utils import timezone
 
 from accounts.models import User
-from inbox.models import ChatMessage, ChatSession, Feedback, SessionStatus, Trace
+from inbox import handover
+from inbox.models import ChatMessage, ChatSession, Feedback, Role, SessionStatus, Trace
 from inbox.triage import Assessment
 
 _STEPS = ("queued", "slow", "act")  # "queued" is taken once the parser has read the message, and so includes that
@@ -30,8 +31,15 @@ def append(
     # Only a correction or a repeat depends on what came before. Any other turn costs the session one statement.
     signs = assessment.signs()
     unrepeated = session.exclude(last_said=assessment.said) if assessment.is_typed else session
-    if assessment.corrects or not unrepeated.update(**changes, **assessment.columns(signs)):
-        if not (before := session.first()):
+    # With no user, a line from the sender is a stranger's, and any other is a notice to whoever has the chat.
+    is_attributed = bool(user) or any(message.role == Role.USER for message in messages)
+    own = unrepeated.filter(Q(user=user) | Q(user=None)) if is_attributed else unrepeated
+    if assessment.corrects or not own.update(**changes, **assessment.columns(signs)):
+        before = session.first()
+        if before and is_attributed and before.user_id not in (None, user and user.pk):
+            handover.set_aside(before)
+            before = None
+        if not before:
             # Whoever loses a race to create it still updates it.
             channel = session_id.partition(":")[0]
             first = ChatSession(session_id=session_id, channel=channel, last_message_at=assessment.sent_at)

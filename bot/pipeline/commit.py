@@ -42,7 +42,7 @@ def commit(
             outbox.add(message.conversation_id, outcome.reply, answers=message, meta=meta)
         # Last, so that a worker that stalled anywhere above is stopped.
         manner: dict[str, Any] = {"manner": outcome.manner.stored()} if outcome.manner else {}
-        lease.release(**_question_column(outcome), **_last_call_column(outcome), **manner)
+        lease.release(**_question_column(outcome), **_last_call_column(outcome, user), **manner)
     return outcome
 
 
@@ -62,9 +62,9 @@ def _question_column(outcome: Outcome) -> dict[str, Any]:
     return {} if outcome.keeps_question else {"question": None}
 
 
-def _last_call_column(outcome: Outcome) -> dict[str, Any]:
+def _last_call_column(outcome: Outcome, user: User | None) -> dict[str, Any]:
     last = [{"name": result.name, "arguments": result.arguments} for result in outcome.results[-1:]]
-    return {"last_call": last[0]} if last else {}
+    return {"last_call": last[0] | {"user": user.pk}} if last and user else {}
 
 
 def _is_outside(outcome: Outcome) -> bool:

@@ -63,6 +63,7 @@ def complete(code: LinkCode, user: User, *, may_move: bool = False) -> Reply:
     chat, former = conversation_id(code.channel, code.external_id), links.owner_of_chat(code)
     links.link(code, user, may_move=may_move)
     if former != user:
+        _clear_for(user, chat, had_an_owner=bool(former))
         _announce(user, "link.announced", chat)
     if former and former != user:
         _announce(former, "link.moved_away", chat)
@@ -99,6 +100,15 @@ def follow(move: events.SenderMoved) -> None:
 def _last_writer(channel: str, phone: str) -> str:
     written = InboundMessage.objects.filter(channel=channel, details__phone=phone).order_by("sent_at", "pk")
     return (written.values_list("sender", flat=True).last() or "") if phone else ""
+
+
+def _clear_for(user: User, chat: str, *, had_an_owner: bool) -> None:
+    """What is still to be said here to an earlier owner must not reach the new one."""
+    if had_an_owner:
+        outbox.withdraw(chat, "The chat was moved to another account")
+    unhandled = InboundMessage.objects.filter(conversation=chat).exclude(status=InboundStatus.DONE)
+    for earlier in User.objects.filter(pk__in=unhandled.values("user")).exclude(pk=user.pk):
+        unhandled.filter(user=earlier).update(conversation=web.session_id(earlier))
 
 
 def _announce(user: User, key: str, about: str) -> None:

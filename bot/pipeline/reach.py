@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from accounts.models import User
-from bot.channels import Channel, pushing_channel
+from bot.channels import Channel, pushing_channel, web
 from bot.messages import conversation_id
 from bot.models import BlockedChat, InboundMessage, OutboundMessage, OutboundStatus
 
@@ -72,6 +72,12 @@ def reader_of(row: OutboundMessage) -> User | None:
 def owner_of(conversation: str) -> User | None:
     channel, _, chat = conversation.partition(":")
     return User.objects.filter(channel_links__channel=channel, channel_links__external_id=chat).first()
+
+
+def own_chat(user: User, conversation: str) -> str:
+    """This chat, or their web chat if it is no longer linked to them."""
+    is_lost = pushing_channel(conversation.partition(":")[0]) and owner_of(conversation) != user
+    return web.session_id(user) if is_lost else conversation
 
 
 def open_chats(user: User) -> list[str]:

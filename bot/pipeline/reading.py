@@ -17,13 +17,12 @@ _ON_WHATEVER_IS_LAST = {"update_last_transaction", "delete_last_transaction", "s
 
 
 def plan(turn: Turn) -> Plan:
-    previous = turn.message.conversation.last_call
     question = None if turn.message.is_retry else turn.question
     context = replace(
         context_alone(turn),
         pending=question.pending(turn.message) if question and question.calls else None,
         recent=cache(partial(_recent, turn)),
-        previous=language.Call(previous["name"], previous["arguments"]) if previous else None,
+        previous=_previous(turn),
     )
     reading = language.parse(turn.message.text, context)
     if not reading.calls:
@@ -65,6 +64,12 @@ def _may_miss_its_mark(turn: Turn, calls: Sequence[language.Call]) -> bool:
     message = turn.message
     before = message.conversation.inbound.filter(pk__lt=message.pk).order_by("pk").last()
     return message.is_retry or bool(before and before.status == InboundStatus.PARKED)
+
+
+def _previous(turn: Turn) -> language.Call | None:
+    """In a chat that has changed hands, the last call is someone else's."""
+    last = turn.message.conversation.last_call
+    return language.Call(last["name"], last["arguments"]) if last and last.get("user") == turn.user.pk else None
 
 
 def _recent(turn: Turn) -> list[language.RecentEntry]:

@@ -40,7 +40,7 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
         case Kind.UNSUPPORTED:
             return Plan.saying("unsupported", voice.say("notice.unsupported"))
         case Kind.BUTTON:
-            return menus.plan(message, voice) or receipts.accept(turn) or buttons.plan(turn)
+            return menus.plan(turn) or receipts.accept(turn) or buttons.plan(turn)
         case Kind.EDIT:
             return edits.plan(turn)
     if tool := _COMMAND_TOOLS.get(linking.command(message.text)):

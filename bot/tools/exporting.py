@@ -5,11 +5,10 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple
 
-from django.db.models import Max, Prefetch
+from django.db.models import Prefetch
 
 from accounts.errors import NotFound
 from accounts.models import User
-from bot.models import ToolRun
 from finance.access import Access
 from finance.exports import beancount_file, csv_file, json_file, xlsx_file
 from inbox.models import ChatMessage, ChatSession, Feedback, Role
@@ -58,10 +57,7 @@ def _chats(user: User) -> Iterator[dict[str, Any]]:
 
 
 def _messages(user: User, session: ChatSession) -> Iterator[dict[str, Any]]:
-    # A chat that was linked to someone else before keeps its transcript, which up to their last turn is theirs.
-    by_others = ToolRun.objects.exclude(user=user).values("correlation_id")
-    theirs = session.messages.filter(trace__correlation_id__in=by_others).aggregate(last=Max("pk", default=0))
-    messages = ChatMessage.objects.filter(session=session, pk__gt=theirs["last"], role__in=[Role.USER, Role.ASSISTANT])
+    messages = ChatMessage.objects.filter(session=session, role__in=[Role.USER, Role.ASSISTANT])
     own_ratings = Prefetch("feedback", Feedback.objects.filter(author=user, by_staff=False))
     for message in messages.defer("meta").prefetch_related("attachments", own_ratings).iterator(500):
         extras = {

@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID
 
 from django.conf import settings
+from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
@@ -28,7 +29,7 @@ from bot.pipeline import converse, inbound
 from bot.web.chat import ChatAnswer, ChatSerializer, answer_response, keyed
 from finance import books, ledger
 from finance.api.base import ID_PARAMETER
-from inbox import attachments
+from inbox import attachments, handover
 from inbox.models import Attachment
 
 _SHOWN_IN_A_PAGE = ("image/jpeg", "image/png", "image/gif", "image/webp", "audio/")
@@ -80,8 +81,8 @@ class ReceiptView(_FileView):
         """The receipt or voice note that the caller made this entry from."""
         user = caller(request)
         entry = ledger.access_entry(books.book_of(user), id)
-        sent = user.attachments.filter(message__session=entry.thread, message__meta__ref=entry.origin)
-        if not (attachment := sent.first()):
+        sent = user.attachments.filter(message__meta__ref=entry.origin).annotate(session_id=F("message__session"))
+        if not (attachment := next((each for each in sent if handover.chat_of(each.session_id) == entry.thread), None)):
             raise NotFound("No file of yours is attached to this entry.", field="id")
         return _served(attachment)
 

@@ -14,7 +14,7 @@ from bot import language
 from bot.language import Call, Pending
 from bot.messages import Action, Kind, Reply
 from bot.models import InboundMessage
-from bot.pipeline import edits, inbound, passwords, reading
+from bot.pipeline import edits, inbound, passwords, reach, reading
 from bot.pipeline.notices import notify
 from bot.pipeline.questions import Question
 from bot.pipeline.turn import Outcome, Plan, SlowWork, Turn, plain_voice
@@ -69,7 +69,8 @@ def announce_finished() -> None:
         with transaction.atomic():
             if ended.filter(pk=statement.pk).update(is_awaited=False):
                 voice = replace(plain_voice(statement.user, {}), currency=statement.book.currency)
-                notify(statement.thread, wording.outcome(voice, statement), user=statement.user)
+                chat = reach.own_chat(statement.user, statement.thread)
+                notify(chat, wording.outcome(voice, statement), user=statement.user)
 
 
 def _typed(turn: Turn, question: Question) -> Plan | None:

@@ -1,13 +1,19 @@
+import json
 import re
 
 import pytest
 from django.test import Client
 
 from accounts import sign_ins
+from accounts.errors import Invalid
 from accounts.models import ChannelLink, LinkCode
 from bot.messages import Reply
-from bot.pipeline import outbox
+from bot.models import InboundMessage
+from bot.pipeline import failures, outbox, staff
 from inbox.models import ChatMessage, ChatSession
+from tests.bot.llm.helpers import PUZZLING
+from tests.bot.pipeline.test_files import boleta
+from tests.fakes.models import says
 from tests.fakes.telegram import BOT_NAME, Refusal
 from tests.people import Person, TelegramChat, WhatsAppChat
 
@@ -23,6 +29,10 @@ def invitation(reply):
 
 def status(code, client=None):
     return (client or Client()).get(f"/auth/link-code-status/{code}").json()["status"]
+
+
+def exported(person):
+    return json.dumps(json.loads(person.client.get("/api/exports/json").getvalue()), ensure_ascii=False)
 
 
 def browser(person):
@@ -228,8 +238,47 @@ class TestMoving:
         assert ChannelLink.objects.get().user == (beto if moves else ana).user
         assert status(code) == ("used" if moves else "expired")
 
+    def test_neither_the_new_owner_nor_the_model_sees_what_the_earlier_one_said(self, ana, beto, chat, model):
+        chat.sends(boleta())
+        chat.presses("Sí")
+        chat.says("cuánto gasté en zanzibar")
+        chat.says(f"/start {new_code(beto)['code']}")
+        chat.presses("Sí, pásalo")
+        model.otherwise = says("Hola.")
+
+        seen = [chat.says("y el mes pasado?"), chat.says(PUZZLING), model.requests, exported(beto)]
+
+        assert not re.search("zanzibar|Farmacia", str(seen), re.IGNORECASE)
+        assert "zanzibar" in exported(ana)
+        assert PUZZLING not in exported(ana)
+        assert ana.client.get(f"/api/transactions/{ana.entries()[0]['id']}/receipt").status_code == 200
+        earlier = ana.user.chat_sessions.get(channel="telegram")
+        with pytest.raises(Invalid, match="changed hands"):
+            staff.answer(earlier, beto.user, "Hola, Ana")
+        staff.delete_sessions([earlier.pk])
+        assert not InboundMessage.objects.filter(text__contains="zanzibar").exists()
+        assert InboundMessage.objects.filter(text=PUZZLING).exists()
+
+    def test_what_waited_for_the_earlier_owner_stays_theirs(self, ana, beto, chat):
+        chat.writes("uber 4500")
+        InboundMessage.objects.update(status="parked", user=ana.user)
+        chat.says(f"/start {new_code(beto)['code']}")
+        chat.presses("Sí, pásalo")
+
+        failures.unpark(InboundMessage.objects.get(status="parked"))
+
+        assert chat.answer() == ""
+        assert ana.ledger() == ["-4500 transport"]
+
 
 class TestUnlinking:
+    def test_what_a_stranger_then_writes_is_not_the_earlier_owners(self, ana, chat):
+        chat.says("/unlink")
+        chat.says("zanzibar 4500")
+
+        assert "zanzibar" not in exported(ana)
+        assert ChatSession.objects.get(pk=chat.conversation_id).user is None
+
     def test_by_its_button(self, ana, unlinked_chat):
         unlinked_chat.says(new_code(ana)["code"])
         assert "Desvinculé" in unlinked_chat.presses("Desvincular")
