@@ -34,18 +34,17 @@ class _Loop:
 
     def run(self) -> Plan:
         try:
-            return self._ending().plan(self._converse())
+            text = self._converse()
         except NoModel as cause:
             return self._ending().plan("", failure=str(cause))
+        return self._ending().plan(text)
 
     def _converse(self) -> str:
         """The model's last words, or nothing when the plain reply is to go."""
         if self._turn.message.failures >= _TRIES_WITH_A_MODEL:
             raise NoModel("the message has failed twice")
         while not (ending := self._ending()).is_settled:
-            if len(self._steps) >= _MOST_STEPS or (
-                self._steps and not (self._steps[-1].done or self._steps[-1].loaded)
-            ):
+            if len(self._steps) >= _MOST_STEPS or any(step.was_only_repeats for step in self._steps):
                 raise NoModel("the model kept calling tools")
             answer = self._ask(ending)
             if not answer.tool_calls:
@@ -75,12 +74,9 @@ class _Loop:
 
     def _ask(self, ending: Ending) -> Completion:
         def showable(text: str) -> str:
-            text = plain_text(text)
-            return (
-                ""
-                if ending.objection(text, is_whole=False)
-                else persona.reopened(self._turn.voice, self._turn.manner, text)
-            )
+            if ending.objection(text := plain_text(text), is_whole=False):
+                return ""
+            return persona.reopened(self._turn.voice, self._turn.manner, text)
 
         wanted = [call.name for call in self._parsed.calls]
         wanted += [name for step in self._steps for name in (*step.loaded, *(done.name for done in step.done))]
@@ -109,9 +105,8 @@ class _Loop:
         is_declined = Call("unknown", {"reason": "nothing_spent"}) in self._parsed.calls
         vetting = Vetting(turn, context, self._done, self._known_amounts(), self._has_read_outside, is_declined)
         vetted = vetting.vet([(call_id, call) for call_id, call in calls if call.name != LOAD_TOOLS])
-        return steps.take(
-            self._work.lease, turn.message, context, Step(message=answer.as_message(), loaded=loaded), vetted
-        )
+        step = Step(message=answer.as_message(), loaded=loaded)
+        return steps.take(self._work.lease, turn.message, context, step, vetted)
 
     def _known_amounts(self) -> set[Decimal]:
         turn, question = self._turn, self._turn.question

@@ -52,6 +52,17 @@ class Step(BaseModel):
     done: list[Done] = []  # a call that is missing here was a repeat, or asked for more tools
     loaded: list[str] = []
 
+    @property
+    def was_only_repeats(self) -> bool:
+        return not (self.done or self.loaded)
+
+    def as_note(self) -> dict[str, Any]:
+        return {
+            "by": self.message["by"],
+            "calls": [call["function"] for call in self.message["tool_calls"]],
+            "refused": [done.error for done in self.done if done.error],
+        }
+
 
 def taken(message: InboundMessage) -> list[Step]:
     return [Step.model_validate(step) for step in message.steps]
