@@ -1,6 +1,6 @@
 """What `tally doctor` looks at. Each check gives its faults, and each fault says what to do."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from django.conf import settings
 from django.db import Error as DatabaseError
@@ -10,6 +10,7 @@ from django.db.migrations.executor import MigrationExecutor
 from bot.channels import pushing_channels, whatsapp
 from bot.channels.telegram import api as telegram
 from bot.llm import endpoints, spending, status
+from bot.media import NoEngine, ocr, speech
 from bot.models import ModelProvider, ModelSettings
 from bot.pipeline import health, undelivered
 from finance import invariants
@@ -27,6 +28,10 @@ def run() -> Iterator[tuple[str, list[str]]]:
             settings.LLM_MODEL or endpoints.from_environment() or ModelProvider.objects.exists()
         ):
             yield "Language models", list(_models())
+    if speech.is_installed():
+        yield "Local voice engine", list(_engine(speech.load))
+    if ocr.is_installed():
+        yield "Local receipt engine", list(_engine(ocr.load))
     if telegram.is_set_up():
         yield "Telegram", list(_telegram())
     if (whatsapp_faults := whatsapp.setup_faults()) is not None:
@@ -81,6 +86,13 @@ def _models() -> Iterator[str]:
             yield f"{endpoint.label} failed a test call ({fault}). Check its key, its address and the model's name."
     if spending.cap_reached(ModelSettings.load(), None):
         yield "The site's monthly cap is reached, so no model is asked. Raise it at /admin/bot/modelsettings/."
+
+
+def _engine(load: Callable[[], None]) -> Iterator[str]:
+    try:
+        load()
+    except NoEngine as lack:
+        yield str(lack)
 
 
 def _telegram() -> Iterator[str]:

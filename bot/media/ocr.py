@@ -24,6 +24,11 @@ def is_installed() -> bool:
     return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
 
 
+def load() -> None:
+    with _one_at_a_time:
+        _engine()
+
+
 def read_lines(picture: "Image") -> list[str]:
     """The picture may be skewed, on its side or upside down."""
     with _one_at_a_time:

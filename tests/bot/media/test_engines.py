@@ -11,6 +11,8 @@ from PIL import Image, ImageDraw
 
 from bot.language import Context, parse
 from bot.media import NoEngine, Reason, Unreadable, receipts, speech
+from tally import checkup
+from tests.fakes.server import Upload
 from tests.bot.media import files, other_layouts
 from tests.bot.media.layouts import TODAY, boleta
 
@@ -105,13 +107,47 @@ def test_a_photo_or_scan_is_read_any_way_up(degrees, file_format):
     assert receipts.read(files.saved(photo, file_format), "es-CL", TODAY).total == paper.total
 
 
-def test_a_cat_is_no_receipt(refusal):
+def drawn_cat():
     cat = Image.effect_noise((600, 600), 30).convert("RGB")
     pen = ImageDraw.Draw(cat)
     pen.ellipse((120, 180, 480, 500), "orange")
     for x in (200, 400):
         pen.polygon([(x - 60, 260), (x, 90), (x + 60, 260)], "orange")
         pen.circle((x, 320), 22, "green")
+    return cat
+
+
+def test_a_cat_is_no_receipt(refusal):
+    cat = drawn_cat()
 
     for picture in (cat, cat.resize((1, 1)), cat.resize((3000, 2))):
         assert refusal(receipts.read, files.saved(picture), "en-US", TODAY) is Reason.NO_RECEIPT
+
+
+@pytest.mark.parametrize("channel", ["web", "chat", "whatsapp_chat"])
+def test_a_voice_note_and_a_receipt_reach_the_ledger_and_nothing_else_does(ana, request, channel):
+    chat = ana if channel == "web" else request.getfixturevalue(channel)
+    send = ana.uploads if channel == "web" else chat.sends
+    paper = boleta(random := Random(7))
+
+    def hears(sound):
+        return send(Upload("voice.ogg", "audio/ogg", files.encoded(sound)))
+
+    def sees(photo):
+        return send(Upload("photo.jpg", "image/jpeg", photo))
+
+    assert "No escuché nada" in hears(files.wav(bytes(96_000)))
+    assert "No veo una compra" in sees(files.saved(drawn_cat(), "JPEG"))
+    assert " de luz" in hears(files.spoken("pagué veinte lucas de luz", "es-419")).splitlines()[0]
+    assert sees(photo := files.photographed(files.printed(paper.lines), random)).startswith("¿Anoto ")
+    chat.presses("Sí")
+
+    assert ana.ledger() == ["-20000 utilities", f"-{paper.total} groceries"]
+    assert ana.client.get(f"/api/transactions/{ana.entries()[1]['id']}/receipt").content == photo
+
+
+def test_the_doctor_loads_both(db, settings, tmp_path):
+    assert dict(checkup.run()).items() >= {"Local voice engine": [], "Local receipt engine": []}.items()
+
+    settings.WHISPER_MODEL = str(tmp_path)
+    assert "WHISPER_MODEL" in dict(checkup.run())["Local voice engine"][0]
