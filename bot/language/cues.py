@@ -146,6 +146,7 @@ class Cue(StrEnum):
     AS_EXPENSE = auto()
     HELP = auto()
     HELLO = auto()
+    HOW_ARE_YOU = auto()
     THANKS = auto()
     BYE = auto()
 

@@ -8,12 +8,13 @@ from accounts.models import User
 from accounts.persona import Emoji, Tone
 from bot.language.tokens import spelling
 from bot.replies.manner import EMOJI, Manner, styles
-from bot.replies.voice import Voice
+from bot.replies.voice import Voice, capitalised
 from bot.results import ToolResult
 from finance.habits import Mood
 
 _SHOWS = 1 / 3  # the intensity from which the tone opens a confirmation
 _STRONG = 2 / 3  # and from which it opens every reply, and remarks on the mood more often
+_TAKING_BACK = ("undo_", "delete_", "remove_", "update_last_")
 _ROUND_THOUSANDS = re.compile(r"(?<![\w$(])\$([1-9]\d{0,2})\.000(?![.,]?\d)")
 _TONES: dict[str, str] = {
     Tone.NEUTRAL: "plain and to the point",
@@ -61,7 +62,7 @@ def reopened(voice: Voice, manner: Manner, text: str, occasion: Occasion = Occas
     """The text, with a word before it if it would open as the last reply did."""
     if not manner.opening or opening_of(text) != manner.opening:
         return text
-    return _opened(voice, manner, text, f"opener.{occasion}")
+    return _opened(voice, manner, _without_its_opener(voice, text), f"opener.{occasion}")
 
 
 def heard(voice: Voice, manner: Manner, transcript: str) -> str:
@@ -78,8 +79,8 @@ def dressed(voice: Voice, manner: Manner, text: str, occasion: Occasion, results
     flavour = user.tone if has_tone else "chilean" if manner.chilenismos else ""
     if has_tone and manner.chilenismos and manner.replies % 2:
         flavour = "chilean"
-    if voice.can_say(key := f"opener.{flavour}_{occasion}"):
-        text = _opened(voice, manner, text, key)
+    if voice.can_say(key := f"opener.{flavour}_{occasion}") and not _takes_something_back(results):
+        text = _opened(voice, manner, _without_its_opener(voice, text), key)
     else:
         text = reopened(voice, manner, text, occasion)
     return _with_emoji(manner, text, occasion, results)
@@ -88,7 +89,7 @@ def dressed(voice: Voice, manner: Manner, text: str, occasion: Occasion, results
 def remarks_on(manner: Manner, results: Sequence[ToolResult]) -> bool:
     """Whether this confirmation ends with a word on the mood. After every entry it would be noise."""
     user = manner.user
-    is_an_entry = any("month_spending" in result.data for result in results)
+    is_an_entry = any(result.data.get("stored") and "month_spending" in result.data for result in results)
     is_its_turn = manner.replies % _remarks_every(user) == 0
     return user.tone != Tone.NEUTRAL and user.intensity >= _SHOWS and is_an_entry and is_its_turn
 
@@ -102,6 +103,18 @@ def with_mood(voice: Voice, manner: Manner, text: str, mood: Mood) -> str:
 
 def _remarks_every(user: User) -> int:
     return 2 if user.intensity >= _STRONG else 4
+
+
+def _takes_something_back(results: Sequence[ToolResult]) -> bool:
+    """Nobody cheers an undo or a correction."""
+    return any(result.name.startswith(_TAKING_BACK) for result in results)
+
+
+def _without_its_opener(voice: Voice, text: str) -> str:
+    """Or another before it would make "¡Dale! Listo: …"."""
+    done = voice.say("notice.done").rstrip(".")
+    rest = re.sub(rf"^{done}[:.] ", "", text)
+    return text if rest == text else capitalised(rest)
 
 
 def _opened(voice: Voice, manner: Manner, text: str, key: str) -> str:

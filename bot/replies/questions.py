@@ -7,7 +7,7 @@ from typing import Any
 from bot.language import Call
 from bot.messages import Action, Reply
 from bot.replies import entries
-from bot.replies.voice import Data, Voice
+from bot.replies.voice import Data, Voice, capitalised
 from finance.money import Money, currency_code, decimals
 
 _DATES = ("date_iso", "posted_at", "date_from", "date_to", "due_on", "target_date", "starts_on", "first_due")
@@ -23,7 +23,8 @@ def word_question(voice: Voice, call: Call, missing: str, question_id: str) -> R
     if missing == "description":
         text = voice.say(f"ask.description_of_{side}", amount=voice.money(_money(voice, known)))
     else:
-        text = voice.say(f"ask.amount_of_{side}", what=_in_brackets(known.get("description")))
+        thing = capitalised(entries.shorten(known.get("description") or ""))
+        text = voice.say(f"ask.amount_of_{side}", what=f"{thing}. " if thing else "")
     return Reply(text, (Action.NO.button(voice.say("button.cancel"), question_id),), awaiting_input=True)
 
 

@@ -35,7 +35,7 @@ def ask_app_info(
 
 
 @tool(category="conversation")
-def greeting(context: ToolContext, kind: Literal["hello", "thanks", "bye"] = "hello") -> Data:
+def greeting(context: ToolContext, kind: Literal["hello", "how_are_you", "thanks", "nod", "bye"] = "hello") -> Data:
     """Answer a hello, a thank-you or a goodbye."""
     return {"kind": kind, "name": context.user.get_short_name(), "assistant_name": context.user.assistant_name}
 

@@ -88,7 +88,7 @@ def test_help_shows_examples_that_work(ana):
 
 class TestQuestions:
     def test_an_answer_completes_the_entry_even_after_small_talk(self, ana):
-        assert ana.says("pagué la luz") == "¿Cuánto fue (luz)?"
+        assert ana.says("pagué la luz") == "Luz. ¿Cuánto fue?"
         assert ana.last["awaiting_input"]
         ana.says("cuánto llevo este mes")
         ana.says("32.500")

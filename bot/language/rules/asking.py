@@ -39,8 +39,10 @@ def ask_about(message: Message) -> Candidate | None:
 
 def ask_affordable(message: Message) -> Candidate | None:
     row = message.row
-    if not message.amounts or (row.has(Cue.NOT) and not row.has(Cue.QUESTION)):
+    if row.has(Cue.NOT) and not row.has(Cue.QUESTION):
         return None
+    if not message.amounts:  # with no price, what is left is the best answer
+        return Candidate((call("ask_budget_status"),), Fit.ASKED) if wonders_if_it_fits(message) else None
     if not (row.has(Cue.AFFORD) or _weighs_a_purchase(message)):
         return None
     today = message.context.today
@@ -66,6 +68,10 @@ def plan_payoff(message: Message) -> Candidate | None:
     extra = minor(message, message.amounts[0]) if message.amounts else None
     strategy = "smallest_first" if row.has(Cue.SMALLEST_FIRST) else None
     return Candidate((call("plan_debt_payoff", strategy=strategy, extra_minor=extra),), Fit.ABOUT_AN_ENTRY)
+
+
+def wonders_if_it_fits(message: Message) -> bool:
+    return message.is_question and message.row.has(Cue.AFFORD)
 
 
 def _weighs_a_purchase(message: Message) -> bool:

@@ -6,8 +6,9 @@ from bot.language.rules.candidate import Candidate, Fit
 from bot.language.types import Call
 
 _MOST_WORDS_OF_A_NAME = 2
+_MOST_WORDS_OF_A_NOD = 3
 _AROUND_A_NAME = " \t\n\"'“”«».,:!"
-_GREETINGS = {Cue.THANKS: "thanks", Cue.BYE: "bye", Cue.HELLO: "hello"}
+_GREETINGS = {Cue.THANKS: "thanks", Cue.BYE: "bye", Cue.HOW_ARE_YOU: "how_are_you", Cue.HELLO: "hello"}
 
 
 def set_persona(message: Message) -> Candidate | None:
@@ -35,7 +36,14 @@ def ask_help(message: Message) -> Candidate | None:
 
 def greet(message: Message) -> Candidate | None:
     kind = next((kind for cue, kind in _GREETINGS.items() if message.row.has(cue)), None)
+    kind = kind or ("nod" if _is_a_nod(message) else None)
     if kind is None or message.amounts:
         return None
     says_more = message.row.unknown_words > _MOST_WORDS_OF_A_NAME or (message.is_question and message.stray_words > 0)
     return Candidate((Call("greeting", {"kind": kind}),), Fit.PLEASANTRY, doubtful=("kind",) if says_more else ())
+
+
+def _is_a_nod(message: Message) -> bool:
+    """An "ok" or a laugh that answers no question."""
+    says_nothing = bool(message.row) and all(piece.has(Cue.YES, Cue.CHATTER, Cue.BREAK) for piece in message.row)
+    return says_nothing and len(message.row) <= _MOST_WORDS_OF_A_NOD and not message.context.pending

@@ -7,7 +7,7 @@ from bot.language.filters import SCOPE_ARGUMENTS, read_filter, read_scope
 from bot.language.message import Message
 from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.pieces import Amount, Number, Row, Tag
-from bot.language.rules.asking import asks_for_a_list, is_enquiry
+from bot.language.rules.asking import asks_for_a_list, is_enquiry, wonders_if_it_fits
 from bot.language.rules.budgets import budget_category
 from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.types import Call
@@ -18,7 +18,7 @@ _MOST_UNKNOWN_WORDS = 2
 
 
 def ask_totals(message: Message) -> Candidate | None:
-    if not is_enquiry(message) or not _is_about_entries(message):
+    if not is_enquiry(message) or wonders_if_it_fits(message) or not _is_about_entries(message):
         return None
     return Candidate(_calls(message, read_filter(message)), Fit.ASKED)
 

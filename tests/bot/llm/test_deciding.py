@@ -75,7 +75,7 @@ def test_a_whole_entry_after_the_models_question_stands_alone(ana, model):
 def test_a_call_that_lacks_its_amount_becomes_tallys_own_question(ana, model):
     model.will(calls("register_transaction", description="zarpazo", amount=None, account=""))
 
-    assert ana.says(PUZZLING) == "¿Cuánto fue (zarpazo)?"
+    assert ana.says(PUZZLING) == "Zarpazo. ¿Cuánto fue?"
     ana.says("3 lucas")
     assert ana.ledger() == ["-3000 other"]
 

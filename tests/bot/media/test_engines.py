@@ -12,9 +12,9 @@ from PIL import Image, ImageDraw
 from bot.language import Context, parse
 from bot.media import NoEngine, Reason, Unreadable, receipts, speech
 from tally import checkup
-from tests.fakes.server import Upload
 from tests.bot.media import files, other_layouts
 from tests.bot.media.layouts import TODAY, boleta
+from tests.fakes.server import Upload
 
 pytestmark = pytest.mark.engines
 

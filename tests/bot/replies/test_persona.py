@@ -76,6 +76,27 @@ def test_intensity_sets_how_much_the_tone_shows(maya):
     assert last in wording("en-US")["mood.motivational_neutral"]
 
 
+def test_a_tone_acknowledges_once_and_cheers_no_undo(maya):
+    maya.calls("set_persona", tone="motivational", intensity=1)
+
+    assert maya.says("my budget is 300 a month").endswith("! Your monthly budget is $300.00.")
+    maya.says("coffee 5")
+    assert maya.says("undo").startswith("Undone: ")
+
+
+@pytest.mark.parametrize(
+    ("text", "answer"),
+    [
+        ("ok", "Aquí estoy"),
+        ("jajaja", "Aquí estoy"),
+        ("cómo estás?", "Muy bien"),
+        ("me alcanza para una tele?", "presupuesto"),
+    ],
+)
+def test_small_talk_and_a_question_with_no_price_are_understood(ana, text, answer):
+    assert answer in ana.says(text)
+
+
 class TestMirroring:
     def test_lucas_once_they_are_a_habit(self, ana):
         assert "Anoté $5.000" in ana.says("pan 5 lucas")

@@ -28,7 +28,7 @@ def test_register_is_lenient_about_the_category(ana, arguments, expected):
 def test_register_asks_for_what_is_missing(ana):
     no_amount = ana.calls("register_transaction", description="luz")
 
-    assert no_amount == {"stored": False, "missing_fields": ["amount"], "question": "¿Cuánto fue (luz)?"}
+    assert no_amount == {"stored": False, "missing_fields": ["amount"], "question": "Luz. ¿Cuánto fue?"}
     assert ana.calls("register_transaction", amount=5000)["missing_fields"] == ["description"]
     assert ana.ledger() == []
 
