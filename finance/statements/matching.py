@@ -13,8 +13,9 @@ from finance import accounts, categories
 from finance.models import Account, AccountKind, Book, Entry, EntryType, ImportedRow, Recurring
 from finance.statements import merchants
 from finance.statements.merchants import Nature
+from finance.statements.reading import words
 from finance.statements.schedules import Schedules
-from finance.statements.staging import Staged
+from finance.statements.staging import CHUNK, Staged
 
 SOURCE = "import"
 
@@ -42,10 +43,11 @@ class Verdict:
 
 
 class Matcher:
-    def __init__(self, book: Book, destinations: Sequence[Account], layout: str) -> None:
-        self._book, self._destinations, self._layout = book, destinations, layout
+    def __init__(self, book: Book, destinations: Sequence[Account], layout: str, import_id: int | None = None) -> None:
+        self._book, self._destinations, self._layout, self._import_id = book, destinations, layout, import_id
         self._schedules = Schedules(book)
         self._taken: set[tuple[int, int]] = set()  # an entry, and the file's account that has matched it
+        self._claimed: set[int] = set()  # entries that a file of this layout has listed
 
     def judge(self, rows: Sequence[Staged]) -> list[Verdict]:
         verdicts = [Verdict(row) for row in rows]
@@ -55,7 +57,7 @@ class Matcher:
             for each in own:
                 each.is_duplicate = each.row.fingerprint in known
             if new := [each for each in own if each.is_new]:
-                self._match_entries(account, new)
+                self._match_entries(account, new, known)
                 self._match_plans(account, [each for each in new if each.is_new])
         return verdicts
 
@@ -69,11 +71,11 @@ class Matcher:
         found = ImportedRow.objects.filter(account__in=where, fingerprint__in=fingerprints)
         return set(found.values_list("fingerprint", flat=True))
 
-    def _match_entries(self, account: Account, verdicts: list[Verdict]) -> None:
+    def _match_entries(self, account: Account, verdicts: list[Verdict], known: set[int]) -> None:
         """The same amount within a few days, nearest first. An entry serves one row."""
         by_amount: dict[tuple[int, str, date], list[Entry]] = defaultdict(list)
         foreign: dict[date, list[Entry]] = defaultdict(list)
-        for entry, whole in self._candidates(account, [each.row for each in verdicts]):
+        for entry, whole in self._candidates(account, [each.row for each in verdicts], known):
             for amount in {entry.amount_minor, whole}:
                 by_amount[amount, entry.currency, entry.date].append(entry)
             if entry.currency != self._book.currency and entry.value_minor:
@@ -86,20 +88,23 @@ class Matcher:
                 converted = [each for each in foreign.get(row.date + gap, ()) if self._cost_about(each, row)]
                 self._take_first(verdict, account, [*alike, *converted])
 
-    def _candidates(self, account: Account, rows: list[Staged]) -> Iterator[tuple[Entry, int]]:
-        """Entries near these rows that no file like this one has claimed, each with its amount before any split."""
+    def _candidates(self, account: Account, rows: list[Staged], known: set[int]) -> Iterator[tuple[Entry, int]]:
+        """Entries near these rows that no other row of this file stands for, each with its amount before any split."""
         days = min(row.date for row in rows) + min(_GAPS), max(row.date for row in rows) + max(_GAPS)
         near = self._book.entries.live().filter(date__range=days)
         split = near.filter(part_of__isnull=False).values_list("part_of").annotate(rest=Sum("amount_minor"))
         rests = dict(split)
-        claims = ImportedRow.objects.filter(
-            entry=OuterRef("pk"), account=account.pk or 0, statement__layout=self._layout
-        )
         likely = Q(amount_minor__in={abs(row.minor) for row in rows}) | Q(pk__in=rests)
         if any(row.currency == self._book.currency for row in rows):
             likely |= ~Q(currency=self._book.currency)
-        found = near.filter(likely, ~Exists(claims), part_of=None).select_related("category").order_by("pk")
-        for entry in found.prefetch_related("imported_rows"):
+        found = near.filter(likely, part_of=None).select_related("category").prefetch_related("imported_rows")
+        claims = ImportedRow.objects.filter(
+            entry=OuterRef("pk"), account=account.pk or 0, statement__layout=self._layout
+        )
+        spoken_for = claims.filter(Q(fingerprint__in=known) | Q(statement=self._import_id or 0))
+        claimed = list(found.filter(Exists(claims), ~Exists(spoken_for)).order_by("pk")[:CHUNK])
+        self._claimed = {entry.pk for entry in claimed}
+        for entry in (*found.filter(~Exists(claims)).order_by("pk"), *claimed):
             yield entry, entry.amount_minor + rests.get(entry.pk, 0)
 
     def _cost_about(self, entry: Entry, row: Staged) -> bool:
@@ -110,7 +115,8 @@ class Matcher:
     def _take_first(self, verdict: Verdict, account: Account, entries: list[Entry]) -> None:
         row = verdict.row
         free = [entry for entry in entries if (entry.pk, row.account) not in self._taken]
-        for entry in sorted(free[:20], key=lambda each: not _share_a_word(each, row)):
+        free = [entry for entry in free[:20] if entry.pk not in self._claimed or _is_reworded(entry, row)]
+        for entry in sorted(free, key=lambda each: not _share_a_word(each, row)):
             if (changes := self._as_the_same(entry, row, account)) is not None:
                 if entry.currency != row.currency and entry.value_minor != abs(row.minor):
                     changes["cost"] = row.size
@@ -161,6 +167,13 @@ class Matcher:
                     verdict.entry, verdict.changes = due.entry, due.changes
                 else:
                     verdict.settles = due.rule, due.day
+
+
+def _is_reworded(entry: Entry, row: Staged) -> bool:
+    """Whether the row is one that was imported before with more words or fewer, as a bank's later file may have it."""
+    said = set(words.split(row.text))
+    earlier = (set(words.split(each.text)) for each in entry.imported_rows.all())
+    return entry.date == row.date and any(each < said or each > said for each in earlier)
 
 
 def _share_a_word(entry: Entry, row: Staged) -> bool:

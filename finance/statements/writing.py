@@ -102,7 +102,7 @@ class _Writer:
 
     def write(self, rows: list[staging.Staged]) -> None:
         statement = self._statement
-        verdicts = Matcher(self._book, self._destinations, statement.layout).judge(rows)
+        verdicts = Matcher(self._book, self._destinations, statement.layout, statement.pk).judge(rows)
         new, matched = [each for each in verdicts if each.is_new], [each for each in verdicts if each.is_matched]
         for each in matched:
             if each.entry and each.changes:

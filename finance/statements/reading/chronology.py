@@ -156,9 +156,19 @@ def _last_day(distinct: list[Written], order: str, evidence: Evidence, hints: Hi
     stated = [each for each in (*distinct, *evidence.other_dates) if each.year is not None]
     for known in (evidence.period, stated):
         if days := [day for each in known if (day := each.on(order) or each.on("dmy") or each.on("mdy"))]:
-            return max(days) if _span(days) > 340 else max(days) + _SLACK
+            return max(days) if _span(days) > 340 else _closest_end(distinct, order, days, hints.today)
     message = "The dates have no year, and the file gives no period. Say the year of its latest row, with year."
     raise Unclear(message, cause="year", options=[hints.today.year - back for back in range(3)])
+
+
+def _closest_end(distinct: list[Written], order: str, known: list[date], today: date) -> date:
+    """The known days may end the period or only start it: whichever keeps the rows nearer to them."""
+    as_end, as_start = max(known) + _SLACK, min(min(known) - _SLACK + timedelta(364), today + _SLACK)
+
+    def reach(last: date) -> int:
+        return _span([*known, *(day for each in distinct if (day := _not_after(each, order, last)))])
+
+    return as_start if as_start > as_end and 2 * reach(as_start) < reach(as_end) else as_end
 
 
 def _span(days: Collection[date]) -> int:

@@ -19,6 +19,7 @@ _IN_TEXT = re.compile(
     rf"|\b{_NAME} \d\d?(?:st|nd|rd|th)?,? \d{{4}})(?!\d)",
     re.IGNORECASE,
 )
+_RANGE_DASH = re.compile(r"(?:(?<=[ /.]\d{4})|(?<=[/.]\d\d))-(?=[^\W\d_]|\d\d?[/. ])")
 _SERIALS = range(25_569, 73_051)  # 1970 to 2099, as a spreadsheet counts days
 _YEARS = range(1900, 2200)
 _LEAP_YEAR = 2000
@@ -63,7 +64,7 @@ def day_alone(cell: str) -> Written | None:
 
 def in_text(text: str) -> Iterator[Written]:
     """The dates with a year in a line of prose."""
-    return filter(None, map(parse, _IN_TEXT.findall(text)))
+    return filter(None, map(parse, _IN_TEXT.findall(_RANGE_DASH.sub(" - ", text))))
 
 
 def month_named(word: str) -> int | None:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from finance.statements.reading import alignment, tables
+from finance.statements.reading import alignment, labelled, pieces, tables
 from finance.statements.reading.text import tidy
 from finance.statements.reading.types import MAX_CELLS, MAX_COLUMNS, MAX_LINES, Exact, Line, Unreadable
 
@@ -28,9 +28,11 @@ def lines(text: str) -> list[Line]:
         dialect: _merit(sample, *dialect) for dialect in dialects if dialect[1] == '"' or f"'{dialect[0]}'" in sample
     }
     best = max(merits, key=lambda dialect: merits[dialect], default=(",", '"'))
+    if merits.get(best, (0, 0))[0] == 0 and (labels := labelled.header(sample)):
+        return bounded(labelled.records(text, labels))
     in_columns = merits.get(best, (0, 0))[0] == 0 or best[0] in ": "
     if in_columns and len(text) < 100 * _SAMPLE and "  " in sample:
-        aligned = alignment.lines(alignment.of_text(text))
+        aligned = alignment.lines(pieces.of_text(text))
         if sum(tables.is_movement(line.cells) for line in aligned[:200]) >= merits.get(best, (0, 0))[0] / 2:
             return aligned
     return bounded(_records(text, *best))

@@ -64,6 +64,8 @@ class Director:
             return totals
         signs = [{figure.sign for each in self.movements if (figure := each.figures[at])} for at in (0, 1)]
         by_sign = (-1 in signs[0]) - (-1 in signs[1])
+        if by_sign and self._is_card_shaped([by_sign * total for total in totals]):
+            by_sign, self.is_card = -by_sign, True
         polarity = by_sign or self._by_balance(totals) or self._by_words(totals) or -self._answer()
         return [polarity * total for total in totals]
 

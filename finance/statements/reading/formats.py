@@ -18,6 +18,7 @@ from finance.statements.reading import (
     words,
     workbooks,
 )
+from finance.statements.reading.pieces import Piece
 from finance.statements.reading.text import decode
 from finance.statements.reading.types import MAX_BYTES, MAX_ROWS, Hints, Line, Statement, Unclear, Unreadable
 
@@ -98,7 +99,7 @@ def _is_pdf(data: bytes) -> bool:
 
 
 def _pdf_lines(placed: Iterable[Any]) -> list[Line]:
-    return alignment.lines([[alignment.Piece(*piece) for piece in line] for line in placed])
+    return alignment.lines([[Piece(*piece) for piece in line] for line in placed])
 
 
 def _read_text(data: bytes, hints: Hints) -> Statement:

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
 from finance.statements.reading import amounts, dates, words
 from finance.statements.reading.amounts import Figure
@@ -62,12 +64,14 @@ class _Gatherer:
         self._day: Written | None = None  # for a bank that writes each day once
         self._run_on = 0  # how many more lines the last movement's text may take
         self._unfinished: list[Line] = []  # lines whose amount may come on a later one
+        self._is_between_pages = False
         self._ran_on: dict[int, tuple[str, list[Line]]] = {}  # by a movement's line: its own text, and the lines added
 
     def run(self) -> Gathered:
-        for index, line in enumerate(self._table.lines):
+        lines = self._table.lines
+        for index, line in enumerate(self._with_centred_texts(lines) if self._statement.format == "pdf" else lines):
             if (above := self._table.preceded_by.get(index)) is not None:
-                self._run_on = 0
+                self._run_on, self._is_between_pages = 0, False
                 for each in above:
                     self._note_heading(each)
             self._read(line)
@@ -75,10 +79,20 @@ class _Gatherer:
         self._take_back_footer()
         return self._found
 
+    def _with_centred_texts(self, lines: list[Line]) -> list[Line]:
+        """Where a date and its amounts stand halfway down a text of two lines, the upper line joins them."""
+        lines, columns = list(lines), self._columns
+        for index, (upper, lower) in enumerate(pairwise(lines) if columns.texts else ()):
+            at, text = columns.texts[0], self._text(upper.cells)
+            is_bare = columns.date_in(lower.cells) and len(lower.cells) > at and not self._text(lower.cells)
+            if is_bare and text and text == " ".join(filter(None, upper.cells)):
+                lines[index] = Line(upper.number, [])
+                lines[index + 1] = Line(lower.number, [*lower.cells[:at], text, *lower.cells[at + 1 :]])
+        return lines
+
     def _read(self, line: Line) -> None:
         if not line.cells:
-            self._give_up_unfinished()
-            self._run_on = 0
+            self._interrupt()
             return
         if not (whole := self._mended(line)):
             self._leave_out(line, "extra_cells")
@@ -104,8 +118,8 @@ class _Gatherer:
         is_only_text = bool(text) and not any(cell(line.cells, index) for index in self._columns.dates)
         if when:
             self._give_up_unfinished()
-            self._unfinished, self._day, self._run_on = [line], when, 0
-        elif is_only_text and 0 < len(self._unfinished) < _MOST_RUN_ON_LINES:
+            self._unfinished, self._day, self._run_on, self._is_between_pages = [line], when, 0, False
+        elif is_only_text and 0 < len(self._unfinished) < _MOST_RUN_ON_LINES and not self._is_between_pages:
             self._unfinished.append(line)
         elif is_only_text and self._run_on and not _opens_pending(text):
             last = self._found.movements[-1]
@@ -119,21 +133,20 @@ class _Gatherer:
         columns = self._columns
         balance = amounts.parse(cell(line.cells, columns.balance))
         has_no_date = not when and not any(cell(line.cells, index).strip('"') for index in columns.dates)
-        if has_no_date and self._unfinished and (self._statement.format == "pdf" or columns.balance is not None):
+        is_awaited = self._unfinished and not self._is_between_pages
+        if has_no_date and is_awaited and (self._statement.format == "pdf" or columns.balance is not None):
             texts = [self._text(each.cells) for each in self._unfinished]
             when, text, self._unfinished = self._day, " ".join([*texts, text]).strip()[:MAX_TEXT], []
-        elif has_no_date and text and columns.balance is not None:
+        elif has_no_date and text and columns.balance is not None and line.number <= self._last_balance:
             when = self._day  # the balance will show it, if this was no movement
-        state = (
-            words.phrases().whole(words.split(cell(line.cells, columns.status))) if columns.status is not None else ()
-        )
+        state = words.split(cell(line.cells, columns.status))[:4]
         if not when:
             self._leave_out(line, self._why_undated(line, text))
         elif not text and not self._table.header and self._statement.format == "pdf":
             self._leave_out(line, "summary")
-        elif "void" in state:
+        elif state and "void" in words.phrases().anywhere(state):
             self._leave_out(line, "void")
-        elif "pending" in state or self._heading == _PENDING:
+        elif "pending" in words.phrases().whole(state) or self._heading == _PENDING:
             self._leave_out(line, "pending")
         elif all(figure.is_zero for figure in figures if figure):
             self._leave_out(line, "zero")
@@ -142,11 +155,19 @@ class _Gatherer:
             self._found.movements.append(Movement(line.number, line.cells, when, text, figures, balance, self._heading))
             self._day, self._run_on = when, _MOST_RUN_ON_LINES
 
+    @cached_property
+    def _last_balance(self) -> int:
+        """The number of the last line that has one."""
+        lines = reversed(self._table.lines)
+        return next((each.number for each in lines if amounts.parse(cell(each.cells, self._columns.balance))), 0)
+
     def _why_undated(self, line: Line, text: str) -> str:
         written = cell(line.cells, self._columns.dates[0])
         if "pending" in words.cues(written):
             return "pending"
-        is_pdf = self._statement.format == "pdf"
+        is_pdf, skipped = self._statement.format == "pdf", self._statement.skipped
+        if skipped and skipped[-1][:2] == (line.number - 1, "summary") and amounts.parse(written):
+            return "summary"  # the figures under a row of labels
         if any(map(str.isdigit, written[:1] if is_pdf else written)):
             return "bad_date"
         return "no_date" if text and (self._run_on or not is_pdf) else "summary"  # a page has figures below its table
@@ -186,7 +207,8 @@ class _Gatherer:
         parts: list[str] = []
         for index in self._columns.texts:
             part = _TEXT_GUARD.sub("", cell(cells, index))
-            if not amounts.is_blank(part) and not any(part.lower() in earlier.lower() for earlier in parts):
+            is_said = part == self._columns.own_name or any(part.lower() in earlier.lower() for earlier in parts)
+            if not is_said and not amounts.is_blank(part):
                 parts = [*(earlier for earlier in parts if earlier.lower() not in part.lower()), part]
         spare = (cell(cells, index) for index in self._columns.spare_texts)
         return " ".join(parts)[:MAX_TEXT] or next(filter(None, spare), "")
@@ -203,11 +225,16 @@ class _Gatherer:
             self._heading = 0
 
     def _leave_out(self, line: Line, reason: str) -> None:
-        self._give_up_unfinished()
-        self._run_on = 0
+        self._interrupt()
         self._statement.skip(line.number, reason, *line.cells)
         if reason in ("summary", "not_a_movement", "no_date", "bad_date"):
             self._found.notes.append(line)
+
+    def _interrupt(self) -> None:
+        """In a PDF, a movement that has no amount yet may go on under the next page's header."""
+        self._run_on, self._is_between_pages = 0, self._statement.format == "pdf"
+        if not self._is_between_pages:
+            self._give_up_unfinished()
 
     def _take_back_footer(self) -> None:
         """Where no other text runs on, words below the last row are no part of it, and would hide it as a duplicate."""

@@ -80,13 +80,13 @@ def _headers(lines: list[Line]) -> list[tuple[int, int, list[str]]]:
             is_second_row = adds_to_header(below) and (not is_header(below) or _is_split_header(cells, below))
             if is_second_row and is_header(both := _stacked(cells, below)):
                 cells, length = both, 2
-            if is_header(cells) or (found and _heads_balances(cells)):
+            if is_header(cells) or (found and heads_balances(cells)):
                 found.append((index, length, cells))
         index += length
     return found
 
 
-def _heads_balances(cells: list[str]) -> bool:
+def heads_balances(cells: Sequence[str]) -> bool:
     """Whether it starts a list of daily balances, whose dates and figures are no movements."""
     return {frozenset(words.roles(cell)) for cell in cells if cell} == {frozenset({"date"}), frozenset({"balance"})}
 

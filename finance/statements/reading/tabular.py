@@ -9,9 +9,9 @@ from decimal import Decimal
 from finance import money
 from finance.statements.reading import (
     amounts,
+    assigning,
     balances,
     chronology,
-    columns,
     dates,
     movements,
     surroundings,
@@ -90,7 +90,7 @@ def _parts(
     found: list[tables.Table], titles: list[Line], statement: Statement, hints: Hints
 ) -> tuple[list[_Part], list[Line]]:
     """The tables that hold movements, and the notes in them. The lines of any other table join the titles."""
-    assigned = [(table, columns.assign(table, hints.currency)) for table in found]
+    assigned = [(table, assigning.assign(table, hints.currency)) for table in found]
     has_described = any(roles and roles.texts and table.header for table, roles in assigned)
     parts: list[_Part] = []
     notes: list[Line] = []

@@ -15,7 +15,7 @@ import atheris
 with atheris.instrument_imports(include=["finance.statements"]):
     from accounts.errors import Invalid
     from finance.statements import merchants
-    from finance.statements.reading import alignment, camt, delimited, formats, markup, ofx, qif, tabular, workbooks
+    from finance.statements.reading import camt, delimited, formats, markup, ofx, pieces, qif, tabular, workbooks
     from finance.statements.reading.text import decode
 
 from tests.finance.statements import test_formats
@@ -40,7 +40,7 @@ TARGETS = {
     "csv": (lambda text, given: tabular.read([delimited.lines(text)], "csv", given), TABLES),
     "html": (lambda text, given: tabular.read([markup.lines(text)], "html", given), HTML),
     "sheet": (lambda text, given: tabular.read(workbooks.sheets(_cells(text)), "xlsx", given), TABLES),
-    "pdf": (lambda text, given: formats.read_pdf(alignment.of_text(text), given), PAGES),
+    "pdf": (lambda text, given: formats.read_pdf(pieces.of_text(text), given), PAGES),
     "ofx": (ofx.read, [test_formats.OFX]),
     "qif": (qif.read, [test_formats.QIF]),
     "camt": (camt.read, [test_formats.CAMT]),

@@ -221,3 +221,17 @@ def test_a_footer_is_no_part_of_the_last_row():
 
     assert [row.description for row in statement.rows] == ["QUILL", "HERON"]
     assert [(each.line, each.reason) for each in statement.skipped] == [(4, "not_a_movement")]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("Description,Memo", ["Visa,QUILL", "Visa,HERON", "Visa,ELM"], ["Visa QUILL", "Visa HERON", "Visa ELM"]),
+        ("Movimiento,Más datos", ["COMPRA ELM,", "RETIRO,", "ABONO,"], ["COMPRA ELM", "RETIRO", "ABONO"]),
+        ("Auftraggeber,Empfänger", ["A Roe,QUILL", "HERON,A Roe", "A Roe,ELM"], ["QUILL", "HERON", "ELM"]),
+    ],
+)
+def test_the_description_comes_from_the_columns_that_tell_rows_apart(header, cells, expected):
+    statement = read("\n".join([f"Date,Amount,{header}", *(f"2026-03-14,-2.00,{each}" for each in cells)]))
+
+    assert [row.description for row in statement.rows] == expected

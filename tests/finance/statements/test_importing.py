@@ -90,6 +90,14 @@ def test_an_overlap_adds_only_what_is_new_and_keeps_equal_purchases(maya):
     assert [counts(send(maya, each)) for each in (MARCH, later, later)] == [(0, 3, 0), (2, 1, 0), (0, 3, 0)]
 
 
+def test_a_row_that_a_later_file_words_more_fully_is_not_added_again(maya):
+    send(maya, MARCH)
+    later = table("2026-03-13,HERON LINE PIER 4,-2.75", "2026-03-13,QUILL BOOKS,-2.75")
+    with_both = table("2026-03-02,POS PURCHASE 03/01 STARBUCKS #0412,-4.50", "2026-03-02,STARBUCKS,-4.50")
+
+    assert [counts(send(maya, each)) for each in (later, later, with_both)] == [(1, 0, 1), (0, 2, 0), (1, 1, 0)]
+
+
 def test_the_same_movements_in_another_format_are_matched(maya):
     send(maya, MARCH)
 
