@@ -1,11 +1,9 @@
 from django.conf import settings
-from django.contrib.auth.password_validation import validate_password
-from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
-from accounts import invitations
-from accounts.errors import Conflict, Forbidden, Invalid
+from accounts import invitations, passwords
+from accounts.errors import Conflict, Forbidden
 from accounts.models import Invitation, User
 
 
@@ -22,15 +20,15 @@ def check_allowed(invite: str = "") -> Invitation | None:
     return None
 
 
-def sign_up(*, email: str, password: str, invite: str = "", **profile: str) -> User:
+def sign_up(*, email: str, password: str | None, invite: str = "", **profile: str) -> User:
+    """With no password, for someone who comes by Google."""
     invitation = check_allowed(invite)
     is_owner = bool(invitation and invitation.makes_owner)
     user = User(email=email, is_staff=is_owner, is_superuser=is_owner, **profile)
-    try:
-        validate_password(password, user)
-    except ValidationError as error:
-        raise Invalid(" ".join(error.messages), field="password") from error
-    user.set_password(password)  # slow on purpose, so before the transaction
+    if password is None:
+        user.set_unusable_password()
+    else:
+        user.password = passwords.hashed(password, user)
     try:
         with transaction.atomic():
             if invitation and not invitation.delete()[0]:

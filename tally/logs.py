@@ -11,7 +11,7 @@ from bot.correlation import current_correlation_id
 
 _SECRET_SETTINGS: tuple[str, ...] = ("SECRET_KEY", "ENCRYPTION_SECRET", "TELEGRAM_BOT_TOKEN", "TELEGRAM_SECRET")
 _SECRET_SETTINGS += ("WHATSAPP_TOKEN", "WHATSAPP_APP_SECRET", "WHATSAPP_VERIFY_TOKEN")
-_SECRET_SETTINGS += ("OPENAI_API_KEY", "GEMINI_API_KEY")
+_SECRET_SETTINGS += ("OPENAI_API_KEY", "GEMINI_API_KEY", "GOOGLE_CLIENT_SECRET")
 _SHORTEST_SECRET = 6  # hiding anything shorter would shred ordinary words
 _SECRET_SHAPES = re.compile(
     r"""

@@ -1,6 +1,49 @@
-from django.http import HttpRequest
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib.auth import middleware as auth
+from django.core.exceptions import MiddlewareNotUsed
+from django.http import HttpRequest, HttpResponse
+from django.http.request import split_domain_port
 from django.middleware import locale
 from django.utils import translation
+from django.utils.functional import SimpleLazyObject
+
+from accounts import admin_sessions
+
+_SCHEME = "HTTP_X_FORWARDED_PROTO"
+
+
+class ProxyMiddleware:
+    """With an https address, only a request that its proxy says came over http is redirected.
+
+    Tally never speaks TLS itself, so behind a proxy that says nothing Django's redirect would loop for ever.
+    """
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        if not settings.SECURE_SSL_REDIRECT:
+            raise MiddlewareNotUsed
+        self.get_response = get_response
+        self._public_name = urlsplit(settings.SITE_URL).hostname
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        request.META.setdefault(_SCHEME, "https")
+        return self.get_response(request)
+
+    def process_view(self, request: HttpRequest, *view: Any) -> None:
+        """A call straight to Tally's port, such as a health check, is past the redirect now and is plain http."""
+        is_direct = "HTTP_X_FORWARDED_FOR" not in request.META
+        if is_direct and split_domain_port(request.get_host())[0] != self._public_name:
+            del request.META[_SCHEME]
+
+
+class AuthenticationMiddleware(auth.AuthenticationMiddleware):
+    """A session of the admin counts only while its sign-in does."""
+
+    def process_request(self, request: HttpRequest) -> None:
+        request.user = SimpleLazyObject(lambda: admin_sessions.user_of(request))  # type: ignore[assignment]
 
 
 class LocaleMiddleware(locale.LocaleMiddleware):

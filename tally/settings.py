@@ -51,7 +51,31 @@ CORS_ALLOW_HEADERS = ["accept", "authorization", "content-type", "idempotency-ke
 CORS_ALLOW_HEADERS += ["mcp-method", "mcp-name", "mcp-protocol-version"]
 CORS_EXPOSE_HEADERS = ["content-disposition", "idempotent-replayed", "retry-after", "x-batch-id", "x-correlation-id"]
 CORS_ALLOWED_ORIGINS = env.text("CORS_ORIGINS").replace(",", " ").split()
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _SITE.scheme == "https"
+
+# Safety
+
+_IS_HTTPS = _SITE.scheme == "https"
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = _IS_HTTPS
+SESSION_COOKIE_AGE = 7 * 86_400
+FORWARDED_ALLOW_IPS = env.text("FORWARDED_ALLOW_IPS", "127.0.0.1,::1")
+# A client that lies in this header spares only itself a redirect.
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if _IS_HTTPS else None
+SECURE_SSL_HOST = _SITE.netloc
+# Browsers' preload lists take only a site that asks for a year, so the default commits nobody.
+SECURE_HSTS_SECONDS = env.number("TALLY_HSTS_DAYS", 30, least=0, most=730) * 86_400 if _IS_HTTPS else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],  # which covers /ws and the service worker
+        "img-src": ["'self'", "data:", "blob:"],
+        "media-src": ["'self'", "blob:"],
+        "style-src-attr": ["'unsafe-inline'"],  # charts are drawn with style attributes
+        "object-src": ["'none'"],
+        "base-uri": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
 
 # Behaviour
 
@@ -67,6 +91,14 @@ MAX_AMOUNT = env.number("TALLY_MAX_AMOUNT", 100_000_000, least=1, most=100_000_0
 LEASE_SECONDS = env.number("TALLY_LEASE_SECONDS", 30, least=2, most=600)
 WORKER_THREADS = env.number("TALLY_WORKER_THREADS", 8, least=1, most=64)
 SLOW_THREADS = env.number("TALLY_SLOW_THREADS", 24, least=1, most=256)
+
+# Signing in
+
+STAFF_SECOND_FACTOR = env.flag("TALLY_STAFF_2FA")
+PASSWORD_RESET_TIMEOUT = 3600
+GOOGLE_CLIENT_ID = env.text("GOOGLE_CLIENT_ID")
+GOOGLE_CLIENT_SECRET = env.text("GOOGLE_CLIENT_SECRET")
+GOOGLE_API_BASE = env.url("GOOGLE_API_BASE", "" if OFFLINE else "https://accounts.google.com")
 
 # Telegram
 
@@ -193,14 +225,16 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "tally.middleware.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "corsheaders.middleware.CorsMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "tally.middleware.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "tally.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -261,7 +295,10 @@ LANGUAGES = [("en", "English"), ("es", "Español")]
 LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = "UTC"
 
-if env.text("EMAIL_URL"):
+SENDS_MAIL = bool(env.text("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.text("EMAIL_FROM", f"Tally <tally@{_SITE.hostname if APP_BASE_URL else 'localhost'}>")
+EMAIL_TIMEOUT = 15
+if SENDS_MAIL:
     vars().update(environ.Env.email_url_config(env.text("EMAIL_URL")))
 
 LOG_LEVEL = env.choice("LOG_LEVEL", ("debug", "info", "warning", "error", "critical"), "info").upper()

@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis_settings
 from accounts.models import ChannelLink
 from bot.tools import registry
 from tests.factories import UserFactory
+from tests.fakes.google import FakeGoogle
 from tests.fakes.models import FakeModels
 from tests.fakes.rates import FakeRates
 from tests.fakes.telegram import FakeTelegram
@@ -74,6 +75,14 @@ def whatsapp(settings):
 def whatsapp_chat(ana, whatsapp):
     """Ana's linked WhatsApp chat."""
     return WhatsAppChat(whatsapp, 81).link(ana)
+
+
+@pytest.fixture
+def google(settings):
+    with FakeGoogle() as fake:
+        for name, value in fake.settings.items():
+            setattr(settings, name, value)
+        yield fake
 
 
 @pytest.fixture

@@ -67,33 +67,33 @@ def _first_fault(detail: Any, path: tuple[str, ...] = ()) -> tuple[str, str]:
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, RequestDataTooBig):
-        return _answer(request, TooLarge(settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
+        return answer(request, TooLarge(settings.DATA_UPLOAD_MAX_MEMORY_SIZE))
     if isinstance(exception, DisallowedHost):
-        return _answer(request, Invalid(_("Tally does not answer to this name. Set APP_BASE_URL."), field="Host"))
-    return _answer(request, Invalid(_("The request could not be read."), field="request"))
+        return answer(request, Invalid(_("Tally does not answer to this name. Set APP_BASE_URL."), field="Host"))
+    return answer(request, Invalid(_("The request could not be read."), field="request"))
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, Forbidden(_("You are not allowed to do this.")))
+    return answer(request, Forbidden(_("You are not allowed to do this.")))
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
-    return _answer(request, Forbidden(f"CSRF Failed: {reason}"))
+    return answer(request, Forbidden(f"CSRF Failed: {reason}"))
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return _answer(request, NotFound(_("There is nothing at this address.")))
+    return answer(request, NotFound(_("There is nothing at this address.")))
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
     if isinstance(sys.exception(), DataError):
-        return _answer(request, Invalid(_("The request could not be read."), field="request"))
+        return answer(request, Invalid(_("The request could not be read."), field="request"))
     if isinstance(sys.exception(), DatabaseError):
-        return _answer(request, DatabaseFailed())
-    return _answer(request, TallyError(_("Something went wrong on our side.")))
+        return answer(request, DatabaseFailed())
+    return answer(request, TallyError(_("Something went wrong on our side.")))
 
 
-def _answer(request: HttpRequest, error: TallyError) -> HttpResponse:
+def answer(request: HttpRequest, error: TallyError) -> HttpResponse:
     """A page for a browser, and the envelope for everyone else."""
     if request.get_preferred_type(["application/json", "text/html"]) == "text/html":
         return HttpResponse(render_to_string("web/error.html", {"message": error.message}), status=error.status)

@@ -6,14 +6,35 @@ from accounts import regions
 from accounts.models import User
 
 
+def password_field(**options: Any) -> serializers.CharField:
+    return serializers.CharField(max_length=1024, trim_whitespace=False, write_only=True, **options)
+
+
+def code_field() -> serializers.CharField:
+    hint = "For a user with a second factor: the authenticator's code, or a recovery code."
+    return serializers.CharField(max_length=40, default="", allow_blank=True, write_only=True, help_text=hint)
+
+
+class OkSerializer(serializers.Serializer[Any]):
+    ok = serializers.BooleanField()
+
+
+class OwnerSerializer(serializers.Serializer[Any]):
+    password = password_field(default="", allow_blank=True, help_text="Needed once the sign-in is an hour old.")
+
+
 class CredentialsSerializer(serializers.Serializer[Any]):
     email = serializers.EmailField(max_length=254)
-    password = serializers.CharField(max_length=1024, trim_whitespace=False, write_only=True)
+    password = password_field()
 
     def validate_email(self, email: str) -> str:
         if len(email.lower()) > 254:  # some capitals become two characters
             raise serializers.ValidationError("Ensure this field has no more than 254 characters.")
         return email
+
+
+class SignInSerializer(CredentialsSerializer):
+    code = code_field()
 
 
 class SignUpSerializer(CredentialsSerializer):

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
+from accounts.passwords import without_reset_tokens
 from accounts.rate_limits import Limit
 from accounts.text import is_storable
 from bot.messages import MAX_LENGTH, Message
@@ -46,7 +47,7 @@ def store(message: Message, *, conversation: str = "") -> InboundMessage | None:
                 sender=message.sender,
                 user_id=message.user_id,
                 kind=message.kind,
-                text=message.text,
+                text=without_reset_tokens(message.text),  # someone may forward their link, and staff read chats
                 button=message.button,
                 ref=message.ref,
                 details=message.details,

@@ -4,7 +4,7 @@ from celery import shared_task
 
 from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
-from bot.pipeline import inbound, nudges, reminders, sending, turns
+from bot.pipeline import inbound, nudges, reminders, reset_links, sending, turns
 from bot.pipeline.dispatch import SlowTask, dispatcher
 from bot.pipeline.files import statements
 from bot.tools import confirmations
@@ -40,6 +40,11 @@ def _carry_on(conversation_id: str) -> None:
 @shared_task
 def send_replies(conversation_id: str) -> None:
     sending.send_due(conversation_id)
+
+
+@shared_task(base=SlowTask)
+def send_reset_link(user_id: str) -> None:
+    reset_links.send(int(user_id))
 
 
 @shared_task

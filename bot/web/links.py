@@ -19,6 +19,7 @@ from accounts.api import idempotency
 from accounts.api.authentication import bearer_token, caller
 from accounts.api.parsing import validated
 from accounts.connections import release_connection
+from accounts.devices import device_of
 from accounts.errors import Invalid, NotFound
 from accounts.models import ChannelLink, LinkCode, User
 from bot.channels import pushing_channel, pushing_channels
@@ -144,7 +145,7 @@ def link_status(user: User) -> LinkStatus:
 
 
 def _asker(request: HttpRequest, user: User | None) -> str:
-    return f"user:{user.pk}" if user else f"address:{request.META.get('REMOTE_ADDR')}"
+    return f"user:{user.pk}" if user else f"address:{device_of(request).network}"
 
 
 def _link(request: Request, text: str, number: str | None, force: bool) -> Response:

@@ -1,15 +1,32 @@
 from django.templatetags.static import static
 from django.urls import path
 from django.views.generic import RedirectView
-from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerView
+from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
 
-from bot.web import chat, connect, exports, files, health, imports, links, pages, signed_out, stream, tools, webhooks
+from bot.web import (
+    account,
+    chat,
+    connect,
+    exports,
+    files,
+    health,
+    imports,
+    links,
+    pages,
+    signed_out,
+    stream,
+    tools,
+    webhooks,
+)
 from bot.web.mcp.view import McpView
 from bot.web.onboarding import views as onboarding
 
 urlpatterns = [
     path("", pages.chat, name="chat"),
     path("signin", signed_out.sign_in, name="sign-in"),
+    path("signin/code", signed_out.code),
+    path("forgot", signed_out.forgot, name="forgot"),
+    path("reset", signed_out.reset),
     path("signup", signed_out.sign_up, name="sign-up"),
     path("favicon.ico", RedirectView.as_view(url=static("web/logo.svg"))),
     path("health", health.health),
@@ -20,7 +37,7 @@ urlpatterns = [
     path("api/transactions/<int:id>/receipt", files.ReceiptView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
     path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
-    path("api/docs", SpectacularSwaggerView.as_view(url_name="schema")),
+    path("api/docs", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="web/api_docs.html")),
     path("api/exports/<str:kind>", exports.ExportView.as_view()),
     path("mcp", McpView.as_view()),
     path("api/tools", tools.ToolListView.as_view()),
@@ -33,6 +50,8 @@ urlpatterns = [
     path("api/imports/<int:id>/subscriptions/<int:position>", imports.SubscribeView.as_view()),
     path("auth/onboarding", onboarding.OnboardingView.as_view()),
     path("api/users/context", onboarding.ContextView.as_view()),
+    path("api/users/me", account.ProfileView.as_view()),
+    path("auth/password/forgot", account.ForgottenPasswordView.as_view()),
     path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
     path("auth/link-status", links.LinkStatusView.as_view()),
     path("auth/link-channel", links.LinkChannelView.as_view()),

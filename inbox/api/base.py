@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts import second_factor
 from accounts.api.authentication import TokenAuthentication, bearer_token
 from accounts.api.paging import Paging
 from accounts.errors import Forbidden
@@ -33,6 +34,7 @@ class StaffView(APIView):
         super().check_permissions(request)
         if not (self.viewer.may_review if self.admits_colaborador else self.viewer.is_admin):
             raise Forbidden("This is for Tally's staff." if self.admits_colaborador else "This is for Tally's admins.")
+        second_factor.check_staff(self.viewer.user)
 
     def paged(self, rows: Any, shown: Callable[[list[Any]], Iterable[Any]]) -> Response:
         paging = Paging()

@@ -1,21 +1,17 @@
 import pytest
 from django.test import Client
 
+from accounts.devices import Device
 from accounts.models import SignIn
 from bot.pipeline.tasks import purge_expired
+from tests.accounts.helpers import admin_login, is_in_admin, make_owner, me, post, sign_in
 from tests.factories import PASSWORD
 
-
-def post(client, path, body=None, **options):
-    return client.post(path, body or {}, content_type="application/json", **options)
+ANDROID = "Mozilla/5.0 (Linux; Android 15) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0 Mobile Safari/537.36"
 
 
-def sign_in(client=None, email="ana@example.com", password=PASSWORD):
-    return post(client or Client(), "/auth/signin", {"email": email, "password": password})
-
-
-def me(token):
-    return Client().get("/auth/me", headers={"Authorization": f"Bearer {token}"})
+def refresh(session):
+    return post(Client(), "/auth/refresh", {"refresh_token": session["refresh_token"]})
 
 
 def test_signing_in_ignores_the_emails_case_and_stores_no_token(ana):
@@ -84,3 +80,93 @@ def test_expired_sign_ins_are_purged(ana, clock):
     purge_expired()
 
     assert SignIn.objects.count() == 1
+
+
+class TestASpentRefreshToken:
+    def test_from_a_second_tab_ends_nothing(self, ana):
+        first = sign_in().json()["session"]
+        second = refresh(first).json()["session"]
+
+        assert refresh(first).status_code == me(first["access_token"]).status_code == 401
+        assert me(second["access_token"]).status_code == refresh(second).status_code == 200
+
+    @pytest.mark.parametrize(("refreshes", "seconds"), [(1, 31), (3, 0)])
+    def test_that_comes_back_later_ends_that_sign_in_alone(self, ana, clock, refreshes, seconds):
+        newest = stolen = sign_in().json()["session"]
+        for _ in range(refreshes):
+            newest = refresh(newest).json()["session"]
+        clock.shift(seconds)
+
+        assert refresh(stolen).status_code == 401
+        assert me(newest["access_token"]).status_code == refresh(newest).status_code == 401
+        assert ana.client.get("/auth/me").status_code == 200
+
+
+class TestTheListOfSignIns:
+    def test_gives_each_device_and_its_last_use(self, ana, beto, clock):
+        phone = Client(headers={"User-Agent": ANDROID}, REMOTE_ADDR="203.0.113.9")
+        sign_in(phone)
+        clock.shift(1200)
+        phone.get("/auth/me")
+        clock.shift(1200)
+
+        own, other = ana.client.get("/auth/sessions").json()["results"]
+
+        assert (own["current"], other["current"]) == (True, False)
+        assert (other["device"], other["address"]) == ("Chrome · Android", "203.0.113.9")
+        assert (other["created_at"][11:16], other["last_used_at"][11:16]) == ("15:00", "15:20")
+
+    def test_ends_one_and_never_anothers(self, ana, stranger):
+        token = sign_in().json()["access_token"]
+        path = f"/auth/sessions/{SignIn.objects.latest('pk').pk}"
+
+        assert stranger.client.delete(path).status_code == ana.client.delete(f"{path}{'9' * 30}").status_code == 404
+        assert me(token).status_code == ana.client.delete(path).status_code == 200
+        assert me(token).status_code == 401
+
+    def test_ends_all_the_others_the_admins_included(self, ana, beto):
+        make_owner(ana)
+        token, admin = sign_in().json()["access_token"], admin_login()
+        assert is_in_admin(admin)
+        assert [row["admin"] for row in ana.client.get("/auth/sessions").json()["results"]] == [True, False, False]
+
+        assert ana.client.delete("/auth/sessions").json() == {"ended": 2}
+        assert (me(token).status_code, is_in_admin(admin)) == (401, False)
+        assert ana.client.get("/auth/me").status_code == beto.client.get("/auth/me").status_code == 200
+
+    def test_loses_the_admins_when_it_logs_out(self, ana):
+        make_owner(ana)
+        admin_login().post("/admin/logout/")
+
+        assert not SignIn.objects.filter(is_to_admin=True).exists()
+
+
+def test_the_admins_form_shares_the_throttle(ana):
+    make_owner(ana)
+    for _ in range(10):
+        sign_in(password="wrong")
+
+    assert "Too many requests" in admin_login().answer.text
+
+
+def test_one_network_cannot_try_many_emails(db):
+    statuses = [
+        sign_in(Client(REMOTE_ADDR=f"2001:db8::{number}"), f"user{number}@example.com").status_code
+        for number in range(61)
+    ]
+
+    assert statuses == [401] * 60 + [429]
+    assert sign_in(Client(REMOTE_ADDR="2001:db8:1::1")).status_code == 401
+
+
+@pytest.mark.parametrize(
+    ("agent", "name"),
+    [
+        ("Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Version/18.0 Safari/604.1", "Safari · iPhone"),
+        ("Mozilla/5.0 (Windows NT 10.0) Chrome/140.0 Safari/537.36 Edg/140.0", "Edge · Windows"),
+        ("curl/8.5.0", "curl"),
+        ("", ""),
+    ],
+)
+def test_a_device_is_named(agent, name):
+    assert Device(agent).name == name

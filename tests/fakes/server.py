@@ -4,12 +4,13 @@ from contextlib import suppress
 from email import message_from_bytes, policy
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
 
 
 class Request(NamedTuple):
     path: str
     headers: Any
-    payload: Any  # the JSON, or a multipart form's fields
+    payload: Any  # the JSON, or a form's fields
 
 
 class Upload(NamedTuple):
@@ -68,6 +69,8 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _parse(self, content):
         content_type = self.headers.get("Content-Type", "")
+        if content_type.startswith("application/x-www-form-urlencoded"):
+            return dict(parse_qsl(content.decode()))
         if not content_type.startswith("multipart/"):
             return json.loads(content or "null")
         form = message_from_bytes(f"Content-Type: {content_type}\r\n\r\n".encode() + content, policy=policy.HTTP)

@@ -39,6 +39,7 @@ class Command(BaseCommand):
                 log_config=None,
                 access_log=False,  # addresses can hold one-time tokens
                 server_header=False,
+                forwarded_allow_ips=settings.FORWARDED_ALLOW_IPS,
                 ws_max_size=settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
                 timeout_graceful_shutdown=settings.LEASE_SECONDS,
             )
