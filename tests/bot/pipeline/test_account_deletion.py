@@ -97,7 +97,8 @@ def test_nothing_of_theirs_is_left_and_nothing_of_anothers_goes(owner, telegram,
     if by == "themselves":
         assert delete(ana).cookies["refresh_token"].value == ""
     elif by == "the admin's page":
-        assert "with their chats" in admin.get(path := f"/admin/accounts/user/{ana.user.pk}/delete/").text
+        path = f"/admin/accounts/user/{ana.user.pk}/delete/"
+        assert "with their chats" in admin.get(path).text
         admin.post(path, {"post": "yes"})
     else:
         admin.post("/admin/accounts/user/", {"action": "delete_selected", "_selected_action": ana.user.pk, "post": 1})
@@ -111,8 +112,8 @@ def test_nothing_of_theirs_is_left_and_nothing_of_anothers_goes(owner, telegram,
     assert owner.ledger() == ["-1200 groceries"]
 
 
-def test_a_replay_of_anothers_change_stops_quoting_them(ana, beto, owner):
-    beto.says("xantana 35")
+def test_a_replay_of_anothers_change_stops_quoting_them(ana, owner):
+    owner.says("xantana 3500")
     proposal = learning.correct(owner.user, category="groceries")
     ana.says("xantana 3577")
     learning.correct(owner.user, category="groceries")
