@@ -1,10 +1,12 @@
 """Hides phone numbers and emails from staff who may not see them."""
 
 import re
+from collections.abc import Collection
+from itertools import combinations
 from typing import Any
 
 _EMAIL = r"(?<![\w.%+-])[\w.%+-]+@[\w-]+(?:\.[\w-]+)*"
-_GAP = r"[ \u00a0.()-]{0,2}"
+_GAP = "[ \u00a0.()-]{0,2}"
 _PHONES = [
     rf"\+ ?\(?\d(?:{_GAP}\d){{7,14}}",  # with its country's code
     r"\d{9,}",
@@ -18,20 +20,35 @@ _PHONES = [
 _ANNOUNCED = r"(?i:\b(?:tel|cel|fono|n[uú]m|phone|whats|wsp|ll[aá]m|call)\w*)\D{1,12}?(?P<short>\d{7,8})(?!\d)"
 _CONTACT = re.compile(rf"{_EMAIL}|(?<![\d$])(?:{'|'.join(_PHONES)})(?!\d)|{_ANNOUNCED}")
 _DIGITS_SHOWN = 2
+_SHORTEST_PIECE = 3
+_NUMBER = re.compile(r"(?<!\d)(?P<whole>\d{1,3}(?:[.,]\d{3})+|\d+)(?:[.,]00)?(?!\d)")
+
+MAY_HOLD_A_PHONE = f"([0-9]{_GAP}){{7}}"  # in a form that either database reads
 
 
-def mask(value: Any) -> Any:
-    """Text, or any JSON that holds some."""
+def mask(value: Any, pieces: Collection[str] = ()) -> Any:
+    """Text, or any JSON that holds some. `pieces` are hidden too, wherever one is a whole number."""
     match value:
         case str():
-            return _CONTACT.sub(_masked, value)
+            text = _CONTACT.sub(_masked, value)
+            return _NUMBER.sub(lambda found: _unless_among(pieces, found), text) if pieces else text
         case dict():
-            return {mask(key): mask(each) for key, each in value.items()}
+            return {mask(key, pieces): mask(each, pieces) for key, each in value.items()}
         case list() | tuple():
-            return [mask(each) for each in value]
-        case int() if abs(value) >= 10**8:  # a phone number that was read as an amount
-            return mask(str(value))
+            return [mask(each, pieces) for each in value]
+        case int() if abs(value) >= 10**8 or str(abs(value)) in pieces:  # a phone number that was read as an amount
+            return mask(str(value), pieces)
     return value
+
+
+def pieces_of_phones(text: str) -> set[str]:
+    """The amounts that a phone number here could be taken for, as 8765 from "9 8765 4321". Also in cents."""
+    pieces = set()
+    for found in _CONTACT.finditer(text):
+        groups = re.findall(r"\d+", found["short"] or ("" if "@" in found[0] else found[0]))
+        runs = ("".join(groups[start:end]).lstrip("0") for start, end in combinations(range(len(groups) + 1), 2))
+        pieces |= {run + cents for run in runs if len(run) >= _SHORTEST_PIECE for cents in ("", "00")}
+    return pieces
 
 
 def unmask(edited: str, original: str) -> str:
@@ -46,3 +63,7 @@ def _masked(found: re.Match[str]) -> str:
     if "@" in text and not found["short"]:
         return f"{text[0]}•••@•••"
     return f"{text.removesuffix(found['short']) if found['short'] else ''}•••••{text[-_DIGITS_SHOWN:]}"
+
+
+def _unless_among(pieces: Collection[str], number: re.Match[str]) -> str:
+    return "•••" if re.sub(r"\D", "", number["whole"]).lstrip("0") in pieces else number[0]

@@ -12,7 +12,7 @@ from django.db import connection
 from django.db.models import BooleanField, Exists, OuterRef, QuerySet
 from django.db.models.expressions import RawSQL
 
-from inbox.models import ChatMessage, ChatSession
+from inbox.models import ChatMessage, ChatSession, Role
 from inbox.tone import folded
 
 _FEW = 2000  # up to this many matching messages, it is quicker to start from them than from the sessions
@@ -68,11 +68,15 @@ def saying(sessions: QuerySet[ChatSession], text: str, *, by_prefix: bool = True
 
 
 def last_saying(session: ChatSession, text: str) -> ChatMessage | None:
-    """Among the session's recent messages. For so few, reading them is quicker than the index."""
+    """Among the session's recent messages. For so few, reading them is quicker than the index.
+
+    Replies repeat what was said for turns afterwards, so the user's own words come first.
+    """
     if not (words := _words(text)):
         return None
     *whole, start = words
-    for message in session.messages.reverse().only("content", "session")[:_FEW]:
+    recent = session.messages.reverse().only("content", "role", "session")[:_FEW]
+    for message in sorted(recent, key=lambda each: each.role != Role.USER):
         said = _WORD.findall(folded(message.content))
         if set(whole) <= set(said) and any(word.startswith(start) for word in said):
             return message

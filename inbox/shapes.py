@@ -78,9 +78,9 @@ class TraceShape(Shape):
         reading = {name: value for name, value in trace.reading.items() if viewer.is_admin or name != "explanation"}
         return cls(
             **_columns(trace, "correlation_id timings latency_ms llm_calls input_tokens output_tokens prompt_version"),
-            reading=viewer.sees(reading),
-            results=viewer.sees(trace.results),
-            error=viewer.sees(trace.error),
+            reading=viewer.sees_in(trace.session_id, reading),
+            results=viewer.sees_in(trace.session_id, trace.results),
+            error=viewer.sees_in(trace.session_id, trace.error),
             tags=as_tags(trace.signs),
         )
 
@@ -102,7 +102,7 @@ class FeedbackShape(Shape):
     def of(cls, feedback: Feedback, viewer: Viewer, **more: Any) -> Self:
         return cls(
             **_columns(feedback, "id message_id author_id by_staff rating reason created_at"),
-            **viewer.sees(_columns(feedback, "note better_reply right_calls")),
+            **viewer.sees_in(feedback.message.session_id, _columns(feedback, "note better_reply right_calls")),
             author=viewer.name_of(feedback.author),
             **more,
         )
@@ -129,8 +129,8 @@ class MessageShape(Shape):
             **_columns(message, "id role sent_at created_at"),
             **_columns(message.session, "channel user_id"),
             session_id=viewer.id_of(message.session),
-            content=viewer.sees(message.content),
-            meta=viewer.sees(meta),
+            content=viewer.sees_in(message.session_id, message.content),
+            meta=viewer.sees_in(message.session_id, meta),
             trace=TraceShape.of(message.trace, viewer) if message.trace else None,
             feedback=[FeedbackShape.of(each, viewer) for each in message.feedback.all()],
         )

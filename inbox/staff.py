@@ -1,7 +1,7 @@
 """Who may review chats, what each of them is shown, and the log of what they read."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, cast
 
@@ -15,8 +15,8 @@ from rest_framework.request import Request
 from accounts.errors import NotFound
 from accounts.models import User
 from accounts.text import is_storable
-from inbox.masking import mask, unmask
-from inbox.models import ChatReading, ChatSession
+from inbox.masking import MAY_HOLD_A_PHONE, mask, pieces_of_phones, unmask
+from inbox.models import ChatMessage, ChatReading, ChatSession, Role
 
 ADMIN = "admin"
 COLABORADOR = "colaborador"
@@ -29,6 +29,7 @@ _ALIAS_MARK = ":~"
 @dataclass(frozen=True)
 class Viewer:
     user: User
+    _pieces: dict[str, set[str]] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @property
     def is_admin(self) -> bool:
@@ -40,6 +41,15 @@ class Viewer:
 
     def sees(self, value: Any) -> Any:
         return value if self.is_admin else mask(value)
+
+    def sees_in(self, session_id: str, value: Any) -> Any:
+        """Of a transcript, in which Tally may have repeated part of a phone number as an amount."""
+        if self.is_admin:
+            return value
+        if session_id not in self._pieces:
+            said = ChatMessage.objects.filter(session=session_id, role=Role.USER, content__regex=MAY_HOLD_A_PHONE)
+            self._pieces[session_id] = set().union(*map(pieces_of_phones, said.values_list("content", flat=True)))
+        return mask(value, self._pieces[session_id])
 
     def means(self, edited: str, original: str) -> str:
         return edited if self.is_admin else unmask(edited, original)

@@ -22,6 +22,7 @@ from inbox.models import (
     ModelCall,
     Trace,
 )
+from tally.benchmarks import _chats
 from tally.benchmarks import inbox as benchmark
 from tests.inbox.chats import last_reply, stored, turn, web_id
 from tests.people import work
@@ -119,6 +120,14 @@ def test_a_long_conversation_opens_at_its_trouble_or_at_what_was_searched_for(bo
         pane = boss.does("telegram:1", "open", q=words).json()["pane"]
         assert re.search(r'data-id="(\d+)" data-form="[^"]*" aria-current', pane)[1] == str(reply.pk)
         assert "Skip to the latest" in pane
+
+
+def test_a_search_opens_at_what_the_user_said_and_not_at_its_echo(boss, ana):
+    ana.says("gasté 8.500 en Zorblax")
+    misfiled = last_reply(ana)
+    assert "Zorblax" in ana.says("no, eran 9.000")
+
+    assert search.last_saying(stored(web_id(ana)), "zorblax").trace == misfiled.trace
 
 
 def test_a_correction_is_stored_as_calls_proposes_a_change_and_leaves_the_ledger(boss, ana):
@@ -282,9 +291,12 @@ def test_markup_is_text_on_every_page(boss, ana):
         assert "<img src=x" not in page
 
 
-def test_the_benchmark_runs_small(db, monkeypatch):
+def test_the_benchmarks_sessions_fill_each_page_with_no_more_queries(boss, monkeypatch):
     monkeypatch.setattr(benchmark, "_TRIES", 1)
-    figures = list(benchmark.measure(0.0001))
+    queries = []
+    for first, end in ((0, 10), (10, 60)):
+        _chats.fill(first, end)
+        queries.append([benchmark.load(boss.browser, path).queries for path in benchmark.PAGES.values()])
 
-    assert ChatMessage.objects.count() == 10 * ChatSession.objects.count() == 200
-    assert [each.misses for each in figures if each.unit == "queries"] == [False] * 3
+    assert ChatMessage.objects.count() == 10 * ChatSession.objects.count() == 600
+    assert queries[0] == queries[1]

@@ -7,7 +7,9 @@ from django.test import Client
 from inbox import feedback
 from inbox.masking import mask
 from inbox.models import ChatMessage, ChatReading, Feedback, ModelCall
+from tests.factories import UserFactory
 from tests.inbox.chats import last_reply, stored, turn, web_id
+from tests.people import Person
 
 INBOX = "/admin/inbox/chatsession/"
 PHONE = "56987654321"
@@ -173,6 +175,27 @@ def test_a_colaborador_sees_no_phone_number_or_email_anywhere(boss, colaborador,
     assert re.findall(rf"(?:ana|tia|boss)@example|{PHONE[2:]}|1111 2222|wamid", "".join(seen)) == []
     assert colaborador.lists(user_identifier=PHONE[:6]) == colaborador.lists(q=PHONE[:6]) == []
     assert colaborador.lists(user_identifier="ana@") == []
+
+
+@pytest.mark.parametrize(
+    ("locale", "said", "hidden"),
+    [
+        ("es-CL", "mi fono es +56 9 8765 4321", r"8\.?765|4\.?321"),
+        ("en-US", "paid the plumber, call (415) 867-5309", r"\b(867|5,?309)(00)?\b"),
+    ],
+)
+def test_part_of_a_phone_that_was_taken_for_an_amount_is_masked_too(boss, colaborador, locale, said, hidden):
+    person = Person(UserFactory(locale=locale))
+    for message in (said, "ok", "taxi 250"):
+        person.says(message)
+
+    def shown_to(staff):
+        messages = staff.gets(f"/admin/chats/web:{person.user.pk}")["messages"]
+        return [str([each["content"], each["trace"]["reading"], each["trace"]["results"]]) for each in messages]
+
+    assert re.search(hidden, shown_to(boss)[1])
+    assert not any(re.search(hidden, each) for each in shown_to(colaborador))
+    assert "250" in shown_to(colaborador)[-1]
 
 
 def test_a_colaboradors_changes_keep_what_was_masked(boss, colaborador):
