@@ -37,7 +37,8 @@ class TooLarge(Invalid):
     status = 413
 
     def __init__(self, limit: int) -> None:
-        super().__init__(f"The request's body is over the limit of {limit:,} bytes.", field="body", limit=limit)
+        size = f"{round(limit / 2**20)} MB" if limit >= 10**6 else f"{limit:,} bytes"
+        super().__init__(f"The request's body is over the limit of {size}.", field="body", limit=limit)
 
 
 class NotSignedIn(TallyError):

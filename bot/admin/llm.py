@@ -16,6 +16,7 @@ from accounts.models import User
 from bot.llm import endpoints, spending, status
 from bot.llm.breaker import Breaker
 from bot.llm.endpoints import Endpoint
+from bot.media import ocr, speech
 from bot.models import ChatModel, ModelPrice, ModelProvider, ModelSettings, ProviderKind
 
 _AN_ADDRESS = RegexValidator(r"^https?://[^\s/@?#]+(/[^\s?#]*)?$", "Give an address such as http://localhost:11434/v1.")
@@ -97,23 +98,27 @@ class ModelProviderAdmin(_TestedAdmin):
 class ChatModelInline(admin.TabularInline[ChatModel, ModelSettings]):
     model = ChatModel
     extra = 1
+    verbose_name = "model"
     verbose_name_plural = "The primary model and its fallbacks"
 
 
 class ModelPriceInline(admin.TabularInline[ModelPrice, ModelSettings]):
     model = ModelPrice
     extra = 1
+    verbose_name = "price"
+    verbose_name_plural = "Prices, in US dollars a million tokens"
 
 
 @admin.register(ModelSettings)
 class ModelSettingsAdmin(_TestedAdmin):
+    change_form_template = "admin/bot/model_settings.html"
     inlines = [ChatModelInline, ModelPriceInline]
-    readonly_fields = ["in_use", "spent_this_month"]
+    readonly_fields = ["in_use", "engines", "spent_this_month"]
     fieldsets = [
         (None, {"fields": ["in_use", "thinking_level", "context_tokens"]}),
         (
             "Voice and pictures",
-            {"fields": ["transcription_model", "reads_pictures", "image_model", "gemini_image_model"]},
+            {"fields": ["engines", "transcription_model", "reads_pictures", "image_model", "gemini_image_model"]},
         ),
         (
             "Cost",
@@ -125,6 +130,14 @@ class ModelSettingsAdmin(_TestedAdmin):
     def in_use(self, _: ModelSettings) -> str:
         lines = [f"{each.label} (breaker {Breaker(each).state.replace('_', ' ')})" for each in endpoints.chain()]
         return "\n".join([*lines, f"LLM_MODE is {settings.LLM_MODE}."] if lines else ["None: the parser works alone."])
+
+    @admin.display(description="On this machine")
+    def engines(self, _: ModelSettings) -> str:
+        extras = {"Voice notes": ("voice", speech.is_installed()), "Receipts": ("ocr", ocr.is_installed())}
+        return "\n".join(
+            f"{what}: the extra “{extra}” is {'installed' if is_installed else 'not installed, so they need a model'}."
+            for what, (extra, is_installed) in extras.items()
+        )
 
     @admin.display(description="Spent this month")
     def spent_this_month(self, _: ModelSettings) -> str:

@@ -59,7 +59,7 @@ def _aside(tool: str, **arguments: object) -> Plan:
 
 
 def _stale(turn: Turn) -> Plan:
-    return Plan.saying("stale_button", turn.voice.say("notice.stale_button"))
+    return Plan.refusing("stale_button", turn.voice.say("notice.stale_button"))
 
 
 def _is_id(text: str) -> bool:

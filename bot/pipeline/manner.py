@@ -19,12 +19,12 @@ def applied(turn: Turn, plan: Plan, finish: Callable[[], Outcome]) -> Callable[[
 def _applied(turn: Turn, plan: Plan, outcome: Outcome) -> Outcome:
     if not (reply := outcome.reply):
         return outcome
-    voice, manner, occasion = turn.voice, turn.manner, _occasion(outcome, reply)
+    voice, occasion = turn.voice, _occasion(outcome, reply)
+    nudge, manner = nudges.next_due(turn, outcome.results) if occasion == Occasion.DONE else (None, turn.manner)
     heard = persona.heard(voice, manner, plan.heard) if plan.heard else ""
     manner = replace(manner, opening="") if heard else manner
-    nudge, manner = nudges.next_due(turn, outcome.results) if occasion == Occasion.DONE else (None, manner)
     if outcome.is_the_models or not (outcome.results or reply.awaiting_input):
-        text = persona.reopened(voice, manner, reply.text)
+        text = persona.reopened(voice, manner, reply.text, Occasion.SORRY if outcome.is_a_refusal else Occasion.TALK)
     else:
         text = persona.dressed(voice, manner, reply.text, occasion, outcome.results)
         if occasion == Occasion.DONE and not nudge and persona.remarks_on(manner, outcome.results):

@@ -38,11 +38,10 @@ _KEPT = timedelta(days=7)
 
 class Remark(NamedTuple):
     text: str
-    instead_of: str = ""  # a line of the reply that says the same without the warning
+    merging: tuple[str, str] | None = None  # a line that the reply may have, and what says both it and this
 
     def added_to(self, reply: str) -> str:
-        is_said = self.instead_of and self.instead_of in reply
-        return reply.replace(self.instead_of, self.text, 1) if is_said else f"{reply}\n{self.text}"
+        return reply.replace(*self.merging) if self.merging and self.merging[0] in reply else f"{reply}\n{self.text}"
 
 
 def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[Remark | None, Manner]:
@@ -87,7 +86,9 @@ def _most_used_budget(level: _Level, entries: Sequence[ToolResult]) -> Data | No
 
 
 def _warning(turn: Turn, budget: Data) -> Remark:
-    return Remark(budgets.standing(turn.voice, budget, warns=True), instead_of=budgets.standing(turn.voice, budget))
+    voice = turn.voice
+    alone = voice.say("nudge.budget", percent=budgets.percent_used(budget), budget=budgets.name(voice, budget))
+    return Remark(alone, merging=(budgets.standing(voice, budget), budgets.standing(voice, budget, warns=True)))
 
 
 def _on_the_streak(turn: Turn, level: _Level) -> str:

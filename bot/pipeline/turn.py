@@ -82,6 +82,7 @@ class Outcome:
     linked_user: User | None = None
     is_outside: bool = False  # the reply quotes text that the user did not write
     is_the_models: bool = False  # a model worded it, already in the user's manner
+    is_a_refusal: bool = False
     manner: Manner | None = None
 
 
@@ -108,6 +109,10 @@ class Plan:
     def saying(cls, rule: str, reply: Reply | str, *, keeps_question: bool = True) -> Self:
         outcome = Outcome(Reply(reply) if isinstance(reply, str) else reply, keeps_question=keeps_question)
         return cls(rule, action=lambda: outcome)
+
+    @classmethod
+    def refusing(cls, rule: str, text: str) -> Self:
+        return cls(rule, action=lambda: Outcome(Reply(text), keeps_question=True, is_a_refusal=True))
 
     @classmethod
     def silent(cls, rule: str) -> Self:

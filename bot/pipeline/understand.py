@@ -23,7 +23,7 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
     user = turn.user if turn else None
     voice = plain_voice(user, message.details)
     if message.kind == Kind.REFUSED:
-        return Plan.saying("refused", voice.say(f"notice.{message.details['reason']}"))
+        return Plan.refusing("refused", voice.say(f"notice.{message.details['reason']}"))
     if message.kind == Kind.DUE and turn:
         return reminders.plan(turn)
     if plan := groups.plan(message, turn, voice) or linking.plan(message, user, voice):
@@ -38,7 +38,7 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
         case Kind.FILE:
             return arriving.plan(turn)
         case Kind.UNSUPPORTED:
-            return Plan.saying("unsupported", voice.say("notice.unsupported"))
+            return Plan.refusing("unsupported", voice.say("notice.unsupported"))
         case Kind.BUTTON:
             return menus.plan(turn) or receipts.accept(turn) or buttons.plan(turn)
         case Kind.EDIT:
@@ -46,5 +46,5 @@ def understand(message: InboundMessage, turn: Turn | None) -> Plan:
     if tool := _COMMAND_TOOLS.get(linking.command(message.text)):
         return Plan("command", (Call(tool),))
     if _COMMAND.match(message.text):  # "/9" is a mistyped button, and no expense
-        return Plan.saying("unknown_command", voice.say("notice.unknown_command"))
+        return Plan.refusing("unknown_command", voice.say("notice.unknown_command"))
     return reading.plan(turn)

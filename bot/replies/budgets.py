@@ -23,7 +23,7 @@ def standing(voice: Voice, budget: Data, *, warns: bool = False) -> str:
     }
     if remaining < 0:
         return voice.say("budget.over", **figures)
-    text = voice.say("nudge.budget" if warns else "budget.left", **figures)
+    text = voice.say("nudge.budget_and_left" if warns else "budget.left", **figures)
     if remaining and budget["days_left"] > 1:
         text += voice.say("budget.per_day", amount=voice.amount(budget, "per_day_minor"), days=budget["days_left"])
     if budget["unconverted"]:

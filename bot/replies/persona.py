@@ -48,7 +48,8 @@ def direction(user: User, manner: Manner, mood: Mood) -> str:
     name = "".join(char for char in user.assistant_name if char.isalnum() or char == " ")
     lines = [
         f'Your name is "{name}". Be {strength} {_TONES[user.tone]}. Your mood is {_MOODS[mood]}.',
-        f"Answer in {_LANGUAGES[user.locale]}, in three short sentences at most. Use {', '.join(habits)}.",
+        f"Answer in {_LANGUAGES[user.locale]}, in three short sentences at most.",
+        *(f"Use {habit}." for habit in habits),
         *([f'Do not begin with the word "{manner.opening}".'] if manner.opening else []),
     ]
     return " ".join(lines)

@@ -8,6 +8,7 @@ from bot.replies.voice import Data, Voice
 from bot.results import ToolResult
 
 _BUDGETS_SHOWN = 2
+_NO_SPENDING = ("TRANSFER", "INCOME")
 _WORDING: dict[str, Callable[[Voice, Data], str]] = {
     "register_transaction": entries.recorded,
     "add_transaction": entries.added,
@@ -99,7 +100,9 @@ def word_results(voice: Voice, results: Sequence[ToolResult]) -> Reply:
 def _aftermath(voice: Voice, done: Sequence[ToolResult]) -> list[str]:
     """Each write reports its month and its budgets, and only the last report of each is still true."""
     reports = [
-        result.data for result in done if "month_spending" in result.data and result.data.get("type") != "TRANSFER"
+        result.data
+        for result in done
+        if "month_spending" in result.data and result.data.get("type") not in _NO_SPENDING
     ]
     if not reports:
         return []

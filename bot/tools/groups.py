@@ -22,7 +22,11 @@ def is_allowed_in_groups(tool: str) -> bool:
     return tool in _ALLOWED
 
 
-def check_privacy(context: ToolContext, tool: str) -> None:
+def is_in_a_group(context: ToolContext) -> bool:
     actor = context.actor
-    if actor.thread.startswith(f"{actor.source}:") and is_group(actor.thread) and not is_allowed_in_groups(tool):
+    return actor.thread.startswith(f"{actor.source}:") and is_group(actor.thread)
+
+
+def check_privacy(context: ToolContext, tool: str) -> None:
+    if is_in_a_group(context) and not is_allowed_in_groups(tool):
         raise Forbidden("This is private, and is not done in a group. Ask in a private chat.", reason="private")

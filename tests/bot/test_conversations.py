@@ -20,9 +20,7 @@ def test_each_locale_writes_money_its_own_way(beto, maya):
 
 
 def test_income_is_not_spending(ana):
-    assert ana.says("me pagaron el sueldo 900 lucas") == (
-        "Anoté un ingreso de $900.000 en Sueldo.\nNo llevas gastos en marzo."
-    )
+    assert ana.says("me pagaron el sueldo 900 lucas") == "Anoté un ingreso de $900.000 en Sueldo."
     assert ana.ledger() == ["+900000 salary"]
 
 

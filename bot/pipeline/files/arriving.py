@@ -79,4 +79,4 @@ def _kept(attachment_id: str) -> bytes:
 
 
 def _refusal(turn: Turn, reason: str) -> Plan:
-    return Plan.saying(f"file_{reason}", turn.voice.say(f"file.{reason}"))
+    return Plan.refusing(f"file_{reason}", turn.voice.say(f"file.{reason}"))

@@ -1,6 +1,7 @@
 from contextlib import suppress
 
 from accounts.errors import NotFound
+from bot.tools.groups import is_in_a_group
 from bot.tools.money.common import month_spending, reads, writes
 from bot.tools.registry import Data, ToolContext
 from finance import balances
@@ -38,7 +39,7 @@ def ask_budget_status(context: ToolContext, period: BudgetPeriod | None = None, 
     found = budgets.select(book, today, period, category) or budgets.select(book, today, None, category)
     standing = _standing(context, found or budgets.in_force(book, today))
     data: Data = {"budgets": standing, "spending": month_spending(context, today)}
-    if not standing:  # then what is left is what the bank holds, if that is known
+    if not (standing or is_in_a_group(context)):  # then what is left is what the bank holds, if that is known
         with suppress(NotFound):
             data["bank"] = total_data(balances.in_the_bank(book))
     return data

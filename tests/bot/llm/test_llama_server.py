@@ -30,7 +30,7 @@ def address(tmp_path_factory):
     assert program, "TEST_LLAMA_SERVER must name the program llama-server"
     assert model, "TEST_LLAMA_MODEL must name a GGUF file whose chat template takes tools"
     port, log = free_port(), tmp_path_factory.mktemp("llama") / "server.log"
-    options = f"--host 127.0.0.1 --port {port} --jinja --ctx-size 4096 --parallel 1 --temp 0 --n-predict 50"
+    options = f"--host 127.0.0.1 --port {port} --jinja --ctx-size 4096 --parallel 1 --temp 0 --n-predict 120"
 
     def is_up():
         assert server.poll() is None, log.read_text()[-2000:]

@@ -35,10 +35,11 @@ def any_chat(request):
 
 class TestVoiceNotes:
     def test_on_every_channel_the_reply_shows_what_was_heard(self, ana, any_chat, model):
+        any_chat.says("pan 1200")
         model.will(says("Gasté 15 lucas en el súper."))
 
-        assert any_chat.sends(CLIP).startswith("Escuché: “Gasté 15 lucas en el súper.”\nAnoté $15.000")
-        assert ana.ledger() == ["-15000 groceries"]
+        assert any_chat.sends(CLIP).startswith("Oí: “Gasté 15 lucas en el súper.”\nAnoté $15.000")
+        assert ana.ledger() == ["-1200 groceries", "-15000 groceries"]
         sent = model.requests[0]
         assert (sent["model"], sent["file"], "language" in sent) == (
             "gpt-transcribe",

@@ -144,6 +144,12 @@ class TestPrivacy:
 
         assert "777.000" in TelegramChat(telegram, ANA).says("cuánto tengo en el banco?")
 
+    def test_what_is_left_with_no_budget_is_not_the_bank_balance(self, ana, group):
+        ana.calls("set_bank_balance", bank_balance_minor=777_000)
+
+        assert "777.000" in ana.says("cuánto me queda del presupuesto?")
+        assert group.hears(ANA, "/tally cuánto me queda del presupuesto?").startswith("No llevas gastos")
+
     def test_someone_with_another_book_neither_writes_nor_reads(self, ana, maya, group):
         maya.spends("12.34")
 
