@@ -8,7 +8,7 @@ from typing import IO, Any, NoReturn
 from django.conf import settings
 from rest_framework import parsers
 from rest_framework.request import Request
-from rest_framework.serializers import Serializer
+from rest_framework.serializers import BooleanField, Serializer, ValidationError
 
 from accounts.errors import Invalid, TooLarge
 from accounts.text import is_storable, make_storable
@@ -73,3 +73,13 @@ def _refuse_constant(name: str) -> NoReturn:
 
 def _too_deep() -> Invalid:
     return Invalid(f"The JSON is nested more than {_MAX_DEPTH} deep.", field="body")
+
+
+def flag(request: Request, name: str, *, default: bool) -> bool:
+    """A value that is neither yes nor no is refused, so that a mistyped dry run imports nothing."""
+    if name not in request.query_params:
+        return default
+    try:
+        return BooleanField().to_internal_value(request.query_params[name] or "1")
+    except ValidationError as error:
+        raise ValidationError({name: f"{name} is 1 or 0."}) from error

@@ -1,16 +1,20 @@
 """All that a user owns, as a file."""
 
+import base64
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple
 
-from django.db.models import Prefetch
+from django.db.models import Prefetch, QuerySet
 
 from accounts.errors import NotFound
-from accounts.models import User
+from accounts.models import GoogleAccount, User
 from finance.access import Access
 from finance.exports import beancount_file, csv_file, json_file, xlsx_file
+from finance.models import ImportStatus
+from inbox import attachments
 from inbox.models import ChatMessage, ChatSession, Feedback, Role
 
 _IN_MEMORY = 1024 * 1024
@@ -22,10 +26,16 @@ class Export(NamedTuple):
     file: IO[bytes]  # at its start. Closing it deletes it
 
 
-def _write_json(access: Access, file: IO[bytes]) -> None:
+def _write_json(access: Access, file: IO[bytes], *, with_files: bool = False) -> None:
     user = access.user
-    links = user.channel_links.order_by("pk").values("channel", "external_id", "name", "created_at")
-    json_file.write(access, file, {"linked_chats": links.iterator(), "chats": _chats(user)})
+    imports = user.imports.exclude(status=ImportStatus.PENDING)
+    lists = {
+        "linked_chats": _listed(user.channel_links.all(), "channel external_id name created_at"),
+        "google_accounts": _listed(GoogleAccount.objects.filter(user=user), "email created_at"),
+        "api_tokens": _listed(user.api_tokens.all(), "name read_only created_at last_used_at"),
+        "imports": _listed(imports, "file_name format status total imported duplicates matched created_at"),
+    }
+    json_file.write(access, file, {**lists, "chats": _chats(user), "files": _files(user, with_files)})
 
 
 _FORMATS: dict[str, tuple[str, Callable[[Access, IO[bytes]], None]]] = {
@@ -37,17 +47,31 @@ _FORMATS: dict[str, tuple[str, Callable[[Access, IO[bytes]], None]]] = {
 FORMATS = tuple(_FORMATS)
 
 
-def export(access: Access, format: str) -> Export:
+def export(access: Access, format: str, *, with_files: bool = False) -> Export:
     """It only reads, and a large book takes many seconds, so call it outside any transaction."""
     if format not in _FORMATS:
         raise NotFound(f"The formats are {', '.join(FORMATS)}.", field="format", what="format")
     media_type, write = _FORMATS[format]
+    if with_files and format == "json":
+        write = partial(_write_json, with_files=True)
     with ExitStack() as on_failure:
         file = on_failure.enter_context(SpooledTemporaryFile(_IN_MEMORY))
         write(access, file)
         file.seek(0)
         on_failure.pop_all()
     return Export(f"tally-{access.today}.{format}", media_type, file)
+
+
+def _listed(rows: QuerySet[Any], fields: str) -> Iterator[dict[str, Any]]:
+    return rows.order_by("pk").values(*fields.split()).iterator()
+
+
+def _files(user: User, with_contents: bool) -> Iterator[dict[str, Any]]:
+    """Those that the user sent. Their contents come only on request, since they would soon outgrow an upload."""
+    sent = user.attachments.filter(message__role=Role.USER).order_by("created_at")
+    for each in sent.values("id", "name", "media_type", "size", "created_at"):
+        contents = {"base64": base64.b64encode(attachments.read(each["id"])).decode()} if with_contents else {}
+        yield {**each, "id": str(each["id"]), **contents}
 
 
 def _chats(user: User) -> Iterator[dict[str, Any]]:

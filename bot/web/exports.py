@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 
 from accounts import rate_limits
 from accounts.api.authentication import caller
+from accounts.api.parsing import flag
 from accounts.connections import release_connection
 from bot.tools import exporting
 from finance import books
@@ -23,14 +24,18 @@ _CHUNK = 256 * 1024
 
 class ExportView(APIView):
     @extend_schema(
-        parameters=[OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=exporting.FORMATS)],
+        parameters=[
+            OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=exporting.FORMATS),
+            OpenApiParameter("files", bool, description="In JSON, add the contents of the files that were sent."),
+        ],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, kind: str) -> FileResponse:
         """The caller's data, as a file."""
         user = caller(request)
         rate_limits.enforce(f"export:{user.pk}", _LIMIT)
-        name, media_type, file = exporting.export(Access(Actor(user), books.book_of(user), timezone.now()), kind)
+        access = Access(Actor(user), books.book_of(user), timezone.now())
+        name, media_type, file = exporting.export(access, kind, with_files=flag(request, "files", default=False))
         release_connection()
         response = FileResponse(file, as_attachment=True, filename=name, content_type=media_type)
         response["Cache-Control"] = "private, no-store"

@@ -20,7 +20,7 @@ from rest_framework.views import APIView
 from accounts.api import idempotency
 from accounts.api.authentication import browser_user, caller
 from accounts.api.paging import Paging, whole_number
-from accounts.api.parsing import validated
+from accounts.api.parsing import flag, validated
 from accounts.api.schema import page_of
 from bot.pipeline import tasks
 from bot.pipeline.dispatch import dispatcher
@@ -108,7 +108,7 @@ class ImportsView(APIView):
         """Import a statement. An unclear or unreadable one gets 400, with `details.cause`."""
         access, fields = _access(request), validated(request, UploadSerializer)
         most = whole_number(request, "rows", default=2 * MAX_ROWS)
-        file, is_dry_run = fields.pop("file"), _flag(request, "dry_run", default=False)
+        file, is_dry_run = fields.pop("file"), flag(request, "dry_run", default=False)
         data = file.read(MAX_BYTES + 1)
         prepared = imports.prepare(access, data, category_guesser(access), imports.Answers(**fields))
 
@@ -171,18 +171,8 @@ def _access(request: Request) -> Access:
     return Access(Actor(user), books.book_of(user), timezone.now())
 
 
-def _flag(request: Request, name: str, *, default: bool) -> bool:
-    """A value that is neither yes nor no is refused, so that a mistyped dry run imports nothing."""
-    if name not in request.query_params:
-        return default
-    try:
-        return serializers.BooleanField().to_internal_value(request.query_params[name] or "1")
-    except serializers.ValidationError as error:
-        raise serializers.ValidationError({name: f"{name} is 1 or 0."}) from error
-
-
 def _carried_out(request: Request, statement: StatementImport) -> dict[str, Any]:
-    if statement.is_at_work and _flag(request, "wait", default=True):
+    if statement.is_at_work and flag(request, "wait", default=True):
         statement = imports.run(statement.pk)
     elif statement.is_at_work:
         dispatcher.wake(tasks.run_import, str(statement.pk))

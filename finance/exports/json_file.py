@@ -22,7 +22,7 @@ FORMAT = "tally-export"
 VERSION = 1
 
 _PREFERENCES = ("unified_balance", "assistant_name", "tone", "intensity", "emoji", "address", "notifications")
-_IDENTITY = ("email", "full_name", "nickname", "locale", "timezone", "currency", "plan", "date_joined")
+_IDENTITY = ("email", "full_name", "nickname", "locale", "timezone", "currency", "plan", "date_joined", "onboarded_at")
 _PROFILE = (*_IDENTITY, *_PREFERENCES, "allows_training")
 _MAX_CONTAINERS = 2_000_000  # each costs far more memory than its two bytes
 

@@ -42,12 +42,17 @@ class Prepared:
     own_file: bytes = b""  # one of Tally's exports, which is kept whole
 
 
-def prepare(access: Access, data: bytes, guess: Guess, answers: Answers | None = None) -> Prepared:
-    """Call it outside any transaction. Raises `Unclear` with the one question to ask, or `Unreadable`."""
+def prepare(
+    access: Access, data: bytes, guess: Guess, answers: Answers | None = None, *, own_limit: int = MAX_BYTES
+) -> Prepared:
+    """Call it outside any transaction. Raises `Unclear` with the one question to ask, or `Unreadable`.
+
+    `own_limit` is the size up to which one of Tally's own exports is taken.
+    """
     answers = _checked(access.book, answers or Answers())
     release_connection()
     with _readers:
-        if len(data) <= MAX_BYTES and exports.recognises(data):
+        if len(data) <= own_limit and exports.recognises(data):
             return _prepare_own(access, data, answers)
         return _prepare(access, data, guess, answers)
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
@@ -18,9 +17,11 @@ from finance.money import Money
 from finance.statements import imports
 from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS
 
+_LARGEST = 256 * 2**20  # of Tally's own exports, which outgrow an upload
+
 
 class Command(BaseCommand):
-    help = "Import a bank statement into a user's book, adding only what is missing."
+    help = "Import a bank statement, or one of Tally's own exports, into a user's book, adding only what is missing."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -38,9 +39,11 @@ class Command(BaseCommand):
             raise CommandError(f"No user has the email {options['user']}.")
         try:
             with options["file"].open("rb") as file:
-                data = file.read(settings.MAX_UPLOAD_BYTES + 1)
+                data = file.read(_LARGEST + 1)
         except OSError as error:
             raise CommandError(f"{options['file']} cannot be read: {error.strerror}.") from error
+        if len(data) > _LARGEST:
+            raise CommandError("The file is over the limit: 20 MB for a statement, and 256 MB for Tally's own export.")
         try:
             self._import(Access(Actor(user), books.book_of(user), timezone.now()), data, options)
         except imports.Unclear as error:
@@ -66,7 +69,7 @@ class Command(BaseCommand):
 
     def _prepare(self, access: Access, data: bytes, answers: imports.Answers) -> imports.Prepared:
         try:
-            return imports.prepare(access, data, category_guesser(access), answers)
+            return imports.prepare(access, data, category_guesser(access), answers, own_limit=_LARGEST)
         except imports.Unclear as error:
             if error.cause != "password" or answers.password:
                 raise
@@ -80,9 +83,8 @@ class Command(BaseCommand):
 
     def _describe(self, prepared: imports.Prepared) -> None:
         preview, names = prepared.preview, ", ".join(each["name"] for each in prepared.accounts)
-        self.stdout.write(
-            f"{len(prepared.rows)} rows from {preview['first_date']} to {preview['last_date']}, for {names}."
-        )
+        period = f" from {preview['first_date']} to {preview['last_date']}" if prepared.rows else ""
+        self.stdout.write(f"{len(prepared.rows)} rows{period}{f', for {names}' if names else ''}.")
         for total in preview["totals"]:
             money_in, money_out = (Money(total[side], total["currency"]) for side in ("in_minor", "out_minor"))
             self.stdout.write(f"In: {money_in}. Out: {money_out}.")

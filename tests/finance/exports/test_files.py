@@ -1,3 +1,4 @@
+import base64
 import io
 import json
 import zipfile
@@ -8,7 +9,9 @@ import pytest
 from asgiref.sync import async_to_sync
 from beancount.core import data
 from django.apps import apps
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
+from django.db.models import CASCADE
 from django.test import AsyncClient, Client
 from python_calamine import CalamineWorkbook
 
@@ -57,6 +60,33 @@ def test_every_field_is_exported_or_left_out_on_purpose(user):
     ]
 
     assert forgotten == []
+
+
+def test_whatever_belongs_to_a_user_is_exported_or_left_out_on_purpose():
+    in_file = {"ApiToken", "Attachment", "ChannelLink", "ChatSession", "GoogleAccount", "Recurring", "StatementImport"}
+    secrets = {"BookInvitation", "LinkCode", "RecoveryCode", "SecondFactor", "SignIn"}
+    workings = {"Confirmation", "IdempotentRequest", "InboundMessage", "Membership", "Nudge", "ToolRun"}
+    staffs = {"ChatReading", "LogEntry"}
+    owned = {
+        each.related_model.__name__
+        for each in User._meta.get_fields(include_hidden=True)
+        if getattr(each, "on_delete", None) is CASCADE and not each.related_model._meta.auto_created
+    }
+
+    assert owned - in_file - secrets - workings - staffs == set()  # anything new belongs in bot/tools/exporting.py
+
+
+def test_json_lists_imports_and_sent_files_and_holds_their_contents_on_request(ana):
+    statement = b"Fecha,Detalle,Monto\n14/03/2026,PAN,-900"
+    ana.client.post("/api/imports", {"file": SimpleUploadedFile("marzo.csv", statement)})
+    ana.client.post("/chat/upload", {"file": SimpleUploadedFile("marzo.csv", statement)})
+
+    plain, full = (ana.client.get(f"/api/exports/json{query}").getvalue() for query in ("", "?files=1"))
+
+    assert [(each["file_name"], each["imported"]) for each in json.loads(plain)["imports"]] == [("marzo.csv", 1)]
+    assert [(each["name"], "base64" in each) for each in json.loads(plain)["files"]] == [("marzo.csv", False)]
+    assert base64.b64decode(json.loads(full)["files"][0]["base64"]) == statement
+    assert restore(ana.user, full).duplicates == 1
 
 
 @pytest.mark.parametrize("format", FORMATS)

@@ -10,6 +10,7 @@ from django.utils import timezone
 from finance.access import Access, Actor
 from finance.models import StatementImport
 from finance.statements import imports, staging, writing
+from finance.statements.reading.types import MAX_BYTES
 
 MARCH = """Date,Description,Amount
 2026-03-02,POS PURCHASE 03/01 STARBUCKS #0412,-4.50
@@ -327,3 +328,16 @@ def test_the_command_previews_imports_and_names_the_flag_that_it_needs(maya, tmp
     assert "Would import 2" in run("--date-order", "dmy", "--dry-run")
     assert maya.entries() == []
     assert "Imported 2" in run("--date-order", "dmy")
+
+
+def test_the_command_takes_an_export_that_is_past_the_upload_limit_and_no_such_statement(maya, stranger, tmp_path):
+    send(maya, MARCH)
+    padding, file = b" " * MAX_BYTES, tmp_path / "large"
+
+    file.write_bytes(maya.client.get("/api/exports/json").getvalue() + padding)
+    call_command("import_statement", file, "--user", stranger.user.email, stdout=StringIO())
+    assert seen(stranger, "amount", "description") == seen(maya, "amount", "description")
+
+    file.write_bytes(MARCH.encode() + padding)
+    with pytest.raises(CommandError, match="20 MB"):
+        call_command("import_statement", file, "--user", stranger.user.email)
