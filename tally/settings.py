@@ -276,17 +276,24 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "accounts.api.schema.Schema",
     "EXCEPTION_HANDLER": "accounts.api.envelope.handle_exception",
+    "URL_FORMAT_OVERRIDE": None,
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "Tally",
     "VERSION": "1",
+    "DESCRIPTION": (
+        "A field ending in `_minor` is an integer in the currency's minor unit. In a book in MXN each is also accepted "
+        "and returned as `_mxn_cents`. The same tools are at `/mcp`, over MCP, and the same chat at `/ws`."
+    ),
+    "COMPONENT_SPLIT_REQUEST": True,
+    "COMPONENT_SPLIT_PATCH": False,
     "OAS_VERSION": "3.1.0",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
     "SWAGGER_UI_DIST": "SIDECAR",  # from the installed package, never a CDN
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
-    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "list"},
-    "POSTPROCESSING_HOOKS": ["bot.web.schema.add_tools"],
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None, "docExpansion": "none", "filter": True, "deepLinking": True},
+    "POSTPROCESSING_HOOKS": ["bot.web.schema.complete"],
     "SCHEMA_PATH_PREFIX": "/api",
 }
 

@@ -64,6 +64,7 @@ class TokensView(APIView):
 class TokenView(APIView):
     @extend_schema(responses=ApiTokenSerializer)
     def get(self, request: Request, id: int) -> Response:
+        """One API token, without the token itself."""
         return Response(ApiTokenSerializer(api_tokens.access_token(caller(request), id)).data)
 
     @extend_schema(responses={204: None})

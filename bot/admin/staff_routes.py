@@ -19,6 +19,7 @@ from bot.pipeline import health
 from inbox import feedback, figures
 from inbox.admin import dashboard
 from inbox.api.base import StaffView
+from inbox.api.replies import Dashboard
 from inbox.filters import number_in
 from inbox.models import Feedback, Rating
 from inbox.shapes import FeedbackShape
@@ -33,7 +34,9 @@ def home(request: HttpRequest) -> HttpResponse:
     return admin.site.index(request, {"title": "Dashboard", "board": dashboard.board(hours), "queue": health.queue()})
 
 
-@extend_schema(parameters=[OpenApiParameter("hours", int, description="24 by default, 168 at most.")], responses=dict)
+@extend_schema(
+    parameters=[OpenApiParameter("hours", int, description="24 by default, 168 at most.")], responses=Dashboard
+)
 class DashboardView(StaffView):
     def get(self, request: Request) -> Response:
         """Messages, active users, channels, errors and latency, and what is waiting."""
@@ -57,7 +60,11 @@ class FeedbackSerializer(serializers.Serializer[Any]):
     )
 
 
-@extend_schema(request=FeedbackSerializer, responses={201: FeedbackShape})
+class SavedFeedback(FeedbackShape):
+    proposal: dict[str, Any] | None = None
+
+
+@extend_schema(request=FeedbackSerializer, responses={201: SavedFeedback})
 class FeedbackView(StaffView):
     admits_colaborador = True
 

@@ -13,6 +13,7 @@ from accounts.models import User
 from bot.channels import web
 from bot.learning import trial
 from inbox.api.base import StaffView
+from inbox.api.replies import TrialAnswer
 
 
 class BotTestSerializer(serializers.Serializer[Any]):
@@ -23,7 +24,7 @@ class BotTestSerializer(serializers.Serializer[Any]):
 
 
 class BotTestView(StaffView):
-    @extend_schema(request=BotTestSerializer, responses=dict)
+    @extend_schema(request=BotTestSerializer, responses=TrialAnswer)
     def post(self, request: Request) -> Response:
         """For admins: what this user would be answered. It stores and sends nothing."""
         given = validated(request, BotTestSerializer)

@@ -41,6 +41,9 @@ def connect(request: HttpRequest, code: str) -> HttpResponse:
     return _link(request, code=code) if request.method == "POST" else _connect_page(request, code)
 
 
+vars(connect).update(cls=ConnectView, initkwargs={})  # which is how the OpenAPI schema finds the POST
+
+
 @require_safe
 @never_cache
 @ensure_csrf_cookie

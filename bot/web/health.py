@@ -1,8 +1,27 @@
+from typing import Any, Literal
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
+from pydantic import BaseModel
 
 from bot.pipeline.health import report
+from inbox.api.replies import MessageQueue
+
+
+class Health(BaseModel, defer_build=True):
+    """The reply, for the schema. A part is `ok`, `down`, `unknown`, or `off` when it is not set up."""
+
+    ok: Literal[True]
+    status: Literal["ok", "degraded"]
+    database: str
+    redis: str
+    workers: str
+    telegram: str
+    whatsapp: str
+    llm: dict[str, Any]
+    maintenance: bool
+    queue: MessageQueue
 
 
 @require_safe

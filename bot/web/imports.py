@@ -21,7 +21,7 @@ from accounts.api import idempotency
 from accounts.api.authentication import browser_user, caller
 from accounts.api.paging import Paging, whole_number
 from accounts.api.parsing import flag, validated
-from accounts.api.schema import page_of
+from accounts.api.schema import PAGING, page_of
 from bot.pipeline import tasks
 from bot.pipeline.dispatch import dispatcher
 from bot.tools.money.guessing import category_guesser
@@ -96,7 +96,7 @@ class Subscribed(BaseModel):
 class ImportsView(APIView):
     parser_classes = (MultiPartParser,)
 
-    @extend_schema(responses=page_of(Import))
+    @extend_schema(parameters=PAGING, responses=page_of(Import))
     def get(self, request: Request) -> Response:
         """The caller's imports, newest first, without those that were only previewed."""
         paging = Paging()
@@ -134,7 +134,7 @@ class ImportView(APIView):
         """Its preview, and its progress: `processed` of `total`."""
         return Response(_shown(imports.get(_access(request), id)))
 
-    @extend_schema(parameters=[_WAIT])
+    @extend_schema(parameters=[_WAIT], responses={200: Import})
     def delete(self, request: Request, id: int) -> Response:
         """Undo the whole import."""
         return Response(_carried_out(request, imports.undo(_access(request), id)))

@@ -83,19 +83,28 @@ class UnlinkSerializer(serializers.Serializer[Any]):
 @extend_schema(request=LinkTokenSerializer, responses=LinkToken)
 class CreateLinkTokenView(APIView):
     def post(self, request: Request) -> Response:
+        """A code that links the private chat in which it is sent to the bot, within 10 minutes."""
         channel = pushing_channel(name := validated(request, LinkTokenSerializer)["channel"])
         if not (channel and channel.is_set_up()):
             title = channel.title if channel else name
             raise Invalid(_("%(channel)s is not set up on this site.") % {"channel": title}, field="channel")
-        code = links.create_code(caller(request), channel.name)
-        release_connection()
-        url = channel.link_url(code.code)
-        return _respond(LinkToken(code=code.code, url=url, qr=url and _qr_code(url), expires_at=code.expires_at))
+
+        def issue() -> Response:
+            code = links.create_code(caller(request), channel.name)
+            return _respond(LinkToken(code=code.code, url=None, qr=None, expires_at=code.expires_at))
+
+        response = idempotency.once(request, issue)
+        if response.status_code == 200:  # the address may need a call to the channel, so after the transaction
+            release_connection()
+            url = channel.link_url(response.data["code"])
+            response.data |= {"url": url, "qr": url and _qr_code(url)}
+        return response
 
 
 @extend_schema(responses=LinkStatus)
 class LinkStatusView(APIView):
     def get(self, request: Request) -> Response:
+        """The caller's linked chats, and the channels that this site has."""
         return _respond(link_status(caller(request)))
 
 
@@ -111,6 +120,7 @@ class LinkChannelView(APIView):
 @extend_schema(request=ConnectSerializer, responses={200: Linking, 202: Linking})
 class ConnectView(APIView):
     def post(self, request: Request, code: str) -> Response:
+        """Link the chat that made this code, with the number that it shows."""
         given = validated(request, ConnectSerializer)
         return _link(request, code, given.get("number", ""), given["force"])
 
@@ -118,6 +128,7 @@ class ConnectView(APIView):
 @extend_schema(request=UnlinkSerializer, responses=LinkStatus)
 class UnlinkChannelView(APIView):
     def post(self, request: Request) -> Response:
+        """Unlink one chat, or every chat on a channel."""
         if not (which := validated(request, UnlinkSerializer)):
             raise Invalid(_("Name a channel, or a chat's id."), field="channel")
         return idempotency.once(request, lambda: _unlink(caller(request), which))
@@ -128,6 +139,7 @@ class LinkCodeStatusView(APIView):
     permission_classes = [AllowAny]
 
     def get(self, request: Request, code: str) -> Response:
+        """What has become of a link code. Guesses are throttled."""
         user = request.user if isinstance(request.user, User) else None
         found = look_up(request, code, user)
         channel, expires_at = (found.channel, found.expires_at) if found else (None, None)

@@ -1,7 +1,7 @@
 from django.templatetags.static import static
 from django.urls import path
 from django.views.generic import RedirectView
-from drf_spectacular.views import SpectacularJSONAPIView, SpectacularSwaggerSplitView
+from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from bot.web import (
     account,
@@ -13,6 +13,7 @@ from bot.web import (
     imports,
     links,
     pages,
+    schema,
     signed_out,
     stream,
     tools,
@@ -36,7 +37,7 @@ urlpatterns = [
     path("chat/files/<uuid:id>", files.AttachmentView.as_view()),
     path("api/transactions/<int:id>/receipt", files.ReceiptView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
-    path("api/schema", SpectacularJSONAPIView.as_view(), name="schema"),
+    path("api/schema", schema.document, name="schema"),
     path("api/docs", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="web/api_docs.html")),
     path("api/exports/<str:kind>", exports.ExportView.as_view()),
     path("mcp", McpView.as_view()),

@@ -1,6 +1,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from django import forms
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.authentication import BaseAuthentication, SessionAuthentication
 from rest_framework.request import Request
@@ -10,6 +11,7 @@ from rest_framework.views import APIView
 from accounts import second_factor
 from accounts.api.authentication import TokenAuthentication, bearer_token
 from accounts.api.paging import Paging
+from accounts.api.schema import PAGING
 from accounts.errors import Forbidden
 from inbox.filters import Parameters
 from inbox.staff import Viewer, viewer_of
@@ -44,5 +46,10 @@ class StaffView(APIView):
 
 def documented(form: type[Parameters] = Parameters) -> list[OpenApiParameter]:
     """A list's filters and paging, for the schema."""
-    filters = [OpenApiParameter(name, description=str(each.help_text)) for name, each in form.base_fields.items()]
-    return [*filters, OpenApiParameter("limit", int), OpenApiParameter("offset", int)]
+    return [*(_parameter(name, field) for name, field in form.base_fields.items()), *PAGING]
+
+
+def _parameter(name: str, field: forms.Field) -> OpenApiParameter:
+    kind = int if isinstance(field, forms.IntegerField) else str
+    choices = [value for value, _ in getattr(field, "choices", ()) if value]
+    return OpenApiParameter(name, kind, enum=choices or None, description=str(field.help_text))

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from accounts.api.schema import page_of
 from accounts.models import User
 from inbox import figures, transcripts
+from inbox.api import replies
 from inbox.api.base import StaffView, documented
 from inbox.filters import Moment, Parameters
 from inbox.models import ChatMessage, ChatSession, Trace
@@ -96,7 +97,7 @@ class UserChatView(_MessagesView):
         return self.listed(ChatMessage.objects.filter(session__user=get_object_or_404(User, pk=id)).reverse())
 
 
-@extend_schema(parameters=documented(), responses=dict)
+@extend_schema(parameters=documented(), responses=page_of(replies.ActiveUser))
 class UserListView(StaffView):
     def get(self, request: Request) -> Response:
         """The users who have chatted and are not deactivated, most recent first."""
@@ -113,7 +114,7 @@ class UserListView(StaffView):
         ]
 
 
-@extend_schema(responses=dict)
+@extend_schema(responses=replies.UserProfile)
 class UserProfileView(StaffView):
     def get(self, request: Request, id: int) -> Response:
         """A user's preferences, linked chats and sessions."""
@@ -127,7 +128,10 @@ class UserProfileView(StaffView):
         return Response(_user_data(user) | more)
 
 
-@extend_schema(parameters=[OpenApiParameter("month", description="YYYY-MM. Default: this one.")], responses=dict)
+@extend_schema(
+    parameters=[OpenApiParameter("month", pattern=r"^\d{4}-\d{2}$", description="YYYY-MM. Default: this one.")],
+    responses=replies.Usage,
+)
 class UsageView(StaffView):
     def get(self, request: Request) -> Response:
         """A month's tokens and cost, by model, user and day."""

@@ -3,11 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.core.management import call_command
 from django.db import connection
-from django.test import Client
 
-from bot.tools import all_tools
 from finance.urls import RESOURCES
 from tests.people import Person
 
@@ -152,15 +149,3 @@ class TestPesoAliases:
     def test_no_other_currency_goes_by_them(self, ana, beto):
         assert ana.is_refused("set_bank_balance", bank_balance_mxn_cents=1)["code"] == "VALIDATION_ERROR"
         assert "amount_mxn_cents" not in ana.spends(1) | beto.spends(1, currency="USD")
-
-
-def test_the_schema_is_public_valid_and_complete(tmp_path):
-    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
-    paths = Client().get("/api/schema").json()["paths"]
-
-    assert {f"/api/{name}/{{id}}" for name in RESOURCES} | {
-        f"/api/tools/{tool.name}" for tool in all_tools()
-    } <= paths.keys()
-    page = Client().get("/api/docs").text
-    assert "/static/drf_spectacular_sidecar/" in page
-    assert 'src="http' not in page

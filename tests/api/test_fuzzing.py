@@ -1,0 +1,112 @@
+"""schemathesis on every operation, as an admin with a full book. Each request starts from the same data.
+
+FUZZ_EXAMPLES=100 makes it a long run with a new seed, and FUZZ_PATHS narrows it to the paths that match.
+"""
+
+import os
+import re
+from contextlib import suppress
+from random import Random
+
+import pytest
+import schemathesis
+from django.core import signals
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.wsgi import get_wsgi_application
+from django.db import close_old_connections, transaction
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis.errors import Unsatisfiable
+from schemathesis import GenerationMode, checks
+from schemathesis.errors import FailureGroup
+
+from finance import invariants
+from finance.models import Book
+from tests.api.plausible import Plausible
+from tests.household import furnish
+from tests.people import Program
+
+LONG = int(os.environ.get("FUZZ_EXAMPLES", 0))
+EXAMPLES = {GenerationMode.POSITIVE: LONG, GenerationMode.NEGATIVE: LONG // 4} if LONG else {GenerationMode.POSITIVE: 2}
+ENDS_OF_A_REQUEST = (signals.request_started, signals.request_finished)
+CHECKS = [
+    checks.not_a_server_error,
+    checks.status_code_conformance,
+    checks.content_type_conformance,
+    checks.response_schema_conformance,
+]
+
+
+@pytest.fixture
+def api(openapi):
+    def application(environ, start_response):
+        for signal in ENDS_OF_A_REQUEST:  # as Django's own test client does, to keep the test's transaction
+            signal.disconnect(close_old_connections)
+        return django(environ, start_response)
+
+    api, django = schemathesis.openapi.from_dict(openapi), get_wsgi_application()
+    api.app = application
+    yield api
+    for signal in ENDS_OF_A_REQUEST:
+        signal.connect(close_old_connections)
+
+
+@pytest.fixture
+def admin(ana, settings, chat):
+    settings.RATE_LIMITS = False
+    ana.user.is_staff = ana.user.is_superuser = True
+    ana.user.save()
+    statement = "Fecha;Descripción;Cargo;Abono\n13/03/2026;COMPRA JUMBO;15.000;\n"
+    ana.client.post("/api/imports", {"file": SimpleUploadedFile("cartola.csv", statement.encode())})
+    furnish(ana)
+    ana.says("almuerzo 5000")
+    Program(ana.user)
+    return ana
+
+
+def cases(operation, mode, count):
+    found = []
+
+    @settings(
+        max_examples=count, phases=[Phase.generate], suppress_health_check=list(HealthCheck), derandomize=not LONG
+    )
+    @given(operation.as_strategy(generation_mode=mode))
+    def collect(case):
+        found.append(case)
+
+    with suppress(Unsatisfiable, pytest.skip.Exception, schemathesis.core.control.SkipTest):  # nothing to get wrong
+        collect()
+    return found
+
+
+def fault_of(case, person):
+    with transaction.atomic():
+        response = case.call(headers={"Authorization": person.client.defaults["HTTP_AUTHORIZATION"]})
+        if response.status_code == 428 and LONG:
+            confirmed = person.post(f"/api/confirmations/{response.json()['error']['details']['confirmation_id']}")
+            if confirmed.status_code >= 500:
+                return "500 once confirmed"
+        has_written = LONG and case.method != "GET" and response.status_code in (200, 201, 204, 428)
+        broken = [fault for book in Book.objects.all() for fault in invariants.faults(book)] if has_written else []
+        transaction.set_rollback(True)
+    try:
+        case.validate_response(response, checks=CHECKS)
+    except FailureGroup as group:
+        return f"{group.exceptions[0].title}: {group.exceptions[0].message[:300]}"
+    return "; ".join(broken)
+
+
+@pytest.mark.filterwarnings("ignore:StreamingHttpResponse must consume")
+def test_no_request_gets_a_500_or_a_reply_that_breaks_the_schema(api, admin):
+    plausible, faults = Plausible(admin, Random(None if LONG else 0)), {}
+    operations = [each.ok() for each in api.get_all_operations()]
+    chosen = [each for each in operations if re.search(os.environ.get("FUZZ_PATHS", ""), each.path)]
+
+    for operation in chosen:
+        for mode, count in EXAMPLES.items():
+            # Each of these starts a process.
+            for case in cases(operation, mode, min(count, 2) if operation.path == "/bot/test" else count):
+                if fault := fault_of(plausible.bend(case), admin):
+                    faults[f"{operation.label}: {fault}"] = (case.path_parameters, case.query, case.body)
+
+    assert chosen
+    assert not faults, "\n\n".join(f"{fault}\n{request!r:.1500}" for fault, request in faults.items())
