@@ -1,6 +1,7 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
 
+from accounts.api.envelope import nothing_here
 from bot.learning.api import BotTestView
 
 admin.autodiscover()
@@ -10,6 +11,7 @@ urlpatterns = [
     # Before the admin's own routes, the last of which takes any address.
     path("", include("bot.admin.staff_routes")),
     path("", include("inbox.urls")),
+    re_path(r"^admin/(?:chats|check|dashboard|errors|messages|usage|users)(?:/|$)", nothing_here),
     path("admin/", admin.site.urls),
     path("bot/test", BotTestView.as_view()),
     path("", include("accounts.urls")),

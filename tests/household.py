@@ -2,7 +2,7 @@
 
 from finance import books, models
 
-_SETUP = [
+SETUP = [
     ("set_bank_balance", {"bank_balance_minor": 900_000}),
     ("add_category", {"name": "Zumba", "parent": "health"}),
     ("update_account", {"account": "Zafiro", "closing_day": 20, "due_day": 5, "nicknames": ["la azul"]}),
@@ -24,7 +24,7 @@ NAMES = ("Zumba", "Zafiro", "Zorro", "Zeta", "Zanzíbar", "Zapatos", "Zoológico
 
 
 def furnish(person):
-    for tool, arguments in _SETUP:
+    for tool, arguments in SETUP:
         person.calls(tool, **arguments)
     return books.book_of(person.user)
 

@@ -1,7 +1,9 @@
 """Every error leaves in one shape: {"ok": false, "error": {code, message, details}}."""
 
 import sys
-from typing import Any
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NoReturn
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig
@@ -10,10 +12,13 @@ from django.db import Error as DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 
 from accounts.errors import DatabaseFailed, Forbidden, Invalid, NotFound, NotSignedIn, TallyError, TooLarge
+
+_View = Callable[[HttpRequest], HttpResponse]
 
 
 def error_response(error: TallyError, status: int | None = None) -> HttpResponse:
@@ -63,6 +68,29 @@ def _first_fault(detail: Any, path: tuple[str, ...] = ()) -> tuple[str, str]:
     if isinstance(detail, list):
         return _first_fault(next(filter(None, detail)), path)
     return ".".join(path), str(detail)
+
+
+def only_get(view: _View) -> _View:
+    """For a plain JSON view. Django's `require_safe` has no body, and the CSRF check would answer before it."""
+
+    @csrf_exempt
+    @wraps(view)
+    def checked(request: HttpRequest) -> HttpResponse:
+        return view(request) if request.method in ("GET", "HEAD") else wrong_method("GET", "HEAD")
+
+    return checked
+
+
+def wrong_method(*allowed: str) -> HttpResponse:
+    response = error_response(Invalid(f"This address takes {' or '.join(allowed)}.", field="request"), status=405)
+    response["Allow"] = ", ".join(allowed)
+    return response
+
+
+@csrf_exempt
+def nothing_here(request: HttpRequest) -> NoReturn:
+    """For the addresses near a JSON route that the admin would otherwise answer with its login page."""
+    raise Http404
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -2,9 +2,9 @@ from typing import Any, Literal
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
 from pydantic import BaseModel
 
+from accounts.api.envelope import only_get
 from bot.pipeline.health import report
 from inbox.api.replies import MessageQueue
 
@@ -24,7 +24,7 @@ class Health(BaseModel, defer_build=True):
     queue: MessageQueue
 
 
-@require_safe
+@only_get
 @never_cache
 def health(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"ok": True, **report()})

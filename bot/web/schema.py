@@ -9,10 +9,11 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils import translation
 from django.views.decorators.gzip import gzip_page
-from django.views.decorators.http import conditional_page, require_safe
+from django.views.decorators.http import conditional_page
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.settings import spectacular_settings
 
+from accounts.api.envelope import only_get
 from accounts.api.pydantic_schema import described
 from accounts.api.schema import Done, error_responses, operation_id
 from bot.tools import Tool, all_tools
@@ -29,7 +30,7 @@ _AN_OBJECT = {"required": True, "content": {"application/json": {"schema": {"typ
 _generating = threading.Lock()  # drf-spectacular keeps its state on the views
 
 
-@require_safe
+@only_get
 @gzip_page
 @conditional_page
 def document(request: HttpRequest) -> HttpResponse:

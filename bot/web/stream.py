@@ -12,10 +12,19 @@ from bot.pipeline import converse
 from bot.web import events
 from bot.web.chat import ChatSerializer, message_of
 
+_EVENT = {
+    "type": "object",
+    "properties": {
+        "event": {"enum": ["chunk", "done", "error"]},
+        "data": {"type": "string", "contentMediaType": "application/json"},
+    },
+    "required": ["event", "data"],
+}
+
 
 @extend_schema(
     request=ChatSerializer,
-    responses={(200, "text/event-stream"): OpenApiResponse(str, "`chunk` events, and then `done` or `error`.")},
+    responses={(200, "text/event-stream"): OpenApiResponse(_EVENT, "`chunk` events, and then `done` or `error`.")},
 )
 class StreamView(APIView):
     def post(self, request: Request) -> StreamingHttpResponse:

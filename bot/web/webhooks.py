@@ -4,7 +4,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 
-from accounts.api.envelope import error_response
+from accounts.api.envelope import error_response, wrong_method
 from accounts.api.parsing import load_object
 from accounts.errors import Forbidden, Invalid, TooLarge
 from bot.channels import telegram, whatsapp
@@ -15,7 +15,7 @@ from bot.pipeline.telegram import receive_update
 @csrf_exempt
 def telegram_webhook(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
-        return error_response(Invalid("Only POST is allowed.", field="request"), status=405)
+        return wrong_method("POST")
     if not telegram.is_authentic(request.headers):
         return error_response(Forbidden("The webhook's secret is wrong, or TELEGRAM_SECRET is not set."))
     try:
@@ -32,7 +32,7 @@ def whatsapp_webhook(request: HttpRequest) -> HttpResponse:
             return error_response(Forbidden("The verify token is wrong, or WHATSAPP_VERIFY_TOKEN is not set."))
         return HttpResponse(challenge, content_type="text/plain; charset=utf-8")
     if request.method != "POST":
-        return error_response(Invalid("Only GET and POST are allowed.", field="request"), status=405)
+        return wrong_method("GET", "POST")
     limit = settings.BODY_LIMITS["/whatsapp/webhook"]
     if len(body := request.read(limit + 1)) > limit:  # request.body would stop at the limit of other routes
         return error_response(TooLarge(limit))

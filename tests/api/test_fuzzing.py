@@ -5,8 +5,10 @@ FUZZ_EXAMPLES=100 makes it a long run with a new seed, and FUZZ_PATHS narrows it
 
 import os
 import re
+from collections import Counter
 from contextlib import suppress
 from random import Random
+from traceback import format_exception
 
 import pytest
 import schemathesis
@@ -78,35 +80,45 @@ def cases(operation, mode, count):
     return found
 
 
-def fault_of(case, person):
+def send(case, person):
+    """Gives the reply, and what is wrong with it or with the books afterwards."""
     with transaction.atomic():
         response = case.call(headers={"Authorization": person.client.defaults["HTTP_AUTHORIZATION"]})
-        if response.status_code == 428 and LONG:
+        if response.status_code == 428:
+            person.client.raise_request_exception = False
             confirmed = person.post(f"/api/confirmations/{response.json()['error']['details']['confirmation_id']}")
-            if confirmed.status_code >= 500:
-                return "500 once confirmed"
-        has_written = LONG and case.method != "GET" and response.status_code in (200, 201, 204, 428)
-        broken = [fault for book in Book.objects.all() for fault in invariants.faults(book)] if has_written else []
+            faults = ["500 once confirmed"] * (confirmed.status_code >= 500)
+        else:
+            faults = []
+        if LONG and case.method != "GET" and response.status_code in (200, 201, 204, 428):
+            faults += [fault for book in Book.objects.all() for fault in invariants.faults(book)]
         transaction.set_rollback(True)
     try:
         case.validate_response(response, checks=CHECKS)
     except FailureGroup as group:
-        return f"{group.exceptions[0].title}: {group.exceptions[0].message[:300]}"
-    return "; ".join(broken)
+        faults += [f"{each.title}: {each.message[:300]}" for each in group.exceptions]
+    return response, faults
 
 
 @pytest.mark.filterwarnings("ignore:StreamingHttpResponse must consume")
-def test_no_request_gets_a_500_or_a_reply_that_breaks_the_schema(api, admin):
-    plausible, faults = Plausible(admin, Random(None if LONG else 0)), {}
+def test_no_request_gets_a_500_or_a_reply_that_breaks_the_schema(api, admin, caplog):
+    plausible, found, statuses = Plausible(admin, Random(None if LONG else 0)), {}, Counter()
     operations = [each.ok() for each in api.get_all_operations()]
-    chosen = [each for each in operations if re.search(os.environ.get("FUZZ_PATHS", ""), each.path)]
 
-    for operation in chosen:
+    for operation in (each for each in operations if re.search(os.environ.get("FUZZ_PATHS", ""), each.path)):
+        if operation.path == "/bot/test" and not LONG:  # each call starts a process
+            continue
         for mode, count in EXAMPLES.items():
-            # Each of these starts a process.
             for case in cases(operation, mode, min(count, 2) if operation.path == "/bot/test" else count):
-                if fault := fault_of(plausible.bend(case), admin):
-                    faults[f"{operation.label}: {fault}"] = (case.path_parameters, case.query, case.body)
+                caplog.clear()
+                response, faults = send(plausible.bend(case), admin)
+                statuses[response.status_code] += 1
+                # A turn that crashes is answered with an apology, and a 200.
+                crashes = [record.exc_info[1] for record in caplog.records if record.exc_info]
+                if faults := [*faults, *("".join(format_exception(each, limit=-3, chain=False)) for each in crashes)]:
+                    found.setdefault((operation.label, *faults), (case.path_parameters, case.query, case.body))
 
-    assert chosen
-    assert not faults, "\n\n".join(f"{fault}\n{request!r:.1500}" for fault, request in faults.items())
+    print(f"Replies by status: {dict(sorted(statuses.items()))}")
+    assert statuses[200] > statuses.total() / 5, "too few requests got past the checks to prove much"
+    if found:
+        pytest.fail("\n\n".join("\n".join([*fault, f"{sent!r:.1500}"]) for fault, sent in found.items()), pytrace=False)
