@@ -32,7 +32,7 @@ class ProfileSerializer(UserSerializer, serializers.ModelSerializer[User]):
 
 
 class ProfileChangeSerializer(serializers.ModelSerializer[User]):
-    fullName = serializers.CharField(source="full_name", max_length=150)
+    fullName = serializers.CharField(source="full_name", max_length=150, required=False)
 
     class Meta:
         model = User
