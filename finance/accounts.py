@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from django.utils.translation import gettext as _
+
 from accounts.errors import Conflict, Invalid, NotFound
 from finance import balances, built_in, journal, names
 from finance.access import Access
@@ -78,7 +80,7 @@ def change(access: Access, account: Account, patch: AccountPatch) -> Account:
     }
     kind = patch.kind or account.kind
     if patch.closing_day and kind != AccountKind.CARD:
-        raise Invalid("Only a card has a closing day.", field="closing_day")
+        raise Invalid(_("Only a card has a closing day."), field="closing_day")
     if patch.name:
         changes["name"] = _display(patch.name)
     journal.update(access, account, **changes)
@@ -86,7 +88,7 @@ def change(access: Access, account: Account, patch: AccountPatch) -> Account:
         AccountKind.LOAN,
         AccountKind.PERSON,
     ):
-        raise Invalid("The default must be a bank account, cash or a card.", field="make_default")
+        raise Invalid(_("The default must be a bank account, cash or a card."), field="make_default")
     if patch.make_default:
         journal.update(access, access.book, default_account=account)
     if patch.balance_minor is not None:
@@ -121,7 +123,7 @@ def remove(access: Access, account: Account) -> None:
     book = access.book
     if book.default_account_id == account.pk:
         raise Conflict(
-            "The default account cannot be removed. Choose another default first.", field="account", reason="needed"
+            _("The default account cannot be removed. Choose another default first."), field="account", reason="needed"
         )
     recurring = book.recurring.live().filter(account=account) | book.recurring.live().filter(to_account=account)
     for dependent in (*recurring, *account.instalment_plans.live()):

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.db.models import F, Q, Sum
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
 from finance import journal, totals
@@ -61,7 +62,7 @@ def keep(access: Access, wanted: dict[Account, Total]) -> None:
     for account, total in wanted.items():
         if balance(book, account) != total:
             if total.unconverted:
-                raise Conflict("Some foreign amounts have no rate yet. State one first.", reason="no_rate")
+                raise Conflict(_("Some foreign amounts have no rate yet. State one first."), reason="no_rate")
             stated = state(access, account, total.amount.minor)
             # Entries dated ahead count on top of any statement, and the wanted balance has them already.
             ahead = balance(book, account).amount.minor - total.amount.minor

@@ -1,5 +1,7 @@
 """The categories of a book. They are read through `book.categories.all()`, so a prefetch serves every call."""
 
+from django.utils.translation import gettext as _
+
 from accounts.errors import Conflict, Invalid, NotFound
 from finance import built_in, journal, names
 from finance.access import Access
@@ -75,7 +77,7 @@ def create(book: Book, name: str, type: CategoryType, *, parent: Category | None
     name, income = names.title_case(name), type == CategoryType.INCOME
     same_side = [each for each in CategoryType if (each == CategoryType.INCOME) == income]
     # update_or_create brings back a category of this name that was removed.
-    category, _ = book.categories.filter(type__in=same_side).update_or_create(
+    category, _is_new = book.categories.filter(type__in=same_side).update_or_create(
         folded_name=names.fold(name),
         defaults={"removed_at": None, "parent": parent},
         create_defaults={"book": book, "name": name, "type": type, "parent": parent},
@@ -89,7 +91,7 @@ def add(access: Access, given: NewCategory) -> Category:
     parent = require(book, given.parent, field="parent") if given.parent else None
     type = given.type or CategoryType(parent.type if parent else CategoryType.VARIABLE)
     if find(book, given.name, income=type == CategoryType.INCOME):
-        raise Conflict("This book already has that category.", field="name", reason="name_taken")
+        raise Conflict(_("This book already has that category."), field="name", reason="name_taken")
     category = find_or_create(book, given.name, type, parent=parent)
     journal.log_creation(access, category)
     return category
@@ -101,11 +103,11 @@ def change(access: Access, category: Category, patch: CategoryPatch) -> Category
     if patch.name:
         changes["name"] = names.title_case(names.clean(patch.name, field="name"))
     if patch.type and (patch.type == CategoryType.INCOME) != category.is_income:
-        raise Invalid("A category cannot move between income and spending.", field="type")
+        raise Invalid(_("A category cannot move between income and spending."), field="type")
     if patch.parent:
         changes["parent"] = parent = require(access.book, patch.parent, field="parent")
         if parent == category or category.children.filter(removed_at=None).exists():
-            raise Invalid("A child category cannot have children.", field="parent")
+            raise Invalid(_("A child category cannot have children."), field="parent")
         _check_parent(access.book, parent, income=category.is_income)
     return journal.update(access, category, **changes)
 
@@ -114,7 +116,9 @@ def remove(access: Access, category: Category) -> None:
     """Stop offering the category. Its entries keep it, its children move to the top, and its budgets and rules go."""
     if is_fallback(category.key):
         raise Conflict(
-            f"{category.name} cannot be removed, because unknown things go there.", field="name", reason="needed"
+            _("%(name)s cannot be removed, because unknown things go there.") % {"name": category.name},
+            field="name",
+            reason="needed",
         )
     for child in category.children.all():
         journal.update(access, child, parent=None)
@@ -128,9 +132,9 @@ def _check_parent(book: Book, parent: Category, *, income: bool) -> None:
     if parent.book_id != book.pk or parent.removed_at:
         raise Invalid("This book has no such category.", field="parent")
     if parent.parent_id:
-        raise Invalid("A child category cannot have children.", field="parent")
+        raise Invalid(_("A child category cannot have children."), field="parent")
     if parent.is_income != income:
-        raise Invalid("A child is income exactly when its parent is.", field="parent")
+        raise Invalid(_("A child is income exactly when its parent is."), field="parent")
 
 
 def by_name(book: Book, income: bool | None) -> dict[str, Category]:

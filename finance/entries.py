@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
 from finance import accounts, categories, ledger, names, queries, rules
@@ -98,9 +99,9 @@ def split(access: Access, entry_id: int, given: Split) -> list[Entry]:
         )
         for part in given.parts
     ]
-    rest = entry.amount_minor - sum(amount.minor for amount, _ in parts)
+    rest = entry.amount_minor - sum(amount.minor for amount, _category in parts)
     if rest < 0:
-        raise Invalid("The parts add up to more than the entry.", field="parts", reason="parts_exceed")
+        raise Invalid(_("The parts add up to more than the entry."), field="parts", reason="parts_exceed")
     kept, category = (Money(rest, entry.currency), entry.category) if rest else parts.pop(0)
     whole = ledger.draft_of(entry)
     made = []
@@ -129,7 +130,7 @@ def _patched(access: Access, entry: Entry, patch: Patch) -> Entry:
     if (patch.instalments or 1) > 1 and "account" not in changes and entry.account == book.default_account:
         changes["account"] = accounts.find_or_create(book, kind=AccountKind.CARD)
     if not (changes := {name: value for name, value in changes.items() if value is not None}):
-        raise Invalid("The patch changes no field.", field="patch")
+        raise Invalid(_("The patch changes no field."), field="patch")
     if common := {name: value for name, value in changes.items() if name in ("date", "account", "description", "tags")}:
         for transfer in _rest_of_bill(entry):
             ledger.update(book, access.actor, transfer.pk, **common)

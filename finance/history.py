@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict
 from finance import bulk, names
@@ -83,7 +84,7 @@ def revert(book: Book, change: EntryChange, actor: Actor) -> None:
     current = snapshot(entry)
     if any(current[name] != value for name, value in change.after.items()):
         raise Conflict(
-            "The entry has changed since, so this cannot be undone.", field="batch_id", reason="changed_since"
+            _("The entry has changed since, so this cannot be undone."), field="batch_id", reason="changed_since"
         )
     for name, value in change.before.items():
         setattr(entry, name, date.fromisoformat(value) if name == "date" else value)

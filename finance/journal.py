@@ -9,6 +9,7 @@ from django.apps import apps
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import IntegrityError, models, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict
 from finance.access import Access
@@ -44,10 +45,10 @@ def log_barrier(access: Access) -> None:
 
 def revert(change: PlanChange) -> models.Model:
     if not change.model:
-        raise Conflict("This change cannot be undone.", field="batch_id", reason="not_undoable")
+        raise Conflict(_("This change cannot be undone."), field="batch_id", reason="not_undoable")
     row: models.Model = apps.get_model(change.model)._default_manager.select_for_update().get(pk=change.row_id)
     if _stored(row, change.after) != change.after:
-        raise Conflict("It has changed since, so this cannot be undone.", field="batch_id", reason="changed_since")
+        raise Conflict(_("It has changed since, so this cannot be undone."), field="batch_id", reason="changed_since")
     restored = {"removed_at": timezone.now()} if change.kind == ChangeKind.CREATED else change.before
     for name, value in restored.items():
         field = _field(row, name)
@@ -102,4 +103,4 @@ def _keeping_names_unique() -> Iterator[None]:
         with transaction.atomic():
             yield
     except IntegrityError as error:
-        raise Conflict("This book already has one like it.", field="name", reason="name_taken") from error
+        raise Conflict(_("This book already has one like it."), field="name", reason="name_taken") from error

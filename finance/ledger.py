@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
 from finance import categories, history, names
@@ -105,7 +106,7 @@ def access_entry(book: Book, entry_id: int, *, lock: bool = False) -> Entry:
     # No joins under the lock: PostgreSQL rechecks them after waiting, and would lose an entry that was refiled.
     if entry := (entries.select_for_update() if lock else entries.with_names()).first():
         return entry
-    raise NotFound("There is no such entry.", field="transaction_id", what="entry")
+    raise NotFound(_("There is no such entry."), field="transaction_id", what="entry")
 
 
 def newest_by(book: Book, actor: Actor) -> EntryQuerySet:
@@ -182,11 +183,11 @@ def _check(book: Book, draft: Draft) -> None:
     if len(draft.description) > MAX_DESCRIPTION:
         raise Invalid(f"A description has at most {MAX_DESCRIPTION} characters.", field="description")
     if len(set(draft.tags)) > _MAX_TAGS:
-        raise Invalid(f"An entry has at most {_MAX_TAGS} tags.", field="tags")
+        raise Invalid(_("An entry has at most %(count)d tags.") % {"count": _MAX_TAGS}, field="tags")
     if draft.instalments and draft.type != EntryType.EXPENSE:
-        raise Invalid("Only an expense has instalments.", field="instalments")
+        raise Invalid(_("Only an expense has instalments."), field="instalments")
     if draft.to_account == (draft.account or book.default_account):
-        raise Invalid("Money cannot move to the account that it comes from.", field="to_account")
+        raise Invalid(_("Money cannot move to the account that it comes from."), field="to_account")
     for name in ("category", "account", "to_account"):
         if (row := getattr(draft, name)) and row.book_id != book.pk:
             raise Invalid(f"This book has no such {name}.", field=name)
@@ -198,9 +199,9 @@ def _check(book: Book, draft: Draft) -> None:
 
 def _check_transfer(draft: Draft) -> None:
     if not draft.to_account:
-        raise Invalid("A transfer goes to another account.", field="to_account")
+        raise Invalid(_("A transfer goes to another account."), field="to_account")
     if draft.category or draft.category_type:
-        raise Invalid("A transfer has no category.", field="category")
+        raise Invalid(_("A transfer has no category."), field="category")
 
 
 def _check_filed(draft: Draft) -> None:
@@ -210,5 +211,5 @@ def _check_filed(draft: Draft) -> None:
     if draft.category_type and (draft.category_type == CategoryType.INCOME) != income:
         raise Invalid("category_type is INCOME exactly when the type is.", field="category_type")
     if draft.category and draft.category.is_income != income:
-        side = "income" if draft.category.is_income else "spending"
-        raise Invalid(f"{draft.category.name} is a category of {side}.", field="category")
+        wrong = _("%(name)s is a category of spending.") if income else _("%(name)s is a category of income.")
+        raise Invalid(wrong % {"name": draft.category.name}, field="category")

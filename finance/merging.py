@@ -2,6 +2,7 @@
 
 from django.db import transaction
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
 from finance import balances, journal, ledger, totals
@@ -20,7 +21,7 @@ def merge(access: Access, source: Account, target: Account) -> Account:
     if (source.kind in AccountKind.owed()) != (target.kind in AccountKind.owed()) or (
         AccountKind.PERSON in (source.kind, target.kind) and source.kind != target.kind
     ):
-        raise Invalid("Only accounts of the same sort can be merged.", field="into")
+        raise Invalid(_("Only accounts of the same sort can be merged."), field="into")
     both = totals.add_up(book, [balances.balance(book, account) for account in (source, target)])
     _move_entries(access, source, target)
     _move_plans(access, source, target)

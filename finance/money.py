@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 from django.conf import settings
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
 from accounts.regions import is_currency
@@ -81,18 +82,22 @@ def minor_amount(minor: int, currency: str) -> Money:
 def plan_amount(minor: int, currency: str, *, field: str, signed: bool = False, zero: bool = False) -> int:
     """An amount for a balance, a budget, a debt or a goal, which may be a thousand times an entry's."""
     if (minor < 0 and not signed) or (minor == 0 and not zero):
-        raise Invalid("The amount must be above 0.", field=field, reason="negative" if minor else "zero")
+        raise Invalid(_("The amount must be above 0."), field=field, reason="negative" if minor else "zero")
     limit = settings.MAX_AMOUNT * 1000
     if abs(Money(minor, currency).major) >= limit:
-        raise Invalid(f"The amount must be below {limit:,} {currency}.", field=field, reason="too_large", limit=limit)
+        raise Invalid(_too_large(limit, currency), field=field, reason="too_large", limit=limit)
     return minor
 
 
 def _fault(major: Decimal, currency: str) -> tuple[str, str] | None:
     if major <= 0:
-        return "negative" if major else "zero", "The amount must be above 0."
+        return "negative" if major else "zero", _("The amount must be above 0.")
     if major >= settings.MAX_AMOUNT:
-        return "too_large", f"The amount must be below {settings.MAX_AMOUNT:,} {currency}."
+        return "too_large", _too_large(settings.MAX_AMOUNT, currency)
     if major != round(major, decimals(currency)):
         return "too_precise", f"{currency} has {decimals(currency) or 'no'} decimals."
     return None
+
+
+def _too_large(limit: int, currency: str) -> str:
+    return _("The amount must be below %(limit)s %(currency)s.") % {"limit": f"{limit:,}", "currency": currency}

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import TypeVar
 
+from django.utils.translation import gettext as _
 from rapidfuzz.distance import OSA
 
 from accounts.errors import Invalid
@@ -40,7 +41,7 @@ def words(text: str) -> str:
 def tag(text: str, *, field: str = "tags") -> str:
     """How a tag is stored: "denver-trip" for "#Denver trip"."""
     if not (slug := "-".join(words(text).split())[:MAX_LENGTH]):
-        raise Invalid("A tag needs a letter or a digit.", field=field)
+        raise Invalid(_("A tag needs a letter or a digit."), field=field)
     return slug
 
 

@@ -1,3 +1,5 @@
+from django.utils.translation import gettext as _
+
 from accounts.errors import Invalid
 from finance import journal
 from finance.access import Access
@@ -8,7 +10,7 @@ from finance.planning import budgets
 def change(access: Access, given: Preferences) -> None:
     changes = given.changes()
     if given.payday and given.quincenas:
-        raise Invalid("A book has a payday or quincenas, not both.", field="payday")
+        raise Invalid(_("A book has a payday or quincenas, not both."), field="payday")
     if given.payday or given.quincenas:
         changes |= {"payday": given.payday, "quincenas": bool(given.quincenas)}
     if own := {name: changes.pop(name) for name in ("unified_balance", "allows_training") if name in changes}:

@@ -1,5 +1,7 @@
 """What a book has learned about its merchants."""
 
+from django.utils.translation import gettext as _
+
 from accounts.errors import Invalid, NotFound
 from finance import categories, journal, ledger, names
 from finance.access import Access
@@ -82,4 +84,4 @@ def _apply_to_past(access: Access, rule: Rule) -> int:
 def _merchant(text: str) -> str:
     if merchant := names.words(text).strip()[: names.MAX_LENGTH]:
         return merchant
-    raise Invalid("A merchant needs a letter or a digit.", field="merchant")
+    raise Invalid(_("A merchant needs a letter or a digit."), field="merchant")

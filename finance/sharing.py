@@ -7,6 +7,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
 from accounts.tokens import hash_token
@@ -37,9 +38,9 @@ def join(access: Access, code: str) -> Book:
     invitation = usable.select_related("book").first()
     is_a_guest = Membership.objects.filter(user=access.user, home_book__isnull=False).exists()
     if invitation and (invitation.book == access.book or is_a_guest or _is_shared(access.book)):
-        raise Conflict("You already share a book. Leave it first.", field="code", reason="already_sharing")
+        raise Conflict(_("You already share a book. Leave it first."), field="code", reason="already_sharing")
     if not invitation or not invitation.delete()[0]:
-        raise NotFound("The invitation is wrong, used or expired.", field="code", what="invitation")
+        raise NotFound(_("The invitation is wrong, used or expired."), field="code", what="invitation")
     access.book.invitations.all().delete()
     _move_member(access, invitation.book, home=access.book)
     return invitation.book
@@ -51,7 +52,7 @@ def leave(access: Access) -> tuple[Book, int]:
     shared, user = Book.objects.select_for_update().get(pk=access.book.pk), access.user
     home = Membership.objects.get(user=user).home_book
     if not (home or _is_shared(shared)):
-        raise Conflict("You are this book's only member.", field="id", reason="not_sharing")
+        raise Conflict(_("You are this book's only member."), field="id", reason="not_sharing")
     home = home or books.create(user)
     for rule in shared.recurring.live().filter(author=user):
         journal.remove(access, rule)

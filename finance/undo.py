@@ -1,10 +1,12 @@
 """Takes back all that one message or request did. Each author undoes only their own."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from uuid import UUID
 
 from django.db import models, transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
 from finance import history, journal
@@ -50,7 +52,7 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
     in_use = book.entries.live().filter(models.Q(account__in=removed) | models.Q(to_account__in=removed))
     if removed and (book.default_account_id in removed or in_use.exists()):
         raise Conflict(
-            "The account has been used since, so this cannot be undone.", field="batch_id", reason="changed_since"
+            _("The account has been used since, so this cannot be undone."), field="batch_id", reason="changed_since"
         )
     if any(isinstance(row, OwnRate) for row in rows):
         valuation.revalue(book)
@@ -59,6 +61,12 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
 
 def is_standing(access: Access, batch: UUID) -> bool:
     return _entry_changes(access).filter(batch=batch).exists() or _plan_changes(access).filter(batch=batch).exists()
+
+
+def standing_batches(access: Access, batches: Iterable[UUID]) -> set[UUID]:
+    """Those that still have a change to an entry for this user to undo. An import's is undone by its own id."""
+    changes = _entry_changes(access).filter(batch__in=batches).exclude(batch__in=access.book.imports.values("batch"))
+    return set(changes.values_list("batch", flat=True).distinct())
 
 
 def _last_batch(access: Access) -> UUID:
@@ -87,4 +95,4 @@ def _plan_changes(access: Access) -> QuerySet[PlanChange]:
 
 
 def _nothing_to_undo() -> NotFound:
-    return NotFound("There is nothing to undo.", field="batch_id", what="change")
+    return NotFound(_("There is nothing to undo."), field="batch_id", what="change")

@@ -2,6 +2,7 @@
 
 import sys
 from datetime import UTC, datetime
+from importlib import resources
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -260,6 +261,7 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [("fonts", str(resources.files("font_source_sans_pro") / "files"))]
 WHITENOISE_USE_FINDERS = True  # no collectstatic step to forget
 
 AUTH_USER_MODEL = "accounts.User"

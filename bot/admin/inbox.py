@@ -11,7 +11,7 @@ from django.urls import URLPattern, path
 from accounts.api.parsing import load_object
 from accounts.text import make_storable
 from bot.admin import chat_exports, corrections, right_reading
-from bot.pipeline import staff, tasks
+from bot.pipeline import erasing, staff, tasks
 from bot.pipeline.dispatch import dispatcher
 from inbox import feedback
 from inbox.admin import ChatSessionAdmin
@@ -61,9 +61,9 @@ class InboxAdmin(ChatSessionAdmin):
         return self.redrawn(request, session, selected=line.pk)
 
     def delete_model(self, request: HttpRequest, obj: ChatSession) -> None:
-        staff.delete_sessions([obj.pk])
+        erasing.delete_sessions([obj.pk])
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[ChatSession]) -> None:
         ids = list(queryset.values_list("pk", flat=True))
         for start in range(0, len(ids), _DELETED_AT_ONCE):
-            staff.delete_sessions(ids[start : start + _DELETED_AT_ONCE])
+            erasing.delete_sessions(ids[start : start + _DELETED_AT_ONCE])

@@ -7,20 +7,30 @@ from accounts.models import User
 from bot.messages import Kind, Message, conversation_id
 
 NAME = "web"
+MAIN_CHAT = "main"  # the one that every user has, and to which reminders go
 
 
-def session_id(user: User) -> str:
-    return conversation_id(NAME, str(user.pk))
+def session_id(user: User, chat_id: str = MAIN_CHAT) -> str:
+    return conversation_id(NAME, _chat(user, chat_id))
+
+
+def chat_id_of(session_id: str) -> str:
+    return session_id.partition("-")[2] or MAIN_CHAT
 
 
 def read_request(
-    user: User, message: str, button: str = "", message_id: str = "", sent_at: datetime | None = None
+    user: User,
+    message: str,
+    button: str = "",
+    message_id: str = "",
+    sent_at: datetime | None = None,
+    chat_id: str = MAIN_CHAT,
 ) -> Message:
     ref = message_id or uuid.uuid4().hex
     return Message(
         channel=NAME,
         delivery_id=f"{user.pk}:{ref}",  # one user's ids must not collide with another's
-        chat=str(user.pk),
+        chat=_chat(user, chat_id),
         sender=str(user.pk),
         sent_at=sent_at or timezone.now(),
         kind=Kind.BUTTON if button else Kind.TEXT,
@@ -29,3 +39,7 @@ def read_request(
         ref=ref,
         user_id=user.pk,
     )
+
+
+def _chat(user: User, chat_id: str) -> str:
+    return str(user.pk) if chat_id == MAIN_CHAT else f"{user.pk}-{chat_id}"

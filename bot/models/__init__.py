@@ -1,4 +1,4 @@
-from bot.models.chats import BlockedChat, GroupChat
+from bot.models.chats import BlockedChat, GroupChat, WebChat
 from bot.models.learning import (
     EvaluationCase,
     Proposal,
@@ -46,4 +46,5 @@ __all__ = [
     "TrialMessage",
     "VocabularyEdition",
     "VocabularyEntry",
+    "WebChat",
 ]

@@ -1,5 +1,6 @@
 """What Tally knows of a chat, beyond its messages."""
 
+from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
@@ -30,3 +31,15 @@ class GroupChat(models.Model):
 
     def __str__(self) -> str:
         return f"{self.channel}:{self.chat}"
+
+
+class WebChat(models.Model):
+    """One of a user's chats on the web. Their first needs no row until it is given a title."""
+
+    id = models.CharField(primary_key=True, max_length=200, help_text="Its conversation's.")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="web_chats")
+    title = models.CharField(max_length=100, blank=True)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.id

@@ -1,16 +1,12 @@
 """What staff do to a conversation that reaches beyond its transcript."""
 
-from collections.abc import Sequence
-
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
 from accounts.errors import Invalid
 from accounts.models import User
 from accounts.text import is_storable
 from bot.messages import Reply
-from bot.models import Conversation, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus
 from bot.pipeline import outbox
 from bot.pipeline.turn import plain_voice
 from inbox import handover, transcripts
@@ -32,22 +28,3 @@ def answer(session: ChatSession, author: User, text: str) -> ChatMessage:
     transcripts.append(session.pk, [line], user=None, identifier=session.user_identifier)
     outbox.add(session.pk, Reply(signed), meta={"line": line.pk})
     return line
-
-
-@transaction.atomic
-def delete_sessions(session_ids: Sequence[str]) -> None:
-    """With their messages, traces, feedback and files, and the queue's copies of what was said.
-
-    The queue's rows stay, emptied, because they are what keeps a redelivered message from being recorded twice.
-    """
-    asked, answered = Q(conversation__in=session_ids), Q(conversation__in=session_ids)
-    set_aside = ChatSession.objects.filter(pk__in=session_ids, pk__contains=handover.MARK)
-    for session_id, user_id in set_aside.values_list("pk", "user"):
-        asked |= Q(conversation=handover.chat_of(session_id), user=user_id)
-        answered |= Q(conversation=handover.chat_of(session_id), inbound__user=user_id)
-    handled = InboundMessage.objects.filter(status__in=[InboundStatus.DONE, InboundStatus.PARKED])
-    handled.filter(asked).update(text="", details={}, error="", status=InboundStatus.DONE)
-    ended = OutboundMessage.objects.filter(status__in=[OutboundStatus.SENT, OutboundStatus.FAILED])
-    ended.filter(answered).update(text="", buttons=[])
-    Conversation.objects.filter(pk__in=session_ids).update(question=None, last_call=None)
-    ChatSession.objects.filter(pk__in=session_ids).delete()

@@ -14,17 +14,20 @@ from rest_framework.views import APIView
 
 from accounts.api import idempotency
 from accounts.api.authentication import caller
+from accounts.api.paging import Paging
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
+from accounts.models import User
 from bot.channels import web
 from bot.messages import Button, Message
+from bot.pipeline import web_chats
 from bot.pipeline.converse import Answer, converse
 from bot.web.fields import MomentField
-from inbox import feedback, transcripts
+from inbox import feedback
 from inbox.models import Attachment, ChatMessage
 
 _CLOCK_SKEW = timedelta(minutes=5)
-_HISTORY_LENGTH = 100
+_CHAT_ID = r"^[0-9a-z]{1,32}$"
 
 
 class ChatSerializer(serializers.Serializer[Any]):
@@ -32,6 +35,7 @@ class ChatSerializer(serializers.Serializer[Any]):
     button = serializers.CharField(max_length=64, required=False, help_text="The `data` of a button that was pressed.")
     message_id = serializers.CharField(max_length=128, required=False, allow_null=True)
     sent_at = MomentField(required=False, allow_null=True)
+    chat_id = serializers.RegexField(_CHAT_ID, default=web.MAIN_CHAT, help_text="From /api/chats.")
 
     def validate_sent_at(self, sent_at: datetime | None) -> datetime | None:
         if sent_at and sent_at > timezone.now() + _CLOCK_SKEW:
@@ -57,6 +61,7 @@ class ChatAnswer(BaseModel):
 
 class ChatLine(BaseModel):
     id: int
+    chat_id: str
     role: str
     content: str
     buttons: list[Button]
@@ -75,7 +80,12 @@ class ChatView(APIView):
 
 
 def message_of(request: Request) -> Message:
-    return web.read_request(caller(request), **keyed(request, validated(request, ChatSerializer)))
+    return message_from(caller(request), keyed(request, validated(request, ChatSerializer)))
+
+
+def message_from(user: User, fields: dict[str, Any]) -> Message:
+    web_chats.session_id(user, fields["chat_id"])
+    return web.read_request(user, **fields)
 
 
 def keyed(request: Request, fields: dict[str, Any]) -> dict[str, Any]:
@@ -101,20 +111,34 @@ def answer_body(answer: Answer) -> dict[str, Any]:
     }
 
 
-@extend_schema(responses=page_of(ChatLine))
+class _HistoryQuery(serializers.Serializer[Any]):
+    chat_id = serializers.RegexField(_CHAT_ID, default=web.MAIN_CHAT)
+    limit = serializers.IntegerField(min_value=1, required=False)
+    offset = serializers.IntegerField(min_value=0, required=False)
+
+
+class _HistoryPaging(Paging):
+    default_limit = 100
+
+
+@extend_schema(parameters=[_HistoryQuery], responses=page_of(ChatLine))
 class HistoryView(APIView):
     def get(self, request: Request) -> Response:
-        """The last 100 lines of the caller's web chat."""
-        lines = transcripts.latest(web.session_id(caller(request)), _HISTORY_LENGTH)
+        """The last 100 lines of one of the caller's web chats, oldest first. `next` has those before them."""
+        query, paging = _HistoryQuery(data=request.query_params), _HistoryPaging()
+        query.is_valid(raise_exception=True)
+        session_id = web_chats.session_id(caller(request), query.validated_data["chat_id"])
+        lines = paging.paginate_queryset(ChatMessage.objects.filter(session=session_id).reverse(), request)[::-1]
         prefetch_related_objects(lines, "attachments")
         ratings = feedback.thumbs_on(lines)
         rated = [line_body(line) | {"rating": ratings.get(line.pk)} for line in lines]
-        return Response({"results": rated, "next": None})
+        return paging.get_paginated_response(rated)
 
 
 def line_body(line: ChatMessage) -> dict[str, Any]:
     return {
         "id": line.pk,
+        "chat_id": web.chat_id_of(line.session_id),
         "role": line.role,
         "content": line.content,
         "buttons": line.meta.get("buttons", []),

@@ -1,10 +1,10 @@
-"""The pages that link chats. Opening one changes nothing."""
+"""The page that links a chat. Opening it changes nothing."""
 
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -16,24 +16,9 @@ from accounts.api.authentication import browser_user
 from accounts.errors import RateLimited
 from accounts.models import User
 from bot.channels import pushing_channels
-from bot.web.links import ConnectView, link_status, look_up
+from bot.web.links import ConnectView, look_up
 
 _link = ConnectView.as_view()
-
-
-@require_safe
-@never_cache
-@ensure_csrf_cookie
-def chats(request: HttpRequest) -> HttpResponse:
-    if not (user := browser_user(request)):
-        return redirect("/signin?next=/connect")
-    status, titles = link_status(user), _titles()
-    context = {
-        "linked": [(titles.get(chat.channel, chat.channel), chat) for chat in status.channels],
-        "zone": user.timezone,
-        "available": [(name, titles[name]) for name in status.available],
-    }
-    return _render(request, user, "web/chats.html", context)
 
 
 @csrf_exempt  # the POST checks it, as every cookie call does

@@ -5,7 +5,6 @@ from typing import Any
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
@@ -20,20 +19,17 @@ from rest_framework.views import APIView
 from accounts import rate_limits
 from accounts.api.authentication import caller
 from accounts.api.parsing import validated
-from accounts.errors import NotFound, TooLarge
+from accounts.errors import TooLarge
 from accounts.text import make_storable
-from bot.channels import web
 from bot.media.sniffing import sniff
 from bot.messages import Kind
 from bot.pipeline import converse, inbound
-from bot.web.chat import ChatAnswer, ChatSerializer, answer_response, keyed
-from finance import books, ledger
-from finance.api.base import ID_PARAMETER
-from inbox import attachments, handover
+from bot.web.chat import ChatAnswer, ChatSerializer, answer_response, keyed, message_from
+from inbox import attachments
 from inbox.models import Attachment
 
 _SHOWN_IN_A_PAGE = ("image/jpeg", "image/png", "image/gif", "image/webp", "audio/")
-_A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class ChatUploadSerializer(ChatSerializer):
@@ -52,7 +48,7 @@ class UploadView(APIView):
         file = fields.pop("file")
         if file.size > settings.MAX_UPLOAD_BYTES:
             raise TooLarge(settings.MAX_UPLOAD_BYTES)
-        message = replace(web.read_request(user, **fields), kind=Kind.FILE)
+        message = replace(message_from(user, fields), kind=Kind.FILE)
         inbound.check(message)
         if not inbound.find(message):
             rate_limits.enforce(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT)
@@ -63,31 +59,19 @@ class UploadView(APIView):
         return answer_response(converse.converse(message, limited=False))
 
 
-class _FileView(APIView):
+class FileView(APIView):
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
         return super().perform_content_negotiation(request, force=True)  # an <img> accepts no JSON
 
 
-class AttachmentView(_FileView):
-    @extend_schema(responses=_A_FILE)
+class AttachmentView(FileView):
+    @extend_schema(responses=A_FILE)
     def get(self, request: Request, id: UUID) -> HttpResponse:
         """A file that the caller sent, or was sent."""
-        return _served(get_object_or_404(caller(request).attachments, pk=id))
+        return served(get_object_or_404(caller(request).attachments, pk=id))
 
 
-class ReceiptView(_FileView):
-    @extend_schema(responses=_A_FILE, parameters=[ID_PARAMETER])
-    def get(self, request: Request, id: int) -> HttpResponse:
-        """The receipt or voice note that the caller made this entry from."""
-        user = caller(request)
-        entry = ledger.access_entry(books.book_of(user), id)
-        sent = user.attachments.filter(message__meta__ref=entry.origin).annotate(session_id=F("message__session"))
-        if not (attachment := next((each for each in sent if handover.chat_of(each.session_id) == entry.thread), None)):
-            raise NotFound("No file of yours is attached to this entry.", field="id")
-        return _served(attachment)
-
-
-def _served(attachment: Attachment) -> HttpResponse:
+def served(attachment: Attachment) -> HttpResponse:
     is_shown = attachment.media_type.startswith(_SHOWN_IN_A_PAGE)
     headers = {
         "Content-Disposition": content_disposition_header(not is_shown, attachment.name) or "attachment",

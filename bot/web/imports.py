@@ -1,14 +1,9 @@
-"""Bank statements over REST, and their page. They are not in `finance` because the vocabulary guesses categories."""
+"""Bank statements over REST. They are not in `finance` because the vocabulary guesses categories."""
 
 from datetime import date, datetime
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.utils import timezone, translation
-from django.views.decorators.cache import never_cache
-from django.views.decorators.csrf import ensure_csrf_cookie
-from django.views.decorators.http import require_safe
+from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel
 from rest_framework import serializers
@@ -18,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from accounts.api import idempotency
-from accounts.api.authentication import browser_user, caller
+from accounts.api.authentication import caller
 from accounts.api.paging import Paging, whole_number
 from accounts.api.parsing import flag, validated
 from accounts.api.schema import PAGING, page_of
@@ -28,7 +23,7 @@ from bot.tools.money.guessing import category_guesser
 from finance import books
 from finance.access import Access, Actor
 from finance.api.base import ID_PARAMETER
-from finance.models import Account, AccountKind, ImportStatus, StatementImport
+from finance.models import ImportStatus, StatementImport
 from finance.statements import imports
 from finance.statements.preparing import row_as_data
 from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, MAX_BYTES, MAX_ROWS
@@ -153,17 +148,6 @@ class SubscribeView(APIView):
         """Make a recurring entry of one of its `subscriptions`, counted from 0."""
         access = _access(request)
         return idempotency.once(request, lambda: Response({"recurring_id": imports.subscribe(access, id, position).pk}))
-
-
-@require_safe
-@never_cache
-@ensure_csrf_cookie
-def page(request: HttpRequest) -> HttpResponse:
-    if not (user := browser_user(request)):
-        return redirect("sign-in")
-    own = Account.objects.live().filter(book__memberships__user=user).exclude(kind=AccountKind.PERSON)
-    with translation.override(user.locale[:2]):
-        return render(request, "web/imports.html", {"person": user, "accounts": own, "limit": str(MAX_BYTES)})
 
 
 def _access(request: Request) -> Access:

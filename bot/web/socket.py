@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -25,7 +26,7 @@ from accounts.models import User
 from bot.channels import web
 from bot.pipeline import converse
 from bot.web import events
-from bot.web.chat import ChatSerializer, line_body
+from bot.web.chat import ChatSerializer, line_body, message_from
 from bot.web.pushes import on_a_thread, watcher
 from inbox.models import ChatMessage, Role
 
@@ -41,7 +42,8 @@ async def application(scope: Mapping[str, Any], receive: _Receive, send: _Send) 
     if not (token and (user := await on_a_thread(lambda: writing_user(token)))):
         await send({"type": "websocket.close"})  # before the handshake, which makes it a 403
         return
-    await _Socket(user, token, send).serve(receive)
+    after = re.search(rb"(?:^|&)after=(\d{1,18})(?:&|$)", scope.get("query_string", b""))
+    await _Socket(user, token, send).serve(receive, int(after[1]) if after else None)
 
 
 def _token(scope: Mapping[str, Any]) -> str:
@@ -59,14 +61,17 @@ def _token(scope: Mapping[str, Any]) -> str:
 
 class _Socket:
     def __init__(self, user: User, token: str, send: _Send) -> None:
-        self._session_id, self._token, self._send = web.session_id(user), token, send
+        self._user_id, self._token, self._send = user.pk, token, send
         self._own_turns: set[UUID] = set()  # their replies went as events, and are not pushed again
         self._last_line = 0
 
-    async def serve(self, receive: _Receive) -> None:
-        self._last_line = await on_a_thread(lambda: self._lines.aggregate(last=Max("pk", default=0))["last"])
+    async def serve(self, receive: _Receive, after: int | None) -> None:
+        """With `after`, the id of the last line that a client got, it is first sent what it missed."""
+        latest = await on_a_thread(lambda: self._lines.aggregate(last=Max("pk", default=0))["last"])
+        self._last_line = latest if after is None else min(after, latest)
         await self._send({"type": "websocket.accept"})
-        with watcher.watching(self._session_id) as changed:
+        with watcher.watching(self._user_id) as changed:
+            changed.set()
             pushing = asyncio.create_task(self._push(changed))
             try:
                 while (frame := await receive())["type"] == "websocket.receive":
@@ -76,7 +81,7 @@ class _Socket:
 
     @property
     def _lines(self) -> QuerySet[ChatMessage]:
-        return ChatMessage.objects.filter(session=self._session_id, role=Role.ASSISTANT)
+        return ChatMessage.objects.filter(session__user=self._user_id, session__channel=web.NAME, role=Role.ASSISTANT)
 
     async def _turn(self, frame: bytes) -> None:
         async with ThreadSensitiveContext():
@@ -92,7 +97,7 @@ class _Socket:
         user, fields = self._user(), ChatSerializer(data=checked_object(frame))
         if not fields.is_valid():
             raise as_invalid(fields.errors)
-        accepted = converse.accept(web.read_request(user, **fields.validated_data))
+        accepted = converse.accept(message_from(user, fields.validated_data))
         self._own_turns.add(accepted.row.correlation_id)
         return accepted
 

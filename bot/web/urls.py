@@ -1,18 +1,19 @@
 from django.templatetags.static import static
-from django.urls import path
+from django.urls import include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
 from bot.web import (
     account,
     chat,
+    chats,
     connect,
     exports,
     files,
     health,
     imports,
     links,
-    pages,
+    receipts,
     schema,
     signed_out,
     stream,
@@ -23,7 +24,7 @@ from bot.web.mcp.view import McpView
 from bot.web.onboarding import views as onboarding
 
 urlpatterns = [
-    path("", pages.chat, name="chat"),
+    path("", include("bot.web.app.urls")),
     path("signin", signed_out.sign_in, name="sign-in"),
     path("signin/code", signed_out.code),
     path("forgot", signed_out.forgot, name="forgot"),
@@ -35,16 +36,18 @@ urlpatterns = [
     path("chat/stream", stream.StreamView.as_view()),
     path("chat/upload", files.UploadView.as_view()),
     path("chat/files/<uuid:id>", files.AttachmentView.as_view()),
-    path("api/transactions/<int:id>/receipt", files.ReceiptView.as_view()),
+    path("api/transactions/<int:id>/receipt", receipts.ReceiptView.as_view()),
     path("chat/history", chat.HistoryView.as_view()),
     path("api/schema", schema.document, name="schema"),
+    path("chat/messages/<int:id>", chats.MessageView.as_view()),
+    path("api/chats", chats.ChatsView.as_view()),
+    path("api/chats/<slug:id>", chats.OneChatView.as_view()),
     path("api/docs", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="web/api_docs.html")),
     path("api/exports/<str:kind>", exports.ExportView.as_view()),
     path("mcp", McpView.as_view()),
     path("api/tools", tools.ToolListView.as_view()),
     path("api/tools/<str:name>", tools.ToolCallView.as_view()),
     path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
-    path("imports", imports.page, name="imports"),
     path("api/imports", imports.ImportsView.as_view()),
     path("api/imports/<int:id>", imports.ImportView.as_view()),
     path("api/imports/<int:id>/confirm", imports.ConfirmImportView.as_view()),
@@ -58,7 +61,6 @@ urlpatterns = [
     path("auth/link-channel", links.LinkChannelView.as_view()),
     path("auth/unlink-channel", links.UnlinkChannelView.as_view()),
     path("auth/link-code-status/<str:code>", links.LinkCodeStatusView.as_view()),
-    path("connect", connect.chats, name="chats"),
     path("connect/<str:code>", connect.connect),
     path("connect/<str:code>/api", links.LinkCodeStatusView.as_view()),
     path("telegram/webhook", webhooks.telegram_webhook),

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from pydantic import BaseModel
 from rest_framework.request import Request
@@ -130,7 +131,7 @@ class Resource(ViewSetMixin, MoneyView, Generic[_Row]):
     def row(self, id: str) -> _Row:
         if found := self.rows().filter(pk=id).first():
             return found
-        raise NotFound("Your book has nothing with this id.", field="id")
+        raise NotFound(_("Your book has nothing with this id."), field="id")
 
     def given(self, model: type[_Input]) -> _Input:
         self.body_has_a_currency = "currency" in model.model_fields

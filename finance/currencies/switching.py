@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Max, QuerySet
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
 from accounts.models import User
@@ -27,7 +28,11 @@ def switch(access: Access, given: NewCurrency) -> Decimal:
     found = rates.rate_on(book, currency, old, access.today)
     rate = given.rate or (found.rate if found else None)
     if not rate:
-        raise Invalid(f"No rate is known. Say how many {old} one {currency} costs.", field="rate", reason="no_rate")
+        raise Invalid(
+            _("No rate is known. Say how many %(old)s one %(new)s costs.") % {"old": old, "new": currency},
+            field="rate",
+            reason="no_rate",
+        )
     # Kept as the book's own, so that every old entry has a rate until its own day's is fetched.
     valuation.state_rate(access, StatedRate.model_construct(currency=currency, rate=rate, date_iso=None))
 

@@ -1,5 +1,6 @@
 """Budgets and the variable cap: what may be spent, and what is left."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -69,6 +70,15 @@ def statuses(book: Book, budgets: Sequence[Budget], day: date) -> list[Status]:
     span = Period(min(each.first for each in current + rolling), max(each.last for each in current))
     spent = _spending(book, span)
     return [_status(book, budget, period, spent, day) for budget, period in zip(budgets, current, strict=True)]
+
+
+def spent_by_day(book: Book, budget: Budget, period: Period) -> Counter[date]:
+    """What counts against the budget on each day, in the book's currency."""
+    by_day: Counter[date] = Counter()
+    for each in _spending(book, period):
+        if covers(book, budget, each.category_id, each.category_type):
+            by_day[each.day] += each.total.amount.minor
+    return by_day
 
 
 def select(book: Book, day: date, period: BudgetPeriod | None, category: str | None) -> list[Budget]:

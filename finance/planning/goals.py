@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from django.db.models import Sum
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
 from finance import journal, names
@@ -56,7 +57,7 @@ def change(access: Access, goal: Goal, patch: GoalPatch) -> Goal:
 def add_to(access: Access, goal: Goal, amount_minor: int) -> Goal:
     plan_amount(amount_minor, access.book.currency, field="amount_minor", signed=True)
     if progress(goal, access.today).saved_minor + amount_minor < 0:
-        raise Invalid("That is more than the goal holds.", field="amount_minor", reason="more_than_saved")
+        raise Invalid(_("That is more than the goal holds."), field="amount_minor", reason="more_than_saved")
     journal.create(access, GoalAddition(goal=goal, amount_minor=amount_minor, date=access.today))
     return goal
 
@@ -68,7 +69,7 @@ def _checked(access: Access, patch: GoalPatch) -> dict[str, object]:
     if patch.target_minor is not None:
         plan_amount(patch.target_minor, access.book.currency, field="target_minor")
     if patch.target_date and patch.target_date < access.today:
-        raise Invalid("The goal's date has passed.", field="target_date")
+        raise Invalid(_("The goal's date has passed."), field="target_date")
     return changes
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import F
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
 from finance import accounts, categories, journal, names, totals
@@ -119,7 +120,7 @@ def _columns(access: Access, rule: Recurring, patch: RecurringPatch) -> dict[str
     if not rule.pk or _TIMING & patch.changes().keys():
         columns |= _timing(access.today, rule, patch)
     if (ends_on := columns.get("ends_on")) and ends_on < columns.get("starts_on", rule.starts_on):
-        raise Invalid("It would end before it starts.", field="ends_on")
+        raise Invalid(_("It would end before it starts."), field="ends_on")
     return columns | _accounts(book, rule, patch)
 
 
@@ -132,7 +133,7 @@ def _accounts(book: Book, rule: Recurring, patch: RecurringPatch) -> dict[str, A
     pays_a_debt = rule.type == EntryType.EXPENSE and target and target.kind in AccountKind.owed()
     if source == target or (not pays_a_debt and bool(target) != (rule.type == EntryType.TRANSFER)):
         raise Invalid(
-            "A transfer, or a payment to a debt, goes to another account; nothing else does.", field="to_account"
+            _("A transfer, or a payment to a debt, goes to another account; nothing else does."), field="to_account"
         )
     return {"account": source, "to_account": target}
 

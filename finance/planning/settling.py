@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
 from finance import categories, journal, ledger, names
@@ -61,9 +62,9 @@ def settle(access: Access, rule: Recurring, due_on: date | None, *, paid: bool) 
     rule = _lock(rule)
     span = Period(due_on, due_on) if due_on else Period(access.today - 3 * window(rule), access.today + window(rule))
     if not occurrences.within(rule, span):
-        raise NotFound("It does not fall due then.", field="due_on", what="due_date")
+        raise NotFound(_("It does not fall due then."), field="due_on", what="due_date")
     if not (still_open := open_dates(rule, span)):
-        raise Conflict("That date is already settled.", field="due_on", reason="settled")
+        raise Conflict(_("That date is already settled."), field="due_on", reason="settled")
     due_on = still_open[0]
     if not paid:
         journal.update(access, rule, skipped=[*rule.skipped[-23:], str(due_on)])

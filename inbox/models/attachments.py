@@ -15,6 +15,9 @@ class Attachment(models.Model):
     message = models.ForeignKey(
         ChatMessage, models.CASCADE, null=True, blank=True, related_name="attachments", help_text="Set by its turn."
     )
+    entry_id = models.BigIntegerField(
+        null=True, blank=True, help_text="For a receipt that was added to an entry, and came with no message."
+    )
     name = models.CharField(max_length=150)
     media_type = models.CharField(max_length=100, help_text="As its bytes show it, whatever its sender claimed.")
     size = models.PositiveIntegerField()

@@ -10,7 +10,7 @@ export class ApiError extends Error {
 }
 
 // A GET, or with a body a POST. The body is sent as JSON, unless it is a form with a file.
-export async function request(path, body, method = body ? "POST" : "GET") {
+export async function request(path, body, method = body ? "POST" : "GET", { key, onHeaders } = {}) {
   const isForm = body instanceof FormData;
   const csrfToken = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
   let response, answer;
@@ -23,10 +23,12 @@ export async function request(path, body, method = body ? "POST" : "GET") {
         "Accept-Language": document.documentElement.lang,
         ...(isForm ? {} : { "Content-Type": "application/json" }),
         "X-CSRFToken": csrfToken,
+        ...(key && { "Idempotency-Key": key }),
       },
     });
     if (response.headers.get("Content-Type")?.startsWith("text/event-stream")) return events(response.body);
-    answer = await response.json();
+    onHeaders?.(response.headers);
+    answer = response.status === 204 ? null : await response.json();
   } catch {
     throw new ApiError(0, { message: document.body.dataset.offline });
   }
@@ -46,8 +48,8 @@ async function* events(body) {
     for (const frame of frames) {
       const event = JSON.parse(frame.slice(frame.indexOf("data: ") + 6));
       if (event.type === "error") throw new ApiError(503, event.error);
-      if (event.type === "done") return;
       yield event;
+      if (event.type === "done") return;
     }
   }
 }
@@ -55,9 +57,9 @@ async function* events(body) {
 let refreshing;
 
 // The same, for a signed-in page: an access token that has run out is renewed on the way.
-export async function signedRequest(path, body, method) {
+export async function signedRequest(...call) {
   try {
-    return await request(path, body, method);
+    return await request(...call);
   } catch (error) {
     if (error.status !== 401) throw error;
   }
@@ -66,7 +68,7 @@ export async function signedRequest(path, body, method) {
   const refreshed = await refreshing;
   if (refreshed instanceof ApiError && refreshed.status !== 401) throw refreshed;
   try {
-    return await request(path, body, method);
+    return await request(...call);
   } catch (error) {
     if (error.status === 401) location.assign("/signin");
     throw error;

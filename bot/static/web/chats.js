@@ -3,7 +3,7 @@
 import { signedRequest } from "./api.js";
 import { watchCode } from "./link-code.js";
 
-const dialog = document.querySelector("dialog");
+const dialog = document.getElementById("linking");
 const progress = dialog.querySelector("[role=status]");
 const failure = document.getElementById("failure");
 
@@ -13,18 +13,13 @@ function onClick(selector, act) {
   }
 }
 
-onClick("[data-unlink]", async button => {
-  await signedRequest("/auth/unlink-channel", { id: Number(button.dataset.unlink) });
-  location.reload();
-});
-
 onClick("[data-channel]", async button => {
   const { code, url, qr } = await signedRequest("/auth/create-link-token", { channel: button.dataset.channel });
   const shown = dialog.querySelector("code");
-  dialog.querySelector("h1").textContent = button.textContent;
+  dialog.querySelector("h2").textContent = button.textContent;
   shown.textContent = `/start ${code}`;
   Object.assign(dialog.querySelector("img"), { src: qr ?? "", hidden: !qr });
-  Object.assign(dialog.querySelector("a"), { href: url, hidden: !url, textContent: button.dataset.open });
+  Object.assign(dialog.querySelector("a"), { href: url, hidden: !url, textContent: button.dataset.opening });
   failure.textContent = progress.textContent = "";
   dialog.showModal();
   const onStatus = status => (status === "used" ? location.reload() : (progress.textContent = progress.dataset[status] ?? ""));

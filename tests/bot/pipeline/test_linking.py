@@ -9,7 +9,7 @@ from accounts.errors import Invalid
 from accounts.models import ChannelLink, LinkCode
 from bot.messages import Reply
 from bot.models import InboundMessage
-from bot.pipeline import failures, outbox, staff
+from bot.pipeline import erasing, failures, outbox, staff
 from inbox.models import ChatMessage, ChatSession
 from tests.bot.llm.helpers import PUZZLING
 from tests.bot.pipeline.test_files import boleta
@@ -255,7 +255,7 @@ class TestMoving:
         earlier = ana.user.chat_sessions.get(channel="telegram")
         with pytest.raises(Invalid, match="changed hands"):
             staff.answer(earlier, beto.user, "Hola, Ana")
-        staff.delete_sessions([earlier.pk])
+        erasing.delete_sessions([earlier.pk])
         assert not InboundMessage.objects.filter(text__contains="zanzibar").exists()
         assert InboundMessage.objects.filter(text=PUZZLING).exists()
 

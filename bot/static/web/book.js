@@ -1,0 +1,8 @@
+// Shows the code of a new invitation to the book.
+
+import { $, on } from "./dom.js";
+
+on("answered", "#invite", (_, { detail }) => {
+  Object.assign($("#invitation"), { hidden: false }).dataset.busy = ""; // so that no redraw takes it away
+  $("#invitation code").textContent = detail.code;
+});

@@ -1,0 +1,53 @@
+// The box in which a message is written, and the files and voice notes that go from it.
+
+import { $, element } from "../dom.js";
+import { send } from "./conversation.js";
+import { offerRecording } from "./recorder.js";
+import { scrollToEnd } from "./transcript.js";
+
+const composer = $("#composer");
+const { message: input, file: picker } = composer.elements;
+
+export function composeWith(text) {
+  if (text) input.value = text;
+  input.focus();
+}
+
+function complain(message) {
+  $("#log").append(element("p", { className: "error" }, message));
+  scrollToEnd();
+}
+
+function sendFile(file) {
+  if (file.size > Number(composer.dataset.limit)) return complain(composer.dataset.tooLarge);
+  send(input.value.trim(), undefined, file);
+  input.value = "";
+}
+
+$("#attach").addEventListener("click", () => picker.click());
+picker.addEventListener("change", () => {
+  [...picker.files].forEach(sendFile);
+  picker.value = "";
+});
+input.addEventListener("paste", ({ clipboardData }) => [...clipboardData.files].forEach(sendFile));
+$("#chat").addEventListener("dragover", event => event.preventDefault());
+$("#chat").addEventListener("drop", event => {
+  event.preventDefault();
+  event.stopPropagation();
+  [...event.dataTransfer.files].forEach(sendFile);
+});
+offerRecording($("#record"), sendFile, () => complain(composer.dataset.noMicrophone));
+
+composer.addEventListener("submit", event => {
+  event.preventDefault();
+  if (input.value.trim()) send(input.value.trim());
+  input.value = "";
+  input.focus();
+});
+
+input.addEventListener("keydown", event => {
+  if (event.key === "Enter" && !event.shiftKey && !event.isComposing) {
+    event.preventDefault();
+    if (input.value.trim()) composer.requestSubmit();
+  }
+});

@@ -1,0 +1,60 @@
+// Draws one line of a chat.
+
+import { signedRequest } from "../api.js";
+import { $, copyOf, element } from "../dom.js";
+import { confirmed } from "../notices.js";
+
+export function choices(buttons) {
+  return element("p", { className: "choices" }, ...buttons.map(({ label, onPress }) => element("button", { onclick: onPress }, label)));
+}
+
+function attachment({ url, name, media_type }, onGrowth) {
+  if (media_type.startsWith("audio/")) return element("audio", { className: "file", src: url, controls: true, preload: "none" });
+  const isPicture = /^image\/(png|jpeg|webp|gif)$/.test(media_type);
+  return element("a", { className: "file", href: url, target: "_blank" }, isPicture ? element("img", { src: url, alt: name, onload: onGrowth }) : name);
+}
+
+export function bareLine(classes, text) {
+  return element("div", { className: `line ${classes}`, tabIndex: -1 }, text && element("p", { className: "bubble" }, text));
+}
+
+export function transcriptLine({ id, role, content, buttons, attachments, from_staff, rating }, { onPress, onGrowth }) {
+  const node = bareLine(from_staff ? `${role} staff` : role, content);
+  const tools = copyOf("#line-tools");
+  const thumbs = [...tools.querySelectorAll("[data-rating]")];
+  node.dataset.id = id;
+  node.prepend(...attachments.map(file => attachment(file, onGrowth)));
+  if (buttons.length) node.append(choices(buttons.map(({ label, data }) => ({ label, onPress: () => onPress(label, data) }))));
+  if (role === "assistant" && !from_staff) offerThumbs(thumbs, id, rating);
+  else thumbs.forEach(thumb => thumb.remove());
+  $(".delete", tools).onclick = () => remove(node).catch(error => node.append(element("p", { className: "error" }, error.message)));
+  node.append(tools);
+  return node;
+}
+
+async function remove(node) {
+  if (!(await confirmed($("#log").dataset.confirm))) return;
+  await signedRequest(`/chat/messages/${node.dataset.id}`, undefined, "DELETE");
+  $("#scroller").focus();
+  node.remove();
+}
+
+// Pressing the chosen one again takes it back.
+function offerThumbs(thumbs, id, rating) {
+  let saved = rating;
+  let queue = Promise.resolve();
+
+  function show(chosen) {
+    rating = chosen;
+    for (const thumb of thumbs) thumb.setAttribute("aria-pressed", thumb.dataset.rating === chosen);
+  }
+
+  for (const thumb of thumbs) {
+    thumb.onclick = () => {
+      const chosen = rating === thumb.dataset.rating ? null : thumb.dataset.rating;
+      show(chosen);
+      queue = queue.then(() => signedRequest(`/chat/messages/${id}/rating`, { rating: chosen })).then(() => (saved = chosen), () => show(saved));
+    };
+  }
+  show(rating);
+}

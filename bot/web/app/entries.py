@@ -1,0 +1,100 @@
+"""The pages of entries: the list, one of them, and what has been done to them."""
+
+import re
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import Http404, HttpResponse
+from django.utils.translation import gettext as _
+
+from accounts.errors import Invalid, NotFound
+from accounts.text import make_storable
+from bot.web.app.changes import Describer
+from bot.web.app.shell import Visit, page
+from bot.web.receipts import receipts_of
+from finance import activity, categories, ledger, names, queries, undo
+from finance.fields import validate
+from finance.inputs import EntryFilter
+from finance.models import Book
+from finance.models.entries import EntryQuerySet
+from finance.money import decimals
+
+_A_PAGE = 50
+_LONGEST_SEARCH = 100
+_MOST_WORDS = 8
+_FIGURE = re.compile(r"\$?([0-9]{1,3}(?:[.,][0-9]{3}){0,3}|[0-9]{1,12})(?:[.,]([0-9]{1,2}))?")
+
+
+@page
+def entries(visit: Visit) -> HttpResponse:
+    book, query = visit.book, visit.request.GET
+    given = {name: make_storable(value) for name in EntryFilter.model_fields if (value := query.get(name))}
+    search, refusal = make_storable(query.get("q", ""))[:_LONGEST_SEARCH], ""
+    try:
+        scope = queries.scope(visit.access, validate(EntryFilter, given, visit.user))
+    except (Invalid, NotFound):
+        scope = queries.Scope(book.entries.live().none(), None, "all", {})
+        refusal = _("One of these filters names something that your book does not have, or dates that do not fit.")
+    found = _searched(book, scope.selected, search)
+    shown = Paginator(
+        found.with_names().select_related("author", "category__parent").order_by("-date", "-pk"), _A_PAGE
+    ).get_page(query.get("page"))
+    rows, other, members = list(shown), categories.fallback(book, income=False), queries.members(book)
+    context = {
+        "filters": given,
+        "scope": scope,
+        "search": search,
+        "refusal": refusal,
+        "page": shown,
+        "rows": rows,
+        "receipts": receipts_of(visit.user, rows),
+        "spent": queries.total(book, found, "spending"),
+        "earned": queries.total(book, found, "income"),
+        "uncategorised": (other, book.entries.live().filter(category=other).count()),
+        "tags": {tag: f"#{tag}" for tag in queries.tags_in_use(book)},
+        "authors": {member.email: queries.member_name(member) for member in members} if members[1:] else {},
+    }
+    return visit.render("web/entries.html", context)
+
+
+def _searched(book: Book, entries: EntryQuerySet, search: str) -> EntryQuerySet:
+    """Each word must be the amount, or be in the description, a tag or the category's name."""
+    for word in search.split()[:_MOST_WORDS]:
+        plain = names.words(word).strip()
+        named = [each.pk for each in book.categories.all() if plain and f" {plain}" in f" {each.folded_name}"]
+        matches = Q(words__contains=plain or "\n") | Q(category__in=named)
+        with suppress(Invalid):
+            matches |= Q(tags__contains=f" {names.tag(word)}")
+        if figure := _FIGURE.fullmatch(word):
+            major = Decimal(f"{re.sub('[.,]', '', figure[1])}.{figure[2] or 0}")
+            matches |= Q(amount_minor=int(major.scaleb(decimals(book.currency))), currency=book.currency)
+        entries = entries.filter(matches)
+    return entries
+
+
+@page
+def entry(visit: Visit, id: int) -> HttpResponse:
+    try:
+        found = ledger.access_entry(visit.book, id)
+    except NotFound as error:
+        raise Http404 from error
+    # What came along from a shared book has a past among that book's accounts and people.
+    changes = found.changes.filter(created_at__gte=found.moved_at) if found.moved_at else found.changes.all()
+    latest = list(changes.select_related("user").order_by("-pk")[:_A_PAGE])
+    standing, describer = undo.standing_batches(visit.access, [each.batch for each in latest[:1]]), Describer(visit)
+    context: dict[str, Any] = {
+        "entry": found,
+        "receipt": receipts_of(visit.user, [found]).get(found.pk),
+        "changes": [(each, describer.differences(each), each.batch in standing) for each in latest],
+    }
+    return visit.render("web/entry.html", context)
+
+
+@page
+def history(visit: Visit) -> HttpResponse:
+    describer = Describer(visit)
+    batches = [(each, describer.differences(each.last)) for each in activity.recent(visit.access, _A_PAGE)]
+    return visit.render("web/history.html", {"batches": batches})

@@ -1,0 +1,109 @@
+"""The pages of what is held and owed: accounts and cards, debts, and people."""
+
+from collections import defaultdict
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.http import HttpResponse
+
+from bot.web.app.shell import Visit, page
+from finance import balances, totals
+from finance.models import Account, AccountKind, Book, InstalmentPlan
+from finance.money import decimals
+from finance.periods import next_on_day, on_day
+from finance.planning import cards, debts, instalments, payoff
+from finance.planning.instalments import Instalment
+from finance.totals import Total
+
+_LONGEST_EXTRA = 12  # digits
+
+
+class Holding(NamedTuple):
+    account: Account
+    total: Total
+    is_known: bool  # a bank's or a wallet's balance means nothing until it has been stated
+
+
+class _Plan(NamedTuple):
+    next: Instalment
+    left_minor: int
+    declared: InstalmentPlan | None  # None for a purchase, which is an entry
+
+
+def own_accounts(book: Book) -> list[Holding]:
+    found = balances.of_kind(book, AccountKind.BANK, AccountKind.CASH, AccountKind.CARD)
+    rows = [
+        Holding(account, total, account.kind == AccountKind.CARD or bool(balances.last_stated(account)))
+        for account, total in found.items()
+    ]
+    return sorted(rows, key=lambda row: AccountKind.values.index(row.account.kind))
+
+
+@page
+def accounts_page(visit: Visit) -> HttpResponse:
+    book, today = visit.book, visit.access.today
+    rows, schedule = own_accounts(book), instalments.schedule(book)
+    held = [row for row in rows if row.account.kind != AccountKind.CARD]
+    credit = [row for row in rows if row.account.kind == AccountKind.CARD]
+    others = balances.of_kind(book, AccountKind.LOAN, AccountKind.PERSON)
+    context = {
+        "held": held,
+        "cards": [
+            (row, cards.bills(book, row.account, schedule, today, 1)[0] if cards.has_bills(row.account) else None)
+            for row in credit
+        ],
+        "has_balances": any(row.is_known for row in held),
+        "in_hand": totals.add_up(book, (row.total for row in held if row.is_known)),
+        "on_cards": totals.add_up(book, (row.total for row in credit)),
+        "net_worth": totals.add_up(book, [*(row.total for row in rows if row.is_known), *others.values()]),
+        "plans": _plans(schedule, today),
+    }
+    return visit.render("web/accounts.html", context)
+
+
+def _plans(schedule: list[Instalment], today: date) -> list[_Plan]:
+    coming = defaultdict(list)
+    for instalment in schedule:
+        if instalment.due_on >= today:
+            coming[instalment.source].append(instalment)
+    return [
+        _Plan(left[0], sum(each.amount_minor for each in left), source if isinstance(source, InstalmentPlan) else None)
+        for source, left in coming.items()
+    ]
+
+
+@page
+def debts_page(visit: Visit) -> HttpResponse:
+    owed = debts.owed(visit.book)
+    context = {"debts": list(owed.items()), "owed": totals.add_up(visit.book, owed.values())}
+    return visit.render("web/debts.html", context | _payoff(visit))
+
+
+def _payoff(visit: Visit) -> dict[str, Any]:
+    book, today, query = visit.book, visit.access.today, visit.request.GET
+    strategy: payoff.Strategy = "smallest_first" if query.get("strategy") == "smallest_first" else "highest_rate"
+    extra = query.get("extra", "")
+    major = int(extra) if extra.isascii() and extra.isdecimal() and len(extra) <= _LONGEST_EXTRA else 0
+    terms, courses = debts.terms(book, today), []
+    for course in payoff.plan(list(terms), strategy, major * 10 ** decimals(book.currency)):
+        due_day = terms[course.debt].due_day or 31
+        ends_on = course.months and on_day(next_on_day(today, due_day), due_day, course.months - 1)
+        courses.append((course, ends_on, sum(course.interest)))
+    return {
+        "strategy": strategy,
+        "extra": major or "",
+        "courses": courses,
+        "longest": max((course.months or 0 for course, *_ in courses), default=0),
+    }
+
+
+@page
+def people_page(visit: Visit) -> HttpResponse:
+    book = visit.book
+    everyone = balances.of_kind(book, AccountKind.PERSON)
+    context = {
+        "people": sorted(everyone.items(), key=lambda pair: -abs(pair[1].amount.minor)),
+        "owed_to_you": totals.add_up(book, (each for each in everyone.values() if each.amount.minor > 0)),
+        "you_owe": totals.add_up(book, (each for each in everyone.values() if each.amount.minor < 0)),
+    }
+    return visit.render("web/people.html", context)

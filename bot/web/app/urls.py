@@ -1,0 +1,24 @@
+from django.urls import path
+
+from bot.web.app import book, entries, holdings, home, installing, plans
+
+urlpatterns = [
+    path("", home.front, name="home"),
+    path("welcome", home.welcome),
+    path("entries", entries.entries),
+    path("entries/<int:id>", entries.entry),
+    path("history", entries.history),
+    path("budgets", plans.budgets_page),
+    path("goals", plans.goals_page),
+    path("recurring", plans.recurring_page),
+    path("accounts", holdings.accounts_page),
+    path("debts", holdings.debts_page),
+    path("people", holdings.people_page),
+    path("rules", book.rules_page),
+    path("book", book.book_page),
+    path("imports", book.imports_page, name="imports"),
+    path("connect", book.chats_page, name="chats"),
+    path("manifest.webmanifest", installing.manifest),
+    path("service-worker.js", installing.service_worker),
+    path("offline", installing.offline),
+]

@@ -1,0 +1,81 @@
+"""/api/chats: the caller's chats on the web. Also the deleting of one message."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from pydantic import BaseModel, Field
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from accounts.api import idempotency
+from accounts.api.authentication import caller
+from accounts.api.paging import Paging
+from accounts.api.parsing import validated
+from accounts.api.schema import page_of
+from bot.channels import web
+from bot.pipeline import erasing, web_chats
+from inbox.models import ChatMessage
+
+
+class WebChatShape(BaseModel):
+    id: str = Field(description='The `chat_id` of /chat. Everyone has "main".')
+    session_id: str
+    title: str
+    last_message_at: datetime | None
+
+
+class ChatTitleSerializer(serializers.Serializer[Any]):
+    title = serializers.CharField(max_length=100, allow_blank=True, default="", help_text="Blank: its first message.")
+
+
+class ChatsView(APIView):
+    @extend_schema(responses=page_of(WebChatShape))
+    def get(self, request: Request) -> Response:
+        """The main chat first, and then the latest."""
+        paging = Paging()
+        chats = paging.paginate_queryset(web_chats.of(caller(request)), request)
+        return paging.get_paginated_response([vars(chat) for chat in chats])
+
+    @extend_schema(request=ChatTitleSerializer, responses={201: WebChatShape})
+    def post(self, request: Request) -> Response:
+        title = validated(request, ChatTitleSerializer)["title"]
+        return idempotency.once(request, lambda: Response(vars(web_chats.start(caller(request), title)), 201))
+
+
+class OneChatView(APIView):
+    @extend_schema(responses=WebChatShape)
+    def get(self, request: Request, id: str) -> Response:
+        return Response(vars(web_chats.get(caller(request), id)))
+
+    @extend_schema(request=ChatTitleSerializer, responses=WebChatShape)
+    def patch(self, request: Request, id: str) -> Response:
+        title = validated(request, ChatTitleSerializer)["title"]
+        return idempotency.once(request, lambda: Response(vars(web_chats.rename(caller(request), id, title))))
+
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: str) -> Response:
+        """With its messages and files. Its entries stay."""
+        return idempotency.once(request, _without_an_answer(lambda: web_chats.delete(caller(request), id)))
+
+
+class MessageView(APIView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, id: int) -> Response:
+        """One line of a web chat, with its files. What it recorded stays."""
+        own = ChatMessage.objects.filter(session__user=caller(request), session__channel=web.NAME)
+        return idempotency.once(
+            request, _without_an_answer(lambda: erasing.delete_message(get_object_or_404(own, pk=id)))
+        )
+
+
+def _without_an_answer(write: Callable[[], None]) -> Callable[[], Response]:
+    def answered() -> Response:
+        write()
+        return Response(status=204)
+
+    return answered
