@@ -4,15 +4,16 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('inbox', '0004_describe_earlier_sessions'),
+        ("inbox", "0004_describe_earlier_sessions"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='attachment',
-            name='entry_id',
-            field=models.BigIntegerField(blank=True, help_text='For a receipt that was added to an entry, and came with no message.', null=True),
+            model_name="attachment",
+            name="entry_id",
+            field=models.BigIntegerField(
+                blank=True, help_text="For a receipt that was added to an entry, and came with no message.", null=True
+            ),
         ),
     ]
