@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
+# Tests start many processes, and each would compile Tally again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: run test test-services lint lock translations
 
 run: .venv/.run

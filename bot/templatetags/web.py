@@ -1,6 +1,7 @@
 """How the web app's templates write money, days, icons and links to entries."""
 
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from urllib.parse import urlencode
 
@@ -18,30 +19,31 @@ from finance.totals import Total
 
 register = template.Library()
 
-_ICONS = {
-    "groceries": "shopping-cart",
-    "food": "utensils",
-    "transport": "bus",
-    "health": "heart-pulse",
-    "entertainment": "ticket",
-    "shopping": "shopping-bag",
-    "personal_care": "scissors",
-    "pets": "paw-print",
-    "travel": "plane",
-    "gifts": "gift",
-    "housing": "house",
-    "utilities": "plug",
-    "education": "graduation-cap",
-    "subscriptions": "tv",
-    "debt": "hand-coins",
-    "donations": "heart-handshake",
-    "savings": "piggy-bank",
-    "other": "circle-dashed",
-    "salary": "briefcase",
-    "other_income": "coins",
+# Each built-in category's icon and hue. With a hue of 0 it is grey.
+_LOOKS = {
+    "groceries": ("shopping-cart", 145),
+    "food": ("utensils", 55),
+    "transport": ("bus", 250),
+    "health": ("heart-pulse", 15),
+    "entertainment": ("ticket", 320),
+    "shopping": ("shopping-bag", 290),
+    "personal_care": ("scissors", 345),
+    "pets": ("paw-print", 80),
+    "travel": ("plane", 215),
+    "gifts": ("gift", 360),
+    "housing": ("house", 195),
+    "utilities": ("plug", 95),
+    "education": ("graduation-cap", 270),
+    "subscriptions": ("tv", 305),
+    "debt": ("hand-coins", 35),
+    "donations": ("heart-handshake", 350),
+    "savings": ("piggy-bank", 170),
+    "other": ("circle-dashed", 0),
+    "salary": ("briefcase", 160),
+    "other_income": ("coins", 130),
 }
 _ACCOUNT_ICONS = {"bank": "landmark", "cash": "banknote", "card": "credit-card", "loan": "hand-coins", "person": "user"}
-_HUES = 12
+_HUE_STEP = 137  # near the golden angle, so that one's own categories differ from their neighbours
 _NEAR_DAYS = 180
 
 
@@ -57,9 +59,8 @@ def category_badge(category: Category | None) -> dict[str, object]:
     """With no category, a transfer's."""
     if not category:
         return {"name": "arrow-left-right"}
-    top = category.parent if category.parent_id and not category.key else category
-    key = top.key if top else ""
-    return {"name": _ICONS.get(key, "tag"), "hue": None if key == "other" else hue(category)}
+    name, tint = _look(category)
+    return {"name": name, "hue": tint}
 
 
 @register.inclusion_tag("web/parts/badge.html")
@@ -69,9 +70,18 @@ def account_badge(kind: str) -> dict[str, object]:
 
 @register.filter
 def hue(category: Category) -> int:
-    """A category keeps its colour on every page, and a child has its parent's."""
-    number = list(_ICONS).index(category.key) if category.key else category.parent_id or category.pk
-    return (150 + number * 5 % _HUES * 360 // _HUES) % 360 or 360
+    return _look(category)[1]
+
+
+def _look(category: Category) -> tuple[str, int]:
+    """A category keeps its look on every page, and a child has its parent's."""
+    top = category if category.key else category.parent or category
+    return _LOOKS.get(top.key) or ("tag", top.pk * _HUE_STEP % 360 + 1)
+
+
+@register.simple_tag(takes_context=True)
+def percentage(context: Context, value: Decimal) -> str:
+    return f"{context['voice'].number(str(value))}%"
 
 
 @register.simple_tag(takes_context=True)

@@ -17,7 +17,6 @@ class Column(NamedTuple):
     day: date
     minor: int | None  # None for a day that has not come
     change_minor: int
-    y: str
 
 
 class Mark(NamedTuple):
@@ -72,7 +71,7 @@ def pace(period: Period, today: date, spent: Mapping[date, int], limit: int | No
         guide=scale.points(guide) if guide[-1][1] else "",
         level=Mark("0", scale.y(guide[-1][1]), guide[-1][1]) if guide[-1][1] else None,
         dot=Mark(scale.x(len(so_far)), scale.y(so_far[-1]), so_far[-1]),
-        columns=[Column(day, totals.get(day), spent.get(day, 0), scale.y(totals.get(day, 0))) for day in days],
+        columns=[Column(day, totals.get(day), spent.get(day, 0)) for day in days],
     )
 
 
@@ -81,13 +80,14 @@ def steps(opening: int, balances: Mapping[date, int], marked: date) -> Lines:
     days, values = list(balances), list(balances.values())
     scale = _Scale(values, len(days))
     line = [(index + end, minor) for index, minor in enumerate(values) for end in (0, 1)]
+    level = 0 if min(values) < 0 else max(values)
     changes = [after - before for before, after in zip([opening, *values], values, strict=False)]
     return Lines(
         Period(days[0], days[-1]),
         line=scale.points(line),
         area=scale.points([(0, 0), *line, (len(days), 0)]),
         guide="",
-        level=Mark("0", scale.y(0), 0) if min(values) < 0 else None,
+        level=Mark("0", scale.y(level), level),
         dot=Mark(scale.x(days.index(marked) + 0.5), scale.y(balances[marked]), balances[marked]),
-        columns=[Column(*day, scale.y(day[1])) for day in zip(days, values, changes, strict=True)],
+        columns=[Column(*day) for day in zip(days, values, changes, strict=True)],
     )
