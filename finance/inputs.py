@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AliasChoices, Field
 
 from finance import fields as f
 from finance.fields import Arguments
@@ -51,7 +51,7 @@ class Patch(EntryExtras):
     category: f.Name | None = None
     category_type: CategoryType | None = None
     description: f.Description | None = None
-    date_iso: f.Day | None = None
+    date_iso: Annotated[f.Day | None, Field(validation_alias=AliasChoices("date_iso", "date"))] = None
     add_tags: Tags | None = None
     remove_tags: Tags | None = None
 

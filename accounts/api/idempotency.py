@@ -44,6 +44,13 @@ def once(request: Request, write: Callable[[], Response], *, is_secret: bool = F
         return response
 
 
+def amend(request: Request, response: Response) -> None:
+    """For a view that adds to its answer after `once` has committed."""
+    if key := _key(request):
+        body = JSONRenderer().render(response.data).decode()
+        IdempotentRequest.objects.filter(user=caller(request), key=key).update(body=body)
+
+
 def earlier_answer(request: Request) -> Response | None:
     """For a view that has costly checks to make before `once`, and that a repeat should be spared."""
     if not (key := _key(request)):

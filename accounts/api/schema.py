@@ -26,6 +26,8 @@ _IDEMPOTENCY_KEY = OpenApiParameter(
     OpenApiParameter.HEADER,
     description="For 24 hours, a repeat gets the first answer.",
 )
+# Nothing of a request about credentials is kept, and /bot/test writes nothing.
+_KEYLESS = re.compile(r"\w+ /(auth/(password|provider|second-factor|sessions)|bot/test)|DELETE /api/users/me")
 _ERRORS = {
     "400": ("Invalid", "VALIDATION_ERROR: `details.field` names what is wrong."),
     "401": ("NotSignedIn", "AUTH_ERROR: the credentials are missing, wrong or no longer valid."),
@@ -83,7 +85,8 @@ class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-ca
 
 class Schema(AutoSchema):
     def get_override_parameters(self) -> list[Any]:
-        return [_IDEMPOTENCY_KEY] if self._needs_a_caller and self.method not in SAFE_METHODS else []
+        is_keyless = self.method in SAFE_METHODS or _KEYLESS.match(f"{self.method} {self.path}")
+        return [_IDEMPOTENCY_KEY] if self._needs_a_caller and not is_keyless else []
 
     def get_operation_id(self) -> str:
         return operation_id(self.method, self.path)

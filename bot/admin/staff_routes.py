@@ -81,6 +81,7 @@ class FeedbackView(StaffView):
         response = idempotency.once(request, write)
         if saved:  # after the commit, since reading the message again must not hold SQLite's write lock
             response.data["proposal"] = corrections.teach(saved[0], self.viewer)["proposal"]
+            idempotency.amend(request, response)
         return response
 
 

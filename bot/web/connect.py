@@ -23,7 +23,7 @@ _link = ConnectView.as_view()
 
 @csrf_exempt  # the POST checks it, as every cookie call does
 def connect(request: HttpRequest, code: str) -> HttpResponse:
-    return _link(request, code=code) if request.method == "POST" else _connect_page(request, code)
+    return _connect_page(request, code) if request.method in ("GET", "HEAD") else _link(request, code=code)
 
 
 vars(connect).update(cls=ConnectView, initkwargs={})  # which is how the OpenAPI schema finds the POST

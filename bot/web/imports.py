@@ -1,5 +1,6 @@
 """Bank statements over REST. They are not in `finance` because the vocabulary guesses categories."""
 
+from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
@@ -132,14 +133,14 @@ class ImportView(APIView):
     @extend_schema(parameters=[_WAIT], responses={200: Import})
     def delete(self, request: Request, id: int) -> Response:
         """Undo the whole import."""
-        return Response(_carried_out(request, imports.undo(_access(request), id)))
+        return _begun_once(request, imports.undo, id)
 
 
 @extend_schema(request=None, responses=Import, parameters=[ID_PARAMETER, _WAIT])
 class ConfirmImportView(APIView):
     def post(self, request: Request, id: int) -> Response:
         """Import what a dry run previewed."""
-        return Response(_carried_out(request, imports.confirm(_access(request), id)))
+        return _begun_once(request, imports.confirm, id)
 
 
 @extend_schema(request=None, responses=Subscribed, parameters=[ID_PARAMETER])
@@ -153,6 +154,14 @@ class SubscribeView(APIView):
 def _access(request: Request) -> Access:
     user = caller(request)
     return Access(Actor(user), books.book_of(user), timezone.now())
+
+
+def _begun_once(request: Request, begin: Callable[[Access, int], StatementImport], id: int) -> Response:
+    access = _access(request)
+    begun = idempotency.once(request, lambda: Response({"id": begin(access, id).pk}))
+    if begun.status_code == 200:
+        begun.data = _carried_out(request, imports.get(access, id))
+    return begun
 
 
 def _carried_out(request: Request, statement: StatementImport) -> dict[str, Any]:

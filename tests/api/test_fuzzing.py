@@ -13,7 +13,6 @@ from traceback import format_exception
 import pytest
 import schemathesis
 from django.core import signals
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections, transaction
 from hypothesis import HealthCheck, Phase, given, settings
@@ -24,8 +23,6 @@ from schemathesis.errors import FailureGroup
 from finance import invariants
 from finance.models import Book
 from tests.api.plausible import Plausible
-from tests.household import furnish
-from tests.people import Program
 
 LONG = int(os.environ.get("FUZZ_EXAMPLES", 0))
 EXAMPLES = {GenerationMode.POSITIVE: LONG, GenerationMode.NEGATIVE: LONG // 4} if LONG else {GenerationMode.POSITIVE: 2}
@@ -50,19 +47,6 @@ def api(openapi):
     yield api
     for signal in ENDS_OF_A_REQUEST:
         signal.connect(close_old_connections)
-
-
-@pytest.fixture
-def admin(ana, settings, chat):
-    settings.RATE_LIMITS = False
-    ana.user.is_staff = ana.user.is_superuser = True
-    ana.user.save()
-    statement = "Fecha;Descripción;Cargo;Abono\n13/03/2026;COMPRA JUMBO;15.000;\n"
-    ana.client.post("/api/imports", {"file": SimpleUploadedFile("cartola.csv", statement.encode())})
-    furnish(ana)
-    ana.says("almuerzo 5000")
-    Program(ana.user)
-    return ana
 
 
 def cases(operation, mode, count):
