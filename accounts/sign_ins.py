@@ -147,6 +147,12 @@ def user_for_refresh_token(token: str) -> User | None:
     return found.user if found else None
 
 
+def user_of_open(sign_in_id: int) -> User | None:
+    """For a socket, which must outlast the refresh that replaces the token that opened it."""
+    found = _find(pk=sign_in_id, access_expires_at__gt=timezone.now())
+    return found.user if found else None
+
+
 def note_use(used: SignIn) -> None:
     if timezone.now() - used.last_used_at > _LAST_USE_PRECISION:
         used.last_used_at = timezone.now()

@@ -26,6 +26,7 @@ from bot.models import (
     Replay,
 )
 from finance import erasure
+from inbox import handover
 from inbox.models import ChatMessage, ChatReading, ChatSession, Trace
 
 logger = logging.getLogger(__name__)
@@ -45,12 +46,7 @@ def delete_account(user: User) -> None:
     check_may_go(user)
     chats = _chats_of(user)
     Conversation.objects.filter(pk__in=chats).delete()
-    # A chat that has since moved to another account keeps that account's turns.
-    traces = Trace.objects.filter(correlation_id__in=InboundMessage.objects.filter(user=user).values("correlation_id"))
-    lines = ChatMessage.objects.filter(Q(session__in=chats) | Q(trace__in=traces))
-    _unlearn(EvaluationCase.objects.filter(reply__in=lines))
-    lines.only("pk").delete()
-    traces.only("pk").delete()
+    _unlearn(EvaluationCase.objects.filter(reply__session__in=chats))
     _forget_chats(user, chats)
     _blank_staff_logs(user, chats)
     erasure.erase(user)
@@ -59,11 +55,13 @@ def delete_account(user: User) -> None:
 
 
 def _chats_of(user: User) -> list[str]:
+    """Their sessions, and the chats that they have linked or written in, but for one that is now someone else's."""
     linked = {conversation_id(link.channel, link.external_id) for link in user.channel_links.all()}
-    owned = set(ChatSession.objects.filter(user=user).values_list("pk", flat=True))
-    written_in = set(InboundMessage.objects.filter(user=user).values_list("conversation", flat=True).distinct())
-    anothers = ChatSession.objects.filter(pk__in=written_in, user__isnull=False).values_list("pk", flat=True)
-    return sorted(linked | owned | (written_in - set(anothers)))
+    written_in = InboundMessage.objects.filter(user=user).values_list("conversation", flat=True).distinct()
+    others = ChatSession.objects.exclude(user=user).exclude(user=None)
+    anothers = others.filter(pk__in=[*linked, *written_in]).values_list("pk", flat=True)
+    owned = ChatSession.objects.filter(user=user).values_list("pk", flat=True)
+    return sorted({*linked, *written_in} - set(anothers) | set(owned))
 
 
 def _unlearn(cases: QuerySet[EvaluationCase]) -> None:
@@ -80,18 +78,26 @@ def _unlearn(cases: QuerySet[EvaluationCase]) -> None:
 
 
 def _forget_chats(user: User, chats: list[str]) -> None:
+    lines = ChatMessage.objects.filter(session__in=chats)
     OutboundMessage.objects.filter(conversation__in=chats).delete()
-    # A chat that someone else has just linked may hold messages of theirs.
+    for former in {handover.chat_of(chat) for chat in chats} - set(chats):  # it has changed hands since
+        notices = OutboundMessage.objects.filter(conversation=former, inbound=None)
+        own = set(lines.filter(session__pk__startswith=former).values_list("pk", flat=True))
+        notices.filter(
+            pk__in=[pk for pk, meta in notices.values_list("pk", "meta") if meta.get("line") in own]
+        ).delete()
     InboundMessage.objects.filter(Q(user=user) | Q(conversation__in=chats, user=None)).only("pk").delete()
-    BlockedChat.objects.filter(pk__in=chats).delete()
+    lines.only("pk").delete()
+    Trace.objects.filter(session__in=chats).only("pk").delete()
     ChatSession.objects.filter(pk__in=chats).delete()
+    BlockedChat.objects.filter(pk__in=chats).delete()
     for channel, _colon, external_id in (chat.partition(":") for chat in chats):
         LinkCode.objects.filter(channel=channel, external_id=external_id, user=None).delete()
 
 
 def _blank_staff_logs(user: User, chats: list[str]) -> None:
     """They keep what staff did, and lose to whom. A chat's id can be a phone number."""
-    ChatReading.objects.filter(Q(user=user) | Q(session_id__in=chats)).update(session_id=_GONE)
+    ChatReading.objects.filter(Q(user=user) | Q(user=None, session_id__in=chats)).update(session_id=_GONE)
     kinds = ContentType.objects.get_for_models(User, ChatSession)
     about = Q(content_type=kinds[User], object_id=str(user.pk)) | Q(
         content_type=kinds[ChatSession], object_id__in=chats

@@ -8,6 +8,7 @@ from accounts.models import User
 
 class Command(BaseCommand):
     help = "Print a one-time link that sets a user's password, and end their sign-ins and API tokens."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("email")

@@ -146,6 +146,7 @@ def test_a_site_with_users_keeps_an_owner(owner, ana):
 
 def test_a_chat_that_moved_to_another_account_loses_only_their_turns(ana, beto, chat):
     chat.says("xilófono 9900")
+    notices.notify(chat.conversation_id, Reply("Recuerda el xilófono"), user=ana.user)
     ChannelLink.objects.update(user=beto.user)
     chat.says("tacos 85")
 
