@@ -38,6 +38,12 @@ def nearest_locale(language_tag: str) -> str:
     return DEFAULT_LOCALE if not tag or tag.startswith("es") else "en-US"
 
 
+def city_zones() -> list[str]:
+    """Those to offer in a list: Area/City, without aliases such as US/Eastern or Etc/GMT+3."""
+    areas = ("Africa", "America", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+    return [zone for zone in _timezones() if zone.partition("/")[0] in areas]
+
+
 def is_currency(code: str) -> bool:
     return code in _currencies()
 

@@ -46,7 +46,7 @@ def is_owed_by(user: User) -> bool:
 
 def check_staff(user: User) -> None:
     if is_owed_by(user):
-        message = f"Staff need a second factor. Turn it on at {settings.SITE_URL}/settings"
+        message = f"Staff need two-step verification. Turn it on at {settings.SITE_URL}/settings"
         raise Forbidden(message, reason="second_factor_required")
 
 

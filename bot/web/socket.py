@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 from urllib.parse import urlsplit
 from uuid import UUID
@@ -18,6 +19,7 @@ from django.db.models import Max, QuerySet
 from django.http.cookie import parse_cookie
 from django.utils.translation import gettext as _
 
+from accounts import sign_ins
 from accounts.api.authentication import ACCESS_COOKIE, writing_user
 from accounts.api.envelope import as_invalid
 from accounts.api.parsing import checked_object
@@ -32,6 +34,7 @@ from inbox.models import ChatMessage, Role
 
 _Receive = Callable[[], Awaitable[Mapping[str, Any]]]
 _Send = Callable[[Mapping[str, Any]], Awaitable[None]]
+_Owner = Callable[[], User | None]
 
 _SIGN_IN_ENDED = 4401
 
@@ -39,11 +42,12 @@ _SIGN_IN_ENDED = 4401
 async def application(scope: Mapping[str, Any], receive: _Receive, send: _Send) -> None:
     await receive()
     token = _token(scope) if scope["path"] == "/ws" else ""
-    if not (token and (user := await on_a_thread(lambda: writing_user(token)))):
+    owner = await on_a_thread(lambda: _owner_of(token)) if token else None
+    if not (owner and (user := await on_a_thread(owner))):
         await send({"type": "websocket.close"})  # before the handshake, which makes it a 403
         return
     after = re.search(rb"(?:^|&)after=(\d{1,18})(?:&|$)", scope.get("query_string", b""))
-    await _Socket(user, token, send).serve(receive, int(after[1]) if after else None)
+    await _Socket(user, owner, send).serve(receive, int(after[1]) if after else None)
 
 
 def _token(scope: Mapping[str, Any]) -> str:
@@ -59,9 +63,15 @@ def _token(scope: Mapping[str, Any]) -> str:
     return ""
 
 
+def _owner_of(token: str) -> _Owner:
+    """A socket follows its sign-in, and not the token. Or each tab's refresh would close the other's, for ever."""
+    sign_in = sign_ins.for_access_token(token)
+    return partial(sign_ins.user_of_open, sign_in.pk) if sign_in else partial(writing_user, token)
+
+
 class _Socket:
-    def __init__(self, user: User, token: str, send: _Send) -> None:
-        self._user_id, self._token, self._send = user.pk, token, send
+    def __init__(self, user: User, owner: _Owner, send: _Send) -> None:
+        self._user_id, self._owner, self._send = user.pk, owner, send
         self._own_turns: set[UUID] = set()  # their replies went as events, and are not pushed again
         self._last_line = 0
 
@@ -119,7 +129,7 @@ class _Socket:
 
     def _user(self) -> User:
         """Asked again each time, so that signing out also ends a socket."""
-        if user := writing_user(self._token):
+        if user := self._owner():
             return user
         raise NotSignedIn(_("This sign-in has ended. Sign in again."))
 

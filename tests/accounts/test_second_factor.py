@@ -122,7 +122,7 @@ class TestWhenStaffMustHaveIt:
         settings.STAFF_SECOND_FACTOR = True
 
         assert not is_in_admin(earlier)
-        assert "Staff need a second factor" in admin_login().answer.text
+        assert "Staff need two-step" in admin_login().answer.text
         assert refusal(ana.client.get("/admin/chats")) == (403, "second_factor_required")
         assert ana.post("/bot/test", {"message": "hola", "userId": ana.user.pk}).status_code == 403
         assert ana.says("pan 1200")

@@ -56,6 +56,17 @@ async function* events(body) {
 
 let refreshing;
 
+// A refresh token works once, so tabs take turns, and one that has waited finds the cookies renewed already.
+function renew() {
+  const refresh = () => request("/auth/refresh", {});
+  if (!navigator.locks) {
+    // Plain HTTP has no locks. If another tab has just used the token, its new cookies are on their way.
+    return refresh().catch(error => new Promise((_, reject) => setTimeout(reject, 500, error)));
+  }
+  return navigator.locks.request("tally.refresh", { ifAvailable: true }, lock => (lock ? refresh() : null))
+    .then(renewed => renewed ?? navigator.locks.request("tally.refresh", () => {}));
+}
+
 // The same, for a signed-in page: an access token that has run out is renewed on the way.
 export async function signedRequest(...call) {
   try {
@@ -63,8 +74,7 @@ export async function signedRequest(...call) {
   } catch (error) {
     if (error.status !== 401) throw error;
   }
-  // A refresh token works once. If another tab has just used it, its new cookies serve this one too.
-  refreshing ??= request("/auth/refresh", {}).catch(error => error).finally(() => (refreshing = null));
+  refreshing ??= renew().catch(error => error).finally(() => (refreshing = null));
   const refreshed = await refreshing;
   if (refreshed instanceof ApiError && refreshed.status !== 401) throw refreshed;
   try {

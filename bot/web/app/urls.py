@@ -1,6 +1,6 @@
 from django.urls import path
 
-from bot.web.app import book, entries, holdings, home, installing, plans
+from bot.web.app import book, entries, holdings, home, installing, plans, settings
 
 urlpatterns = [
     path("", home.front, name="home"),
@@ -18,6 +18,7 @@ urlpatterns = [
     path("book", book.book_page),
     path("imports", book.imports_page, name="imports"),
     path("connect", book.chats_page, name="chats"),
+    path("settings", settings.settings_page),
     path("manifest.webmanifest", installing.manifest),
     path("service-worker.js", installing.service_worker),
     path("offline", installing.offline),
