@@ -19,7 +19,7 @@ _MOST_SUBSCRIPTIONS = 5
 def question(voice: Voice, unclear: Unclear, question_id: str) -> Reply:
     key = "password_again" if unclear.details.get("is_wrong") else unclear.cause
     text = voice.say(f"statement_question.{key}", example=shorten(str(unclear.details.get("example", ""))))
-    choices = [Action.CLARIFY.button(_choice(voice, str(each)), question_id, each) for each in unclear.options]
+    choices = [Action.CLARIFY.button(choice(voice, str(each)), question_id, each) for each in unclear.options]
     return Reply(text, (*choices, Action.NO.button(voice.say("button.cancel"), question_id)), awaiting_input=True)
 
 
@@ -59,7 +59,7 @@ def _subscribing(statement: StatementImport, offers: list[Data]) -> Iterator[But
     return (Action.SUBSCRIBE.button(shorten(each["name"]), statement.pk, at) for at, each in enumerate(offers))
 
 
-def _choice(voice: Voice, option: str) -> str:
+def choice(voice: Voice, option: str) -> str:
     return voice.say(key) if voice.can_say(key := f"button.statement_{option}") else option
 
 

@@ -21,11 +21,12 @@ from bot.pipeline.turn import Outcome, Plan, SlowWork, Turn, plain_voice
 from bot.replies import errors, planning
 from bot.replies import statements as wording
 from bot.tools.money.guessing import category_guesser
-from finance import accounts
+from finance import accounts, names
 from finance.api.shapes import RecurringShape
 from finance.models import ImportStatus, StatementImport
 from finance.models.imports import AT_WORK
 from finance.statements import imports
+from finance.statements.reading.types import DATE_ORDERS
 from inbox import attachments
 from inbox.models import Attachment
 
@@ -36,6 +37,12 @@ _WAITED_FOR_SECONDS = 8  # a longer import goes on in the background, and the ch
 _BUTTON = re.compile(r"([a-z]+):([0-9]{1,18})(?::([0-9]{1,2}))?")
 _NAMES_A_PASSWORD = re.compile(r"\b(?:clave|contrase[nñ]a|password|pass|pin)\b\W*(?:(?:es|is)\b\W*)?(\S+)\s*$", re.I)
 _SURE = 0.8
+_AROUND_AN_OPTION = frozenset(
+    names.words(
+        "el la los de del es son va viene primero y luego todo todos puros the it's it is they're they are all from "
+        "comes goes first and then"
+    ).split()
+)
 
 
 def plan(turn: Turn, data: bytes) -> Plan:
@@ -76,17 +83,32 @@ def announce_finished() -> None:
 def _typed(turn: Turn, question: Question) -> Plan | None:
     text, offer = turn.message.text.strip(), (Call(_RULE),)
     meant = language.parse(text, replace(reading.context_alone(turn), pending=Pending(offer, "yes")))
+    if option := _option_named(turn, question):
+        return _clarified(turn, question, option)
     if not meant.calls:
         return reading.cancel(turn)
     if question.expects == _CONFIRMING:
         return _pressed(turn, Action.IMPORT, question.subject["import_id"], 0) if meant.calls == offer else None
     if question.expects != passwords.EXPECTED:
-        return _clarified(turn, question, text.lower()) if text.lower() in question.subject["options"] else None
+        return None
     is_something_else = " " in text and meant.confidence >= _SURE and not _NAMES_A_PASSWORD.search(text)
     if is_something_else or text.startswith("/"):
         turn.message.details["is_secret"] = False
         return None
     return Plan(_RULE, later=partial(_read_again, turn, question, {}))
+
+
+def _option_named(turn: Turn, question: Question) -> str | None:
+    """The option that a text chooses, if it says nothing else: "the month", "son gastos", "día/mes", "es de 2025"."""
+    options = {}
+    for each in question.subject.get("options", ()):
+        noun = names.words(wording.choice(turn.voice, each)).split()[-1]
+        options |= dict.fromkeys([each, noun, noun.removesuffix("s")], each)
+    said = [word for word in names.words(turn.message.text).split() if word not in _AROUND_AN_OPTION]
+    if not said or not (chosen := options.get(said[0])):
+        return None
+    rest = set(said[1:]) - {"ano", "year"}
+    return chosen if not rest or (chosen in DATE_ORDERS and rest <= options.keys()) else None
 
 
 def _clarified(turn: Turn, question: Question, value: str) -> Plan | None:

@@ -110,6 +110,8 @@ def _unknown_header(lines: list[Line], earlier: list[Table]) -> list[tuple[int, 
     first = next(
         (index for index in like if dates.parse(lines[index].cells[0]) or widths[index + 1 : index + 2] != [0]), like[0]
     )
+    while first and len(lines[first - 1].cells) == usual and dates.parse(lines[first - 1].cells[0]):
+        first -= 1  # a movement whose amount cannot be read is no title
     above = next((index for index in range(first - 1, max(first - 3, -1), -1) if lines[index].cells), None)
     if above is not None and is_wordy(lines[above].cells) and len(lines[above].cells) >= usual - 1:
         return [(above, 1, lines[above].cells)]

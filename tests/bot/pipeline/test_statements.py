@@ -10,7 +10,11 @@ from bot.pipeline.files import statements
 from tests.fakes.server import Upload
 from tests.finance.statements.helpers import pdf
 
-ROWS = "Fecha;Descripción;Cargo;Abono\n13/03/2026;COMPRA JUMBO;15.000;\n16/03/2026;UBER TRIP;4.500;\n17/03/2026;PAN;mucho;\n"
+ROWS = """Fecha;Descripción;Cargo;Abono
+13/03/2026;COMPRA JUMBO;15.000;
+16/03/2026;UBER TRIP;4.500;
+17/03/2026;PAN;mucho;
+"""
 CARTOLA = Upload("cartola.csv", "text/csv", ROWS.encode())
 PASSWORD = "s3cr3t0-77"
 
@@ -90,6 +94,37 @@ def test_one_question_whose_answer_is_remembered(ana):
 
     assert ana.entries()[0]["date"] == "2026-02-01"
     assert "1 de febrero" in ana.uploads(csv(unclear.format("Lider")))
+
+
+OPEN_ORDER = "Date,Description,Debit,Credit\n02/01/2026,Jumbo,9000,\n"
+OPEN_DIRECTION = "Fecha;Detalle;Monto\n14/02/2026;QUILL;9000\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "typed", "expected"),
+    [
+        (OPEN_ORDER, "el mes", "1 de febrero"),
+        (OPEN_ORDER, "primero va el día", "2 de enero"),
+        (OPEN_ORDER, "mes/día", "1 de febrero"),
+        (OPEN_DIRECTION, "son gastos", "salen $9.000"),
+        (OPEN_DIRECTION, "ingreso", "Entran $9.000"),
+        ("Fecha;Detalle;Cargo\n14/02;QUILL;9000\n", "es del 2025", "de 2025"),
+    ],
+)
+def test_the_question_can_be_answered_in_words(ana, file, typed, expected):
+    ana.uploads(csv(file))
+
+    assert expected in ana.says(typed)
+
+
+@pytest.mark.parametrize(
+    ("file", "typed"),
+    [(OPEN_ORDER, "cuánto llevo este mes"), (OPEN_ORDER, "menú del día 4500"), (OPEN_DIRECTION, "no son gastos")],
+)
+def test_other_words_are_no_answer(ana, file, typed):
+    ana.uploads(csv(file))
+
+    assert "Movimientos leídos" not in ana.says(typed)
 
 
 def test_a_repeating_charge_is_offered_as_a_subscription(ana):
