@@ -1,4 +1,9 @@
+import os
+import shutil
+
+import psycopg
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from tests import services
 from tests.fakes.telegram import FakeTelegram
@@ -21,9 +26,26 @@ def whatsapp(site):
         yield fake
 
 
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    """Migrating takes seconds, so it is done once. Tests of a first start make a Site of their own."""
+    folder = tmp_path_factory.mktemp("migrated")
+    assert Site(folder).run("migrate").returncode == 0
+    return folder / "data" / "tally.sqlite3"
+
+
+@pytest.fixture(scope="session")
+def migrated_postgresql(tmp_path_factory):
+    with services.postgresql() as url:
+        assert Site(tmp_path_factory.mktemp("migrated"), DATABASE_URL=url).run("migrate").returncode == 0
+        yield url
+
+
 @pytest.fixture
-def site(tmp_path, telegram):
+def site(tmp_path, telegram, migrated_sqlite):
     """The default way to run: nothing but `tally serve`."""
+    (tmp_path / "data").mkdir(mode=0o700)
+    shutil.copy(migrated_sqlite, tmp_path / "data")
     with Site(tmp_path, TALLY_LEASE_SECONDS="5", TELEGRAM_MODE="webhook", **telegram.settings) as site:
         yield site
 
@@ -35,8 +57,28 @@ def redis():
 
 
 @pytest.fixture
-def production(site, redis):
+def production(site, redis, migrated_postgresql):
     """The same site, on PostgreSQL and Redis."""
-    with services.postgresql() as database_url:
-        site.environment |= {"DATABASE_URL": database_url, "REDIS_URL": redis.url}
-        yield site
+    server, name = migrated_postgresql.removesuffix("/postgres"), f"site_{site.port}"
+    with psycopg.connect(f"{server}/template1", autocommit=True) as connection:
+        connection.execute(f"DROP DATABASE IF EXISTS {name} WITH (FORCE)")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE postgres")
+    site.environment |= {"DATABASE_URL": f"{server}/{name}", "REDIS_URL": redis.url}
+    return site
+
+
+@pytest.fixture
+def page(site):
+    program = os.environ.get("TEST_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    assert program, "Chromium is not installed: put it on the PATH, or name it in TEST_CHROMIUM"
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        # No name resolves, so nothing that the browser does by itself leaves this machine.
+        rules = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        microphone = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
+        browser = playwright.chromium.launch(executable_path=program, args=[rules, *microphone])
+        page = browser.new_page(locale="es-CL", timezone_id="America/Santiago", base_url=site.url)
+        errors = []
+        page.on("pageerror", lambda error: errors.append(error))
+        yield page
+        assert not errors

@@ -11,7 +11,14 @@ from tests.services import free_port, wait_until
 from tests.system.site import Site
 
 
-def test_serve_gives_the_owner_a_link_that_works_once(site, tmp_path):
+@pytest.fixture
+def first_start(tmp_path):
+    with Site(tmp_path) as site:
+        yield site
+
+
+def test_serve_gives_the_owner_a_link_that_works_once(first_start, tmp_path):
+    site = first_start
     server = site.serve()
     link = re.search(r"http://\S+(/signup\?invite=(\S+))", server.output)
     assert site.request("GET", link[1]).ok
@@ -65,7 +72,6 @@ def test_chat_in_the_terminal(site):
 
 
 def test_createsuperuser_then_chat_as_them(site):
-    assert site.run("migrate").returncode == 0
     made = site.run("createsuperuser", "--noinput", "--email", "Boss@Example.com", DJANGO_SUPERUSER_PASSWORD=PASSWORD)
 
     assert made.returncode == 0, made.stderr

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.finance.statements.helpers import pdf
-from tests.system.test_browser import page, sign_up  # noqa: F401 (a fixture)
+from tests.system.browser import sign_up
 
 pytestmark = pytest.mark.browser
 
@@ -13,17 +13,17 @@ CARTOLA = """Fecha         Detalle                    Monto
 """
 
 
-def test_a_locked_statement_is_asked_about_imported_and_undone(site, page):  # noqa: F811
+def test_a_locked_statement_is_asked_about_imported_and_undone(site, page):
     def drop(content):
-        page.locator("[type=file]").set_input_files(
+        page.locator("#drop [type=file]").set_input_files(
             {"name": "marzo.pdf", "mimeType": "application/pdf", "buffer": content}
         )
 
     site.serve()
     sign_up(page)
-    page.get_by_role("link", name="Archivos").click()
+    page.get_by_role("link", name="Importar y exportar").click()
     drop(pdf(""))
-    expect(page.get_by_role("alert")).to_contain_text("escaneo")
+    expect(page.locator("#failure")).to_contain_text("escaneo")
     drop(pdf(CARTOLA, password="1234"))
     for password in ("4321", "1234"):
         page.get_by_label("¿Cuál es la contraseña del PDF?").fill(password)

@@ -5,12 +5,12 @@ from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
 from tests.services import wait_until
-from tests.system.test_browser import last_reply, page, say, sign_up  # noqa: F401
+from tests.system.browser import last_reply, say, sign_up
 
 pytestmark = pytest.mark.browser
 
 
-def test_a_reviewer_clears_the_inbox_by_keyboard_without_waiting_for_the_page(site, page):  # noqa: F811
+def test_a_reviewer_clears_the_inbox_by_keyboard_without_waiting_for_the_page(site, page):
     sign_up(page, re.search(r"/signup\?invite=\S+", site.serve().output)[0])
     say(page, "uber 4500")
     with page.expect_response("**/rating"):

@@ -2,7 +2,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-from tests.system.test_browser import page  # noqa: F401
 
 pytestmark = pytest.mark.browser
 
@@ -11,7 +10,7 @@ def say(site, token, message):
     return site.request("POST", "/chat", token, json={"message": message}).json()["reply"]
 
 
-def press_on(page, control):  # noqa: F811
+def press_on(page, control):
     """Tab to a control, and press it."""
     expect(control).to_be_visible()
     for _ in range(120):
@@ -21,7 +20,7 @@ def press_on(page, control):  # noqa: F811
     raise AssertionError("The keyboard cannot reach it")
 
 
-def correct_the_top_chat(page, said, category):  # noqa: F811
+def correct_the_top_chat(page, said, category):
     page.goto("/admin/inbox/chatsession/")
     expect(page.locator("#rows li").first).to_contain_text(said)
     expect(page.locator("#pane")).to_contain_text(said)
@@ -30,7 +29,7 @@ def correct_the_top_chat(page, said, category):  # noqa: F811
     page.keyboard.press("p")
 
 
-def test_a_correction_by_keyboard_is_replayed_approved_and_rolled_back(site, page):  # noqa: F811
+def test_a_correction_by_keyboard_is_replayed_approved_and_rolled_back(site, page):
     site.serve()
     site.run("createsuperuser", "--noinput", "--email", "admin@example.com", DJANGO_SUPERUSER_PASSWORD=PASSWORD)
     ana, beto, carla = (site.sign_up(f"{name}@example.com") for name in ("ana", "beto", "carla"))

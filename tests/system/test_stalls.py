@@ -111,7 +111,7 @@ def test_the_first_request_after_every_connection_was_cut_succeeds(production):
         list(clients.map(lambda _: production.amounts(token), range(30)))
 
     with psycopg.connect(production.environment["DATABASE_URL"]) as database:
-        others = "datname IS NOT NULL AND pid <> pg_backend_pid()"
+        others = "datname = current_database() AND pid <> pg_backend_pid()"
         database.execute(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE {others}")
 
     assert production.request("POST", "/chat", token, json={"message": "pan 1200"}).ok

@@ -84,7 +84,8 @@ def _payoff(visit: Visit) -> dict[str, Any]:
     strategy: payoff.Strategy = "smallest_first" if query.get("strategy") == "smallest_first" else "highest_rate"
     extra = query.get("extra", "")
     major = int(extra) if extra.isascii() and extra.isdecimal() and len(extra) <= _LONGEST_EXTRA else 0
-    terms, courses = debts.terms(book, today), []
+    # A card that is paid in full each month, or a favour, has no terms to plan by.
+    terms, courses = {owed: debt for owed, debt in debts.terms(book, today).items() if debt.is_debt}, []
     for course in payoff.plan(list(terms), strategy, major * 10 ** decimals(book.currency)):
         due_day = terms[course.debt].due_day or 31
         ends_on = course.months and on_day(next_on_day(today, due_day), due_day, course.months - 1)
@@ -101,8 +102,12 @@ def _payoff(visit: Visit) -> dict[str, Any]:
 def people_page(visit: Visit) -> HttpResponse:
     book = visit.book
     everyone = balances.of_kind(book, AccountKind.PERSON)
+    people = [
+        (person, total, total.amount.minor or sum(each.minor for each in total.unconverted[:1]))
+        for person, total in everyone.items()
+    ]
     context = {
-        "people": sorted(everyone.items(), key=lambda pair: -abs(pair[1].amount.minor)),
+        "people": sorted(people, key=lambda row: -abs(row[2])),
         "owed_to_you": totals.add_up(book, (each for each in everyone.values() if each.amount.minor > 0)),
         "you_owe": totals.add_up(book, (each for each in everyone.values() if each.amount.minor < 0)),
     }

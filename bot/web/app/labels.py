@@ -49,7 +49,12 @@ LABELS: dict[str, dict[str, StrOrPromise]] = {
         "year": _("This year"),
         "last_year": _("Last year"),
     },
-    "change": {"created": _("Added"), "updated": _("Changed"), "deleted": _("Deleted"), "restored": _("Restored")},
+    "change": {
+        "created": pgettext_lazy("one entry", "Added"),
+        "updated": _("Changed"),
+        "deleted": _("Deleted"),
+        "restored": _("Restored"),
+    },
     "tone": {
         "neutral": _("Neutral"),
         "friendly": _("Friendly"),

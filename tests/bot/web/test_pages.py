@@ -14,7 +14,7 @@ def test_the_page_is_in_the_users_language_and_outlives_the_access_token(ana, cl
 
     browser.post("/auth/signin", {"email": "ana@example.com", "password": PASSWORD}, "application/json")
     clock.shift(7200)
-    assert "¿En qué gastaste?" in browser.get("/").text
+    assert "¿En qué gastaste?" in browser.get("/entries").text
 
 
 def test_sign_up_says_that_staff_can_read_chats_and_guesses_the_region(db):
@@ -30,12 +30,14 @@ def test_a_browser_gets_a_page_for_an_error():
     assert (response.status_code, response["Content-Type"]) == (404, "text/html; charset=utf-8")
 
 
+def texts(catalogue):
+    return sorted(tuple(text.string) if text.pluralizable else (text.string,) for text in catalogue if text.id)
+
+
 def test_every_text_is_translated_and_compiled():
     folder = Path(settings.LOCALE_PATHS[0], "es", "LC_MESSAGES")
     with (folder / "django.po").open("rb") as source, (folder / "django.mo").open("rb") as compiled:
-        written, built = (
-            {text.id: text.string for text in each if text.id} for each in (read_po(source), read_mo(compiled))
-        )
+        written, built = texts(read_po(source)), texts(read_mo(compiled))
 
     assert written == built, "run `make translations`"
 
