@@ -6,6 +6,12 @@ from playwright.sync_api import expect
 from tests.factories import PASSWORD
 
 
+def follow(link):
+    """And wait until the next page's scripts have run."""
+    with link.page.expect_navigation():
+        link.click()
+
+
 def fill_in_sign_up(page):
     page.get_by_label("Nombre").fill("Ana Prueba")
     page.get_by_label("Correo").fill("ana@example.com")
@@ -16,7 +22,8 @@ def fill_in_sign_up(page):
 def sign_up(page, address="/signup"):
     page.goto(address)
     fill_in_sign_up(page)
-    page.get_by_role("button", name="Ahora no").click()
+    page.wait_for_url("/welcome")
+    follow(page.get_by_role("button", name="Ahora no"))
     expect(page.get_by_text("¿En qué gastaste?")).to_be_visible()
 
 

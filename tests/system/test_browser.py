@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
 from tests.services import wait_until
-from tests.system.browser import fill_in_sign_up, last_reply, say, sign_up
+from tests.system.browser import fill_in_sign_up, follow, last_reply, say, sign_up
 
 pytestmark = pytest.mark.browser
 
@@ -23,7 +23,7 @@ def test_the_owner_signs_up_chats_and_reads_it_in_the_admin(site, page, telegram
     expect(page.locator(".line")).to_have_count(8)
     expect(page.locator("#log img")).to_have_count(0)
 
-    page.get_by_role("link", name="Chats conectados").click()
+    follow(page.get_by_role("link", name="Chats conectados"))
     page.get_by_role("button", name="Conectar Telegram").click()
     expect(page.locator("dialog code")).to_contain_text("/start")
     site.post_update(telegram.message(77, page.locator("dialog code").inner_text()))
@@ -45,8 +45,9 @@ def test_a_stranger_on_whatsapp_follows_the_link_signs_up_and_finds_their_expens
     invitation = wait_until(lambda: whatsapp.texts(81), "the link comes")[0]
 
     page.goto(re.search(r"http\S+", invitation)[0])
-    page.get_by_role("link", name="Crea tu cuenta").click()
+    follow(page.get_by_role("link", name="Crea tu cuenta"))
     fill_in_sign_up(page)
+    page.wait_for_url("/connect/*")
     page.get_by_label("El número").fill(re.search(r"número: (\d+)", invitation)[1])
     page.keyboard.press("Enter")
 

@@ -21,7 +21,7 @@ def test_a_locked_statement_is_asked_about_imported_and_undone(site, page):
 
     site.serve()
     sign_up(page)
-    page.get_by_role("link", name="Importar y exportar").click()
+    page.goto("/imports")
     drop(pdf(""))
     expect(page.locator("#failure")).to_contain_text("escaneo")
     drop(pdf(CARTOLA, password="1234"))

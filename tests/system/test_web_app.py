@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.factories import PASSWORD
-from tests.system.browser import fill_in_sign_up, last_reply, say, serious_violations, sign_up
+from tests.system.browser import fill_in_sign_up, follow, last_reply, say, serious_violations, sign_up
 
 pytestmark = pytest.mark.browser
 
@@ -20,8 +20,7 @@ def press(page, name):
 def go(page, name):
     if page.viewport_size == PHONE:
         press(page, "Más")
-    page.locator("#menu").get_by_role("link", name=name).click()
-    expect(page.locator("#menu [aria-current]")).to_have_text(name)
+    follow(page.locator("#menu").get_by_role("link", name=name))
 
 
 def check_the_page(page):
@@ -30,6 +29,7 @@ def check_the_page(page):
 
 
 def onboard(page):
+    page.wait_for_url("/welcome")
     page.get_by_label("Varias cuentas").check()
     page.get_by_label("Cuenta", exact=True).fill("Banco Uno")
     page.get_by_label("Saldo o deuda").fill("mucho")
@@ -47,7 +47,7 @@ def onboard(page):
     page.get_by_label("Meta", exact=True).fill("Viaje")
     page.get_by_label("Cuánto quieres juntar").fill("500000")
     press(page, "Siguiente")
-    press(page, "Empezar a usar Tally")
+    follow(page.get_by_role("button", name="Empezar a usar Tally"))
 
 
 @pytest.mark.parametrize(("size", "theme"), [(PHONE, "dark"), (DESKTOP, "light")], ids=["phone", "desktop"])
@@ -75,7 +75,7 @@ def test_from_signing_up_to_signing_out(site, page, size, theme):
     expect(left).to_have_text("$385.000")
     line = page.locator("#pace polyline").last.get_attribute("points")
 
-    categories.get_by_role("link", name="Supermercado").click()
+    follow(categories.get_by_role("link", name="Supermercado"))
     page.get_by_role("link", name="Super", exact=True).click()
     page.locator("#editor").get_by_label("Monto").first.fill("18.500")
     check_the_page(page)
@@ -95,7 +95,7 @@ def test_from_signing_up_to_signing_out(site, page, size, theme):
     assert page.locator("#pace polyline").last.get_attribute("points") != line
     check_the_page(page)
 
-    page.get_by_role("link", name="1 movimiento sin categoría").click()
+    follow(page.get_by_role("link", name="1 movimiento sin categoría"))
     page.locator(".entry select").focus()
     page.locator(".entry select").select_option("Repuestos")
     expect(page.get_by_role("heading", name="No hay resultados")).to_be_visible()

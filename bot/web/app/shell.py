@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
+from importlib import resources
 from typing import Any, Concatenate, NamedTuple
 from urllib.parse import urlencode
 
@@ -25,6 +26,11 @@ from finance.access import Access, Actor
 from finance.models import Book
 
 _SUGGESTIONS = ("register_transaction", "ask_balance")
+# What app.js imports. Named in the page, they are fetched together, and not one round trip after another.
+_MODULES = [
+    *(f"web/{name}.js" for name in ("amounts", "api", "dom", "forms", "notices", "redraw")),
+    *(f"web/chat/{each.name}" for each in (resources.files("bot") / "static/web/chat").iterdir()),
+]
 
 
 class _Link(NamedTuple):
@@ -83,6 +89,7 @@ class Visit:
             "today": self.access.today,
             "voice": self.voice,
             "menu": _MENU,
+            "modules": _MODULES,
             "suggestions": [self.voice.say(f"example.{tool}") for tool in _SUGGESTIONS],
             "upload_limit": settings.MAX_UPLOAD_BYTES,
         }
