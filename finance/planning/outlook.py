@@ -10,7 +10,7 @@ from finance.planning import recurring
 from finance.planning.budgets import Status
 from finance.planning.forecast import Forecast
 
-_LONGEST_FIRST = [BudgetPeriod.PAY_CYCLE, BudgetPeriod.MONTHLY, BudgetPeriod.WEEKLY, BudgetPeriod.DAILY]
+_LONGEST_FIRST: list[str] = [BudgetPeriod.PAY_CYCLE, BudgetPeriod.MONTHLY, BudgetPeriod.WEEKLY, BudgetPeriod.DAILY]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """What the pages call each value of the ledger's enumerations."""
 
+from collections.abc import Mapping
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -15,7 +17,7 @@ _SPENDING = {
 }
 _CALENDAR = {"monthly": _("Monthly"), "weekly": _("Weekly"), "daily": _("Daily")}
 
-LABELS: dict[str, dict[str, StrOrPromise]] = {
+LABELS: dict[str, Mapping[str, StrOrPromise]] = {
     "entry_type": _REPEATABLE | {"REFUND": _("Refund")},
     "recurring_type": _REPEATABLE,
     "own_account": _OWN_ACCOUNTS,
