@@ -41,8 +41,13 @@ def described(model: type[BaseModel], direction: Direction, registry: ComponentR
     text = re.sub(r'"#/\$defs/([^"]+)"', lambda ref: f'"#/components/schemas/{names[ref[1]]}"', json.dumps(schema))
     tidy: dict[str, Any] = json.loads(text, object_hook=_without_title)
     for name, part in tidy.pop("$defs", {}).items():
-        registry.register_on_missing(ResolvedComponent(names[name], ResolvedComponent.SCHEMA, part, _identity(part)))
+        register(registry, ResolvedComponent.SCHEMA, names[name], part)
     return tidy
+
+
+def register(registry: ComponentRegistry, kind: str, name: str, part: dict[str, Any]) -> None:
+    """drf-spectacular warns if another part has this name."""
+    registry.register_on_missing(ResolvedComponent(name, kind, part, _identity(part)))  # type: ignore[no-untyped-call]
 
 
 def _identity(schema: dict[str, Any]) -> ComponentIdentity:

@@ -12,13 +12,15 @@ from pydantic import BaseModel, Field, create_model
 from rest_framework import serializers
 from rest_framework.permissions import SAFE_METHODS, IsAuthenticated
 
-from accounts.api import pydantic_schema  # noqa: F401  (importing an extension registers it)
+from accounts.api import pydantic_schema
 from accounts.api.token_scope import is_open_to_tokens
 
 PAGING = [
     OpenApiParameter("limit", {"type": "integer", "minimum": 1}, description="Rows on a page. Over 200 counts as 200."),
     OpenApiParameter("offset", {"type": "integer", "minimum": 0}),
 ]
+
+A_FILE = {(200, "*/*"): {"description": "The file."}}  # of no type, since it may itself be JSON
 
 _IDEMPOTENCY_KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -91,7 +93,7 @@ class Schema(AutoSchema):
     def get_operation_id(self) -> str:
         return operation_id(self.method, self.path)
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         is_closed = self._needs_a_caller and not is_open_to_tokens(self.method, self.path)
         return (super().get_description() + "\n\nAn API token is refused here." * is_closed).strip()
 
@@ -111,7 +113,7 @@ class Schema(AutoSchema):
         content = {"application/json": {"schema": self.resolve_serializer(Error, "response").ref}}  # type: ignore[arg-type]
         for name, meaning in _ERRORS.values():
             response = {"description": meaning, "content": content}
-            self.registry.register_on_missing(ResolvedComponent(name, ResolvedComponent.RESPONSE, response, name))
+            pydantic_schema.register(self.registry, ResolvedComponent.RESPONSE, name, response)
         return error_responses(*statuses)
 
     def _is_list_view(self, serializer: Any = None) -> bool:

@@ -5,7 +5,6 @@ from typing import IO, Any
 from django.core.handlers.asgi import ASGIRequest
 from django.http import FileResponse
 from django.utils import timezone
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
@@ -13,6 +12,7 @@ from rest_framework.views import APIView
 from accounts import rate_limits
 from accounts.api.authentication import caller
 from accounts.api.parsing import flag
+from accounts.api.schema import A_FILE
 from accounts.connections import release_connection
 from bot.tools import exporting
 from finance import books
@@ -28,7 +28,7 @@ class ExportView(APIView):
             OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=exporting.FORMATS),
             OpenApiParameter("files", bool, description="In JSON, add the contents of the files that were sent."),
         ],
-        responses={(200, "*/*"): OpenApiTypes.BINARY},
+        responses=A_FILE,
     )
     def get(self, request: Request, kind: str) -> FileResponse:
         """The caller's data, as a file."""

@@ -8,7 +8,6 @@ from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -19,6 +18,7 @@ from rest_framework.views import APIView
 from accounts import rate_limits
 from accounts.api.authentication import caller
 from accounts.api.parsing import validated
+from accounts.api.schema import A_FILE
 from accounts.errors import TooLarge
 from accounts.text import make_storable
 from bot.media.sniffing import sniff
@@ -29,7 +29,6 @@ from inbox import attachments
 from inbox.models import Attachment
 
 _SHOWN_IN_A_PAGE = ("image/jpeg", "image/png", "image/gif", "image/webp", "audio/")
-A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class ChatUploadSerializer(ChatSerializer):

@@ -18,10 +18,11 @@ from accounts import rate_limits
 from accounts.api import idempotency
 from accounts.api.authentication import caller
 from accounts.api.parsing import validated
+from accounts.api.schema import A_FILE
 from accounts.errors import Invalid, NotFound, TooLarge
 from accounts.models import User
 from bot.media.sniffing import sniff
-from bot.web.files import A_FILE, FileView, served
+from bot.web.files import FileView, served
 from finance import books, ledger
 from finance.api.base import ID_PARAMETER
 from finance.models import Entry

@@ -61,7 +61,7 @@ def complete(result: _Json, generator: SchemaGenerator, **_: Any) -> _Json:
 def _tool_operation(tool: Tool, any_tool: _Json, generator: SchemaGenerator) -> _Json:
     arguments = described(tool.arguments, "request", generator.registry)
     arguments["properties"] |= _CALL_OPTIONS
-    operation = deepcopy(any_tool) | {"operationId": tool.name, "tags": [f"tools: {tool.category}"]}
+    operation: _Json = deepcopy(any_tool) | {"operationId": tool.name, "tags": [f"tools: {tool.category}"]}
     needs = f"Plan: {tool.plan}. At most {tool.limits.per_minute} a minute. It {'writes' if tool.writes else 'reads'}."
     operation["description"] = f"{tool.description}\n\n{needs}"
     operation["parameters"] = [each for each in operation["parameters"] if each["in"] != "path" and tool.writes]

@@ -1,7 +1,7 @@
 from typing import Literal, Self
 
 from drf_spectacular.utils import extend_schema
-from pydantic import Field
+from pydantic import Field, computed_field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -36,10 +36,14 @@ class UserPersonality(_OfUser):
 class UserPreferences(_OfUser):
     notifications: persona.Notifications
     unified_balance: bool
-    unifiedBalance: bool = Field(validation_alias="unified_balance", description="As onboarding spells it.")
     locale: str
     timezone: str
     currency: str
+
+    @computed_field(description="As onboarding spells it.")  # type: ignore[prop-decorator]
+    @property
+    def unifiedBalance(self) -> bool:
+        return self.unified_balance
 
 
 class BudgetInContext(shapes.BudgetShape):
