@@ -43,6 +43,7 @@ class ChatsView(APIView):
 
     @extend_schema(request=ChatTitleSerializer, responses={201: WebChatShape})
     def post(self, request: Request) -> Response:
+        """Start another web chat."""
         title = validated(request, ChatTitleSerializer)["title"]
         return idempotency.once(request, lambda: Response(vars(web_chats.start(caller(request), title)), 201))
 
@@ -50,10 +51,12 @@ class ChatsView(APIView):
 class OneChatView(APIView):
     @extend_schema(responses=WebChatShape)
     def get(self, request: Request, id: str) -> Response:
+        """One of the caller's web chats."""
         return Response(vars(web_chats.get(caller(request), id)))
 
     @extend_schema(request=ChatTitleSerializer, responses=WebChatShape)
     def patch(self, request: Request, id: str) -> Response:
+        """Rename it."""
         title = validated(request, ChatTitleSerializer)["title"]
         return idempotency.once(request, lambda: Response(vars(web_chats.rename(caller(request), id, title))))
 

@@ -76,6 +76,8 @@ class ReceiptView(FileView):
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
+        """Remove the entry's receipt."""
+
         def write() -> Response:
             _receipt(caller(request), id).delete()
             return Response(status=204)

@@ -40,12 +40,12 @@ def test_no_token_is_401(routes, db):
     assert {route: answer for route, answer in answers.items() if answer != (401, "AUTH_ERROR")} == {}
 
 
-def test_a_wrong_method_is_405_and_a_trailing_slash_404(routes, admin):
+def test_a_wrong_method_is_405_and_a_trailing_slash_404(openapi, routes, admin):
     odd = {}
     for path in {path for _, path, _ in routes}:
-        wrong = send(admin.client, "PUT", address(path))
+        wrong = send(admin.client, "PATCH" if "put" in openapi["paths"][path] else "PUT", address(path))
         if error_of(wrong) != (405, "VALIDATION_ERROR") or "Allow" not in wrong:
-            odd[f"PUT {path}"] = error_of(wrong)
+            odd[path] = error_of(wrong)
         if error_of(slashed := admin.client.get(f"{address(path)}/")) != (404, "NOT_FOUND"):
             odd[f"{path}/"] = error_of(slashed)
 

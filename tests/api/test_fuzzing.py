@@ -25,7 +25,6 @@ from finance.models import Book
 from tests.api.plausible import Plausible
 
 LONG = int(os.environ.get("FUZZ_EXAMPLES", 0))
-EXAMPLES = {GenerationMode.POSITIVE: LONG, GenerationMode.NEGATIVE: LONG // 4} if LONG else {GenerationMode.POSITIVE: 2}
 ENDS_OF_A_REQUEST = (signals.request_started, signals.request_finished)
 CHECKS = [
     checks.not_a_server_error,
@@ -47,6 +46,15 @@ def api(openapi):
     yield api
     for signal in ENDS_OF_A_REQUEST:
         signal.connect(close_old_connections)
+
+
+def examples(operation, position):
+    """How many cases of each kind. The first is always the simplest, and a random one costs several times as much."""
+    if operation.path == "/bot/test":  # each call starts a process
+        return {GenerationMode.POSITIVE: 2} if LONG else {}
+    if LONG:
+        return {GenerationMode.POSITIVE: LONG, GenerationMode.NEGATIVE: LONG // 4 + 1}
+    return {GenerationMode.POSITIVE: 1 if position % 3 else 2}
 
 
 def cases(operation, mode, count):
@@ -88,12 +96,11 @@ def send(case, person):
 def test_no_request_gets_a_500_or_a_reply_that_breaks_the_schema(api, admin, caplog):
     plausible, found, statuses = Plausible(admin, Random(None if LONG else 0)), {}, Counter()
     operations = [each.ok() for each in api.get_all_operations()]
+    chosen = [each for each in operations if re.search(os.environ.get("FUZZ_PATHS", ""), each.path)]
 
-    for operation in (each for each in operations if re.search(os.environ.get("FUZZ_PATHS", ""), each.path)):
-        if operation.path == "/bot/test" and not LONG:  # each call starts a process
-            continue
-        for mode, count in EXAMPLES.items():
-            for case in cases(operation, mode, min(count, 2) if operation.path == "/bot/test" else count):
+    for position, operation in enumerate(chosen):
+        for mode, count in examples(operation, position).items():
+            for case in cases(operation, mode, count):
                 caplog.clear()
                 response, faults = send(plausible.bend(case), admin)
                 statuses[response.status_code] += 1

@@ -42,7 +42,8 @@ def test_each_operation_says_what_it_does_gives_and_refuses(openapi):
         description = operation.get("description", "").removesuffix("An API token is refused here.")
         return is_shapeless or not description or "default" not in operation["responses"]
 
-    assert [key for key, operation in operations(openapi).items() if is_vague(operation)] == []
+    vague = [key for key, operation in operations(openapi).items() if is_vague(operation)]
+    assert not vague, f"These need a docstring, or `responses` with fields: {vague}"
 
 
 def test_its_page_is_public_and_loads_nothing_from_elsewhere():
