@@ -37,6 +37,7 @@ _Send = Callable[[Mapping[str, Any]], Awaitable[None]]
 _Owner = Callable[[], User | None]
 
 _SIGN_IN_ENDED = 4401
+_MOST_MISSED = 100
 
 
 async def application(scope: Mapping[str, Any], receive: _Receive, send: _Send) -> None:
@@ -122,7 +123,9 @@ class _Socket:
 
     def _news(self) -> list[events.Event]:
         self._user()
-        lines = list(self._lines.filter(pk__gt=self._last_line).select_related("trace").order_by("pk"))
+        lines = list(self._lines.filter(pk__gt=self._last_line).select_related("trace").order_by("-pk")[:_MOST_MISSED])[
+            ::-1
+        ]
         self._last_line = lines[-1].pk if lines else self._last_line
         others = [line for line in lines if not (line.trace and line.trace.correlation_id in self._own_turns)]
         return [{"type": "message", **line_body(line)} for line in others]

@@ -45,8 +45,8 @@ def twenty_wait_and_one_does_not(site, telegram, model):
     assert len(model.requests) == 40
 
 
-def socket(site, **headers):
-    return connect(f"ws://127.0.0.1:{site.port}/ws", additional_headers=headers, proxy=None)
+def socket(site, query="", **headers):
+    return connect(f"ws://127.0.0.1:{site.port}/ws{query}", additional_headers=headers, proxy=None)
 
 
 def until_done(ws):
@@ -71,7 +71,10 @@ def the_socket_streams_and_pushes(site, model):
             assert until_done(ws)[0]["error"]["code"] == "VALIDATION_ERROR"
 
         reply = site.request("POST", "/chat", token, json={"message": SURE}).json()["reply"]
-        assert [(event["type"], event["content"]) for event in until_done(ws)] == [("message", reply)]
+        (pushed,) = until_done(ws)
+        assert (pushed["type"], pushed["content"]) == ("message", reply)
+        with socket(site, f"?after={pushed['id'] - 1}", Authorization=f"Bearer {token}") as late:
+            assert until_done(late) == [pushed]
 
         site.request("POST", "/auth/logout", token, json={})
         ws.send(json.dumps({"message": SURE}))
