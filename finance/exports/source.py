@@ -56,7 +56,9 @@ class Source:
         return {row["id"]: row for row in self.tables[table]}
 
     def entries(self, *order: str) -> Iterator[Record]:
-        wholes = _numbered(self._entries.filter(pk__in=self._entries.values("part_of")).values_list("pk", flat=True))
+        # Not a self-join, which PostgreSQL runs row by row while a large import is missing from its statistics.
+        split = set(self._entries.filter(part_of__isnull=False).values_list("part_of", flat=True))
+        wholes = _numbered(split.intersection(self._entries.values_list("pk", flat=True)) if split else ())
         others = User.objects.filter(pk__in=self._entries.values("author")).exclude(pk=self.user.pk)
         authors = {author.pk: queries.member_name(author) for author in others}
         shares = defaultdict(list)
