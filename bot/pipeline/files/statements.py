@@ -100,7 +100,7 @@ def _typed(turn: Turn, question: Question) -> Plan | None:
 
 def _option_named(turn: Turn, question: Question) -> str | None:
     """The option that a text chooses, if it says nothing else: "the month", "son gastos", "día/mes", "es de 2025"."""
-    options = {}
+    options: dict[str, str] = {}
     for each in question.subject.get("options", ()):
         noun = names.words(wording.choice(turn.voice, each)).split()[-1]
         options |= dict.fromkeys([each, noun, noun.removesuffix("s")], each)

@@ -69,7 +69,8 @@ def is_movement(cells: Sequence[str]) -> bool:
 
 def _headers(lines: list[Line]) -> list[tuple[int, int, list[str]]]:
     """Where each starts, how many lines it takes, and its cells."""
-    found, index, wordy = [], 0, 0
+    found: list[tuple[int, int, list[str]]] = []
+    index = wordy = 0
     while index < len(lines) and wordy < _MOST_WORDY_LINES:
         cells, length = lines[index].cells, 1
         if len(cells) > 1 and (dates.parse(cells[0]) or not is_wordy(cells)):

@@ -65,7 +65,7 @@ def test_every_field_is_exported_or_left_out_on_purpose(user):
 def test_whatever_belongs_to_a_user_is_exported_or_left_out_on_purpose():
     in_file = {"ApiToken", "Attachment", "ChannelLink", "ChatSession", "GoogleAccount", "Recurring", "StatementImport"}
     secrets = {"BookInvitation", "LinkCode", "RecoveryCode", "SecondFactor", "SignIn"}
-    workings = {"Confirmation", "IdempotentRequest", "InboundMessage", "Membership", "Nudge", "ToolRun"}
+    workings = {"Confirmation", "IdempotentRequest", "InboundMessage", "Membership", "Nudge", "ToolRun", "WebChat"}
     staffs = {"ChatReading", "LogEntry"}
     owned = {
         each.related_model.__name__
