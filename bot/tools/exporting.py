@@ -33,6 +33,7 @@ def _write_json(access: Access, file: IO[bytes], *, with_files: bool = False) ->
         "linked_chats": _listed(user.channel_links.all(), "channel external_id name created_at"),
         "google_accounts": _listed(GoogleAccount.objects.filter(user=user), "email created_at"),
         "api_tokens": _listed(user.api_tokens.all(), "name read_only created_at last_used_at"),
+        "web_chats": _listed(user.web_chats.all(), "title created_at"),
         "imports": _listed(imports, "file_name format status total imported duplicates matched created_at"),
     }
     json_file.write(access, file, {**lists, "chats": _chats(user), "files": _files(user, with_files)})

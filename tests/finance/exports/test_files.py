@@ -63,9 +63,18 @@ def test_every_field_is_exported_or_left_out_on_purpose(user):
 
 
 def test_whatever_belongs_to_a_user_is_exported_or_left_out_on_purpose():
-    in_file = {"ApiToken", "Attachment", "ChannelLink", "ChatSession", "GoogleAccount", "Recurring", "StatementImport"}
+    in_file = {
+        "ApiToken",
+        "Attachment",
+        "ChannelLink",
+        "ChatSession",
+        "GoogleAccount",
+        "Recurring",
+        "StatementImport",
+        "WebChat",
+    }
     secrets = {"BookInvitation", "LinkCode", "RecoveryCode", "SecondFactor", "SignIn"}
-    workings = {"Confirmation", "IdempotentRequest", "InboundMessage", "Membership", "Nudge", "ToolRun", "WebChat"}
+    workings = {"Confirmation", "IdempotentRequest", "InboundMessage", "Membership", "Nudge", "ToolRun"}
     staffs = {"ChatReading", "LogEntry"}
     owned = {
         each.related_model.__name__
