@@ -22,7 +22,9 @@ class LoginForm(AdminAuthenticationForm):
         label="Authenticator code, if you use one",
         required=False,
         max_length=40,
-        widget=forms.TextInput({"autocomplete": "one-time-code", "size": 34}),
+        widget=forms.TextInput(
+            {"autocomplete": "one-time-code", "style": "box-sizing: border-box; width: 100%; padding: 8px"}
+        ),
     )
 
     def clean(self) -> dict[str, Any]:
