@@ -29,7 +29,7 @@ from tally.settings import DATABASES  # noqa: E402
 if DATABASES["default"]["ENGINE"] == "tally.sqlite":
     # A file, because threads share it; and unsynced, because nothing here has to outlive a power cut.
     DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
-    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 
 CELERY_BROKER_URL = ""  # tests run their own turns; those with real workers start real processes
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -12,6 +12,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from accounts.connections import leave_no_trace
 from accounts.errors import Conflict
 from accounts.models import LinkCode, User
 from bot.messages import conversation_id
@@ -52,6 +53,7 @@ def delete_account(user: User) -> None:
     erasure.erase(user)
     logger.info("The account %s is deleted", user.pk)
     User.objects.filter(pk=user.pk).delete()
+    transaction.on_commit(leave_no_trace, robust=True)
 
 
 def _chats_of(user: User) -> list[str]:

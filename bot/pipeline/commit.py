@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from accounts.connections import leave_no_trace
 from accounts.models import User
 from bot.messages import Kind, Reply
 from bot.models import InboundMessage, InboundStatus
@@ -31,6 +32,8 @@ def commit(
     with transaction.atomic():
         # First, so that a second worker on this message waits here, and then finds it taken.
         inbound.update(message, status=status, user=user, answered_at=timezone.now(), **_finished(message, status))
+        if passwords.may_hold_one(message):
+            transaction.on_commit(leave_no_trace, robust=True)
         started = time.perf_counter()
         outcome = act()
         if outcome.reply:

@@ -218,6 +218,7 @@ class TestSending:
         [
             ("exporta mis datos", "xlsx"),
             ("mándame mis gastos en csv", "csv"),
+            ("quiero mis datos en json", "json"),
             ("quiero un respaldo de mis datos", "json"),
         ],
     )

@@ -1,9 +1,12 @@
 """A statement, sent to the chat."""
 
 import json
+import subprocess
+from pathlib import Path
 
 import pytest
 from django.apps import apps
+from django.db import connection
 
 from bot.pipeline import tasks
 from bot.pipeline.files import statements
@@ -161,6 +164,17 @@ class TestAPassword:
 
         assert len(ana.ledger()) == 2
         assert not any(secret in everything_stored() + caplog.text for secret in (PASSWORD, "wr0ng-0ne"))
+
+    @pytest.mark.django_db(transaction=True)
+    @pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL keeps dead rows until it vacuums")
+    def test_is_gone_from_the_databases_files(self, chat):
+        chat.sends(locked())
+        assert "Nuevos: 2" in chat.says(f"la clave es {PASSWORD}")
+
+        # By another process, since closing a file would drop this one's locks on it.
+        files = [str(each) for each in Path(connection.settings_dict["NAME"]).parent.glob("test.sqlite3*")]
+        assert len(files) > 1
+        assert subprocess.run(["grep", "-q", PASSWORD, *files]).returncode == 1
 
     def test_may_be_the_caption(self, ana):
         assert "Nuevos: 2" in ana.uploads(locked(), message=PASSWORD)
