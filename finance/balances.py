@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db.models import F, Q, Sum
+from django.db.models import Exists, F, OuterRef, Q, Sum
 from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
@@ -71,7 +71,9 @@ def keep(access: Access, wanted: dict[Account, Total]) -> None:
 
 def _shares(book: Book, account: Account, entries: EntryQuerySet) -> Iterable[Total]:
     """A transfer to several people goes to one account for them all. Those with a name take their part from it."""
-    shares = Share.objects.filter(Q(account=account) | Q(entry__to_account=account), entry__in=entries)
+    # From the few shares to their entries: `entry__in=entries` would list the whole book for each person.
+    theirs = Q(account=account) | Q(entry__in=account.transfers_in.all())
+    shares = Share.objects.filter(theirs, Exists(entries.filter(pk=OuterRef("entry"))))
     for share in shares.select_related("entry"):
         entry = share.entry
         whole = entry.amount if entry.value_minor is None else Money(entry.value_minor, book.currency)

@@ -53,9 +53,7 @@ def places(currency: str) -> str:
 @register.inclusion_tag(_CONTROL, name="input")
 def text_input(name: str, label: str, value: object = "", **more: Any) -> dict[str, Any]:
     shown = "" if value is None else str(value)
-    return _control(
-        name, label, {"autocomplete": "off", "maxlength": 100 * ("type" not in more), "value": shown} | more
-    )
+    return _control(name, label, {"maxlength": 100 * ("type" not in more), "value": shown} | more)
 
 
 @register.inclusion_tag(_CONTROL)
@@ -172,7 +170,8 @@ def _select(name: str, label: str, options: Iterable[_Option], more: dict[str, A
 
 def _control(name: str, label: str, more: dict[str, Any]) -> dict[str, Any]:
     around = {"label": label, "hint": more.pop("hint", ""), "half": more.pop("half", False)}
-    return around | {"attributes": _attributes({"name": name} | more)}
+    # Going back, a browser would otherwise fill a control with what another row's held.
+    return around | {"attributes": _attributes({"name": name, "autocomplete": "off"} | more)}
 
 
 def _attributes(given: Mapping[str, Any]) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
-from django.db.models import F, Q
-from django.db.models.fields.json import KT
+from django.db.models import F, Q, TextField
+from django.db.models.fields.json import KeyTextTransform
+from django.db.models.functions import Cast
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -35,7 +36,9 @@ _UPLOADS = rate_limits.Limit(30, seconds=60)
 def receipts_of(user: User, entries: Sequence[Entry]) -> dict[int, Attachment]:
     """By entry. In a shared book too, a file is only its owner's."""
     origins = {entry.origin for entry in entries if entry.origin}
-    files = user.attachments.annotate(thread=F("message__session"), origin=KT("message__meta__ref"))
+    # Without the cast, SQLite would read each origin as JSON, and refuse most.
+    origin = Cast(KeyTextTransform("ref", "message__meta"), TextField())
+    files = user.attachments.annotate(thread=F("message__session"), origin=origin)
     found = list(files.filter(Q(entry_id__in=[entry.pk for entry in entries]) | Q(origin__in=origins)))
     sent = {(handover.chat_of(file.thread), file.origin): file for file in found if file.thread}
     made_from = {entry.pk: sent[key] for entry in entries if (key := (entry.thread, entry.origin)) in sent}

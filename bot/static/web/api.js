@@ -80,7 +80,7 @@ export async function signedRequest(...call) {
   try {
     return await request(...call);
   } catch (error) {
-    if (error.status === 401) location.assign("/signin");
+    if (error.status === 401) location.assign(`/signin?next=${encodeURIComponent(location.pathname + location.search)}`);
     throw error;
   }
 }

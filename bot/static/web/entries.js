@@ -8,6 +8,9 @@ import { fetchPage, redraw } from "./redraw.js";
 
 const TYPING_MS = 250;
 let typing;
+let areFiltersOpen = false;
+let editing; // the open editor, and the id of its row
+let chosen = []; // the ids of the selected entries
 
 // Searching
 
@@ -30,7 +33,14 @@ on("input", "#filters", (form, { target }) => {
   typing = setTimeout(search, TYPING_MS);
 });
 on("submit", "#filters", (_, event) => (event.preventDefault(), search()));
-on("click", "#more-filters", button => button.setAttribute("aria-expanded", !$("#filter-fields").toggleAttribute("hidden")));
+
+function unfoldFilters(isOpen) {
+  areFiltersOpen = isOpen;
+  $("#more-filters").setAttribute("aria-expanded", isOpen);
+  $("#filter-fields").hidden = !isOpen;
+}
+on("click", "#more-filters", () => unfoldFilters(!areFiltersOpen));
+document.addEventListener("redrawn", () => areFiltersOpen && unfoldFilters(true));
 
 // Editing in place
 
@@ -38,13 +48,20 @@ on("click", "#more-filters", button => button.setAttribute("aria-expanded", !$("
 function fillCategories(select) {
   const current = select.value;
   select.replaceChildren(...$("select", $(`#${select.dataset.side}-categories`).content).cloneNode(true).children);
-  const chosen = [...select.options].find(({ value }) => value === current) ?? select.appendChild(new Option(current));
-  chosen.defaultSelected = true;
+  const own = [...select.options].find(({ value }) => value === current) ?? select.appendChild(new Option(current));
+  own.defaultSelected = true;
   delete select.dataset.side;
 }
 for (const type of ["pointerdown", "focusin"]) on(type, "select[data-side]", fillCategories);
 
+function showEditor(editor, row) {
+  editing = { editor, rowId: row.id };
+  row.append(editor);
+  $(".name", row).setAttribute("aria-expanded", true);
+}
+
 function closeEditor() {
+  editing = null;
   $(".entry #editor")?.remove();
   $(".entry [aria-expanded=true]")?.setAttribute("aria-expanded", false);
 }
@@ -56,16 +73,24 @@ on("click", ".entry .name", async (link, event) => {
   try {
     const editor = $("#editor", await fetchPage(link.href));
     closeEditor();
-    link.closest(".entry").append(editor);
-    link.setAttribute("aria-expanded", true);
+    showEditor(editor, document.getElementById(link.closest(".entry").id));
     editor.setAttribute("data-busy", "");
     delete $("[data-then]", editor).dataset.then;
     applyConditions(editor);
-    editor.scrollIntoView({ block: "nearest" });
-    $("form", editor).onreset = () => (link.focus(), closeEditor());
+    editor.parentElement.scrollIntoView({ block: "nearest" });
+    $("form", editor).onreset = () => (document.getElementById(link.id)?.focus(), closeEditor());
   } catch (error) {
     toast(error.message);
   }
+});
+on("click", ".entry", (row, { target }) => target.closest("a, input, select, #editor") || $(".name", row).click());
+on("answered", ".entry #editor", () => (editing = null));
+
+// What is typed in the editor outlives a change to any other entry.
+document.addEventListener("redrawn", () => {
+  const row = editing && $("form[data-busy]", editing.editor) && document.getElementById(editing.rowId);
+  if (row) showEditor(editing.editor, row);
+  else editing = null;
 });
 on("keydown", ".entry #editor", (editor, { key, target }) => key === "Escape" && !target.closest("dialog") && $("form", editor).reset());
 
@@ -74,9 +99,13 @@ on("change", "[data-receipt]", async picker => {
   form.set("file", picker.files[0]);
   try {
     await signedRequest(picker.dataset.receipt, form, "PUT");
-    await redraw();
+    // Only this part, since the form beside it may hold changes.
+    const extras = $("#editor .extras", await fetchPage(picker.dataset.entry));
+    picker.closest(".extras").replaceWith(extras);
+    $("a", extras).focus();
     toast(words.saved);
   } catch (error) {
+    picker.value = "";
     toast(error.message);
   }
 });
@@ -88,6 +117,7 @@ const boxes = () => [...document.querySelectorAll(".entry > [type=checkbox]")];
 function showSelection() {
   const [bar, ids] = [$("#selection"), boxes().filter(box => box.checked).map(box => Number(box.value))];
   if (!bar) return;
+  chosen = ids;
   bar.hidden = !ids.length;
   bar.toggleAttribute("data-busy", ids.length > 0);
   $("strong", bar).textContent = `${$("strong", bar).dataset.text} ${ids.length}`;
@@ -101,4 +131,8 @@ on("change", "#select-all", all => {
   for (const box of boxes()) box.checked = all.checked;
   showSelection();
 });
-document.addEventListener("redrawn", showSelection);
+on("answered", "[data-for-selected]", () => (chosen = []));
+document.addEventListener("redrawn", () => {
+  for (const box of boxes()) box.checked = chosen.includes(Number(box.value));
+  showSelection();
+});

@@ -12,7 +12,7 @@ function amountOf(field) {
   const places = Number(field.form.elements.currency?.selectedOptions[0].dataset.places ?? field.dataset.places);
   const read = readAmount(field.value, places, document.body.dataset.locale);
   const refuse = message => new ApiError(400, { message, details: { field: field.name } });
-  if (!read) throw refuse(words.notAnAmount);
+  if (!read) throw refuse(/^[\s$-]*\d[\d.,]*\s*$/.test(field.value) ? words.misplacedMark : words.notAnAmount);
   if (read.fraction.length > places) throw refuse(words.tooPrecise);
   if (field.dataset.as === "decimal") return read.sign + read.whole + (read.fraction && `.${read.fraction}`);
   const minor = Number(read.sign + read.whole + read.fraction.padEnd(places, "0"));
@@ -25,16 +25,18 @@ function valueOf(field) {
   if (as === "flag") return field.value === "true";
   if (field.type === "checkbox") return field.checked;
   if (as === "list") return field.value.split(",").map(item => item.trim()).filter(Boolean);
+  if (!field.value.trim() && "emptyIs" in field.dataset) return Number(field.dataset.emptyIs);
   if (!field.value.trim()) return "clearable" in field.dataset ? null : "blank" in field.dataset ? "" : undefined;
   if (as === "minor" || as === "decimal") return amountOf(field);
   return as === "number" || ["number", "range"].includes(field.type) ? Number(field.value) : field.value;
 }
 
 function isChanged(field) {
+  const companion = field.form.elements[field.dataset.sentWith ?? (field.dataset.places && "currency")];
+  if (companion && isChanged(companion)) return true;
   if (["checkbox", "radio"].includes(field.type)) return field.checked !== field.defaultChecked;
   if (field.options) return field.selectedIndex !== Math.max(0, [...field.options].findIndex(option => option.defaultSelected));
-  const { currency } = field.form.elements;
-  return field.type === "hidden" || field.value !== field.defaultValue || (field.dataset.places && currency && isChanged(currency));
+  return field.type === "hidden" || field.value !== field.defaultValue;
 }
 
 // A PATCH has only what was changed, so that it never restates a balance or undoes someone else's edit.
@@ -60,6 +62,7 @@ function showError(sender, error) {
   const place = $(".error", sender.closest("form") ?? sender);
   if (place) place.textContent = error.message;
   else toast(error.message);
+  if (sender.matches("[data-at-once]")) return sender.reset(); // or it would show what was not saved
   const field = [...(sender.elements ?? [])].find(({ name, disabled }) => name && !disabled && [error.details?.path, error.field].includes(name));
   field?.setAttribute("aria-invalid", "true");
   field?.dispatchEvent(new Event("refused", { bubbles: true }));
@@ -93,7 +96,7 @@ async function send(sender) {
   const { api, then, done, confirm, body: given } = sender.dataset;
   const [method, path] = api.split(" ");
   const body = { ...JSON.parse(given ?? "{}"), ...(sender.elements && bodyOf(sender, method === "PATCH")) };
-  if (method === "PATCH" && !Object.keys(body).length) return finish(sender);
+  if (method === "PATCH" && !Object.keys(body).length) return sender.reset(), finish(sender);
   if (confirm && !(await confirmed(confirm))) return;
   const request = JSON.stringify(body);
   if (keys.get(sender)?.request !== request) keys.set(sender, { request, key: newId() });
@@ -120,7 +123,8 @@ function finish(sender) {
 
 async function submit(sender, event) {
   event.preventDefault();
-  if (sender.ariaBusy) return;
+  // By a double click's second half, another row's button may have taken this one's place.
+  if (sender.ariaBusy || event.detail > 1) return;
   clearErrors(sender);
   sender.ariaBusy = "true";
   await send(sender).catch(error => showError(sender, error));
@@ -129,9 +133,29 @@ async function submit(sender, event) {
 
 on("submit", "form[data-api]", submit);
 on("click", "button[data-api]", submit);
-on("change", "form[data-at-once]", form => form.requestSubmit());
+
+// Keys change a closed list at each option that they pass, so their choice waits for Enter, or for the focus to leave.
+let isKeyDown, held;
+function sendHeld(form, event) {
+  if (held !== form) return;
+  held = null;
+  event.preventDefault();
+  form.requestSubmit();
+}
+on("keydown", "form[data-at-once]", (form, event) => {
+  if (event.key === "Enter") return sendHeld(form, event);
+  if (event.key === "Escape" && held) return (held = null), form.reset();
+  isKeyDown = !event.altKey && ![" ", "Tab", "F4"].includes(event.key);
+});
+for (const type of ["keyup", "pointerdown"]) document.addEventListener(type, () => (isKeyDown = false));
+on("focusout", "form[data-at-once]", sendHeld);
+on("change", "form[data-at-once]", form => {
+  held = isKeyDown ? form : null;
+  if (!held) form.requestSubmit();
+});
+
 on("input", "#main form[data-api]:not(dialog *)", form => form.setAttribute("data-busy", ""));
-on("reset", "form[data-busy]", form => form.removeAttribute("data-busy"));
+on("reset", "form[data-api]", form => (form.removeAttribute("data-busy"), clearErrors(form)));
 on("click", "[data-open]", opener => document.getElementById(opener.dataset.open).showModal());
 on("click", "dialog [type=reset]", button => button.closest("dialog").close());
 
@@ -139,7 +163,8 @@ on("click", "dialog [type=reset]", button => button.closest("dialog").close());
 export function applyConditions(within) {
   for (const field of within.querySelectorAll("[data-when]")) {
     const [name, values] = field.dataset.when.split("=");
-    field.disabled = !values.split("|").includes(field.form.elements[name].value);
+    const { type, checked, value } = field.form.elements[name];
+    field.disabled = !values.split("|").includes(type === "checkbox" ? String(checked) : value);
     (field.closest("label") ?? field).hidden = field.disabled;
   }
 }

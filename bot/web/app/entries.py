@@ -1,8 +1,6 @@
 """The pages of entries: the list, one of them, and what has been done to them."""
 
-import re
 from contextlib import suppress
-from decimal import Decimal
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -13,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.errors import Invalid, NotFound
 from accounts.text import make_storable
 from bot.web.app.changes import Describer
+from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
 from bot.web.receipts import receipts_of
 from finance import activity, categories, ledger, names, queries, undo
@@ -20,12 +19,10 @@ from finance.fields import validate
 from finance.inputs import EntryFilter
 from finance.models import Book
 from finance.models.entries import EntryQuerySet
-from finance.money import decimals
 
 _A_PAGE = 50
 _LONGEST_SEARCH = 100
 _MOST_WORDS = 8
-_FIGURE = re.compile(r"\$?([0-9]{1,3}(?:[.,][0-9]{3}){0,3}|[0-9]{1,12})(?:[.,]([0-9]{1,2}))?")
 
 
 @page
@@ -68,9 +65,8 @@ def _searched(book: Book, entries: EntryQuerySet, search: str) -> EntryQuerySet:
         matches = Q(words__contains=plain or "\n") | Q(category__in=named)
         with suppress(Invalid):
             matches |= Q(tags__contains=f" {names.tag(word)}")
-        if figure := _FIGURE.fullmatch(word):
-            major = Decimal(f"{re.sub('[.,]', '', figure[1])}.{figure[2] or 0}")
-            matches |= Q(amount_minor=int(major.scaleb(decimals(book.currency))), currency=book.currency)
+        if minor := minor_of(word, book.currency):
+            matches |= Q(amount_minor=minor, currency=book.currency)
         entries = entries.filter(matches)
     return entries
 

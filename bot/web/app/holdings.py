@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 
 from django.http import HttpResponse
 
+from accounts.text import make_storable
+from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
 from finance import balances, totals
 from finance.models import Account, AccountKind, Book, InstalmentPlan
-from finance.money import decimals
 from finance.periods import next_on_day, on_day
 from finance.planning import cards, debts, instalments, payoff
 from finance.planning.instalments import Instalment
 from finance.totals import Total
 
-_LONGEST_EXTRA = 12  # digits
+_LONGEST_EXTRA = 24  # characters
 
 
 class Holding(NamedTuple):
@@ -75,24 +76,29 @@ def _plans(schedule: list[Instalment], today: date) -> list[_Plan]:
 @page
 def debts_page(visit: Visit) -> HttpResponse:
     owed = debts.owed(visit.book)
-    context = {"debts": list(owed.items()), "owed": totals.add_up(visit.book, owed.values())}
+    context = {
+        "debts": [(debt, total, max(-total.amount.minor, 0)) for debt, total in owed.items()],
+        # What one was overpaid by pays none of the others.
+        "owed": totals.add_up(visit.book, (total for total in owed.values() if total.amount.minor <= 0)),
+    }
     return visit.render("web/debts.html", context | _payoff(visit))
 
 
 def _payoff(visit: Visit) -> dict[str, Any]:
     book, today, query = visit.book, visit.access.today, visit.request.GET
     strategy: payoff.Strategy = "smallest_first" if query.get("strategy") == "smallest_first" else "highest_rate"
-    extra = query.get("extra", "")
-    major = int(extra) if extra.isascii() and extra.isdecimal() and len(extra) <= _LONGEST_EXTRA else 0
+    extra = make_storable(query.get("extra", "")).strip()[:_LONGEST_EXTRA]
+    extra_minor = minor_of(extra or "0", book.currency)
     # A card that is paid in full each month, or a favour, has no terms to plan by.
     terms, courses = {owed: debt for owed, debt in debts.terms(book, today).items() if debt.is_debt}, []
-    for course in payoff.plan(list(terms), strategy, major * 10 ** decimals(book.currency)):
+    for course in payoff.plan(list(terms), strategy, extra_minor or 0):
         due_day = terms[course.debt].due_day or 31
         ends_on = course.months and on_day(next_on_day(today, due_day), due_day, course.months - 1)
         courses.append((course, ends_on, sum(course.interest)))
     return {
         "strategy": strategy,
-        "extra": major or "",
+        "extra": extra,
+        "is_extra_unread": extra_minor is None,
         "courses": courses,
         "longest": max((course.months or 0 for course, *_ in courses), default=0),
     }

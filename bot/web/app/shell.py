@@ -107,7 +107,8 @@ def page(
     @wraps(view)
     def signed_in(request: HttpRequest, /, **arguments: Any) -> HttpResponse:
         if not (user := browser_user(request)):
-            return redirect("/signin" if request.path == "/" else f"/signin?{urlencode({'next': request.path})}")
+            wanted = urlencode({"next": request.get_full_path()})
+            return redirect("/signin" if request.path == "/" else f"/signin?{wanted}")
         with translation.override(user.locale[:2]), timezone.override(user.timezone):
             return view(Visit(request, user), **arguments)
 

@@ -179,6 +179,32 @@ class TestEntries:
         assert len(re.findall(r"\bUndo\b", reads(maya, "/history"))) == 1
 
 
+class TestDebts:
+    def test_one_that_was_overpaid_is_not_shown_as_owed_and_offsets_no_other(self, maya):
+        for name, minor in (("Car", 100_00), ("Sofa", 40_00), ("Tuition", 500_00)):
+            maya.calls("add_or_update_debt", debt={"name": name, "balance_minor": minor})
+        maya.calls("pay_debt", name="Car", amount=130)
+        maya.calls("pay_debt", name="Sofa", amount=40)
+
+        said = reads(maya, "/debts")
+
+        assert "You owe $500.00 Car Loan $30.00 In your favour Sofa Loan Paid off Tuition" in said
+
+    @pytest.mark.parametrize(("extra", "months"), [("", 6), ("50.000", 4), ("$ 50000", 4), ("mucho", 6), ("-1", 6)])
+    def test_the_extra_payment_is_read_as_people_write_it(self, ana, extra, months):
+        terms = {"name": "Auto", "balance_minor": 600_000, "minimum_payment_minor": 100_000}
+        ana.calls("add_or_update_debt", debt=terms)
+
+        said = opens(ana, "/debts", extra=extra).text
+
+        assert f"{months} meses" in said
+        assert ('role="alert">Escribe el monto' in said) == (extra in ("mucho", "-1"))
+
+
+def test_signing_in_leads_back_to_the_same_search(db):
+    assert Client().get("/entries?q=pan").url == "/signin?next=%2Fentries%3Fq%3Dpan"
+
+
 def test_it_can_be_installed(db):
     manifest = Client().get("/manifest.webmanifest").json()
     worker = Client().get("/service-worker.js")

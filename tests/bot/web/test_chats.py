@@ -9,6 +9,7 @@ from PIL import Image
 
 from bot.models import InboundMessage, OutboundMessage
 from bot.pipeline import tasks
+from inbox import attachments
 from inbox.models import Attachment, ChatMessage, ChatSession, Trace
 
 
@@ -121,3 +122,17 @@ def test_a_receipt_is_added_to_an_entry_kept_and_served_to_its_owner_alone(ana, 
     clock.shift(30 * 86_400)
     tasks.purge_expired()
     assert Attachment.objects.count() == 1
+
+
+@pytest.mark.parametrize("message_id", ["12-34", "1234", "wamid.Ab=="])
+def test_the_file_that_an_entry_was_made_from_is_its_receipt_and_no_other_entrys(ana, message_id):
+    for text, its_id in (("pan 1200", message_id), ("uber 4500", "56-78")):
+        ana.post("/chat", {"message": text, "message_id": its_id})
+    file = attachments.store(ana.user, b"%PDF-1.4", name="boleta.pdf", media_type="application/pdf")
+    ChatMessage.objects.get(content="pan 1200").attachments.add(file)
+
+    answers = {
+        each["amount_minor"]: ana.client.get(f"/api/transactions/{each['id']}/receipt") for each in ana.entries()
+    }
+
+    assert {minor: answer.status_code for minor, answer in answers.items()} == {1200: 200, 4500: 404}

@@ -4,12 +4,17 @@ import { $, element } from "../dom.js";
 import { send } from "./conversation.js";
 import { offerRecording } from "./recorder.js";
 import { scrollToEnd } from "./transcript.js";
+import { draft, keepDraft } from "./unsent.js";
 
 const composer = $("#composer");
 const { message: input, file: picker } = composer.elements;
 
+const write = text => keepDraft((input.value = text));
+input.value ||= draft();
+input.addEventListener("input", () => keepDraft(input.value));
+
 export function composeWith(text) {
-  if (text) input.value = text;
+  if (text) write(text);
   input.focus();
 }
 
@@ -21,7 +26,7 @@ function complain(message) {
 function sendFile(file) {
   if (file.size > Number(composer.dataset.limit)) return complain(composer.dataset.tooLarge);
   send(input.value.trim(), undefined, file);
-  input.value = "";
+  write("");
 }
 
 $("#attach").addEventListener("click", () => picker.click());
@@ -29,7 +34,8 @@ picker.addEventListener("change", () => {
   [...picker.files].forEach(sendFile);
   picker.value = "";
 });
-input.addEventListener("paste", ({ clipboardData }) => [...clipboardData.files].forEach(sendFile));
+// A spreadsheet copies a picture of its cells along with their text.
+input.addEventListener("paste", ({ clipboardData }) => clipboardData.getData("text") || [...clipboardData.files].forEach(sendFile));
 $("#chat").addEventListener("dragover", event => event.preventDefault());
 $("#chat").addEventListener("drop", event => {
   event.preventDefault();
@@ -41,7 +47,7 @@ offerRecording($("#record"), sendFile, () => complain(composer.dataset.noMicroph
 composer.addEventListener("submit", event => {
   event.preventDefault();
   if (input.value.trim()) send(input.value.trim());
-  input.value = "";
+  write("");
   input.focus();
 });
 

@@ -6,7 +6,7 @@ import { redrawIfIdle } from "../redraw.js";
 import { bareLine, choices } from "./lines.js";
 import { listen } from "./socket.js";
 import * as transcript from "./transcript.js";
-import { forget, keep, unsent } from "./unsent.js";
+import { forget, keep, kept, unsent } from "./unsent.js";
 
 const log = $("#log");
 const waiting = []; // each a message and its line. A correction must not overtake the message that it corrects.
@@ -22,7 +22,7 @@ export function send(text, button, file) {
 function enqueue(message) {
   const node = bareLine("user sending", message.file ? `${message.file.name} ${message.message}` : message.message);
   node.dataset.messageId = message.message_id;
-  waiting.push({ message, node });
+  waiting.push({ message, node, wasKept: Boolean(kept(message)) });
   if (message.chat_id === transcript.chatId) log.append(node);
   transcript.scrollToEnd();
   sendWaiting();
@@ -34,10 +34,12 @@ function sendWaiting() {
 
 async function sendInOrder() {
   while (waiting.length) {
-    const { message, node } = waiting[0];
+    const { message, node, wasKept } = waiting[0];
     node.replaceChildren(node.firstChild);
     try {
-      await exchange(message, node);
+      // Another tab may have sent it, discarded it or signed out.
+      if (wasKept && !kept(message)) await settle(node);
+      else await exchange(message, node);
     } catch (error) {
       if (error.field === "sent_at" && message.sent_at) {
         message.sent_at = null; // this device's clock is ahead
@@ -47,11 +49,15 @@ async function sendInOrder() {
       const retry = isFinal ? [] : [{ label: log.dataset.retry, onPress: sendWaiting }];
       node.append(element("p", { className: "error" }, error.message));
       node.append(choices([...retry, { label: log.dataset.discard, onPress: () => discard(node) }]));
+      node.classList.toggle("refused", isFinal);
+      // Another chat's message is shown too, since it holds up this one's, or would be lost unseen.
+      if (!node.isConnected) log.insertBefore(node, $(".sending", log));
       transcript.scrollToEnd();
       if (!isFinal) {
-        message.sent_at ??= unsent().find(({ message_id }) => message_id === message.message_id)?.sent_at;
+        message.sent_at ??= kept(message)?.sent_at;
         break;
       }
+      if (error.field === "chat_id") await refresh().catch(() => {});
     }
     forget(waiting.shift().message);
   }
@@ -81,12 +87,26 @@ async function exchange({ file, ...body }, node) {
         transcript.scrollToEnd();
       }
     }
-    await transcript.refresh(send);
-    node.remove();
-    redrawIfIdle();
-    document.dispatchEvent(new Event("spoken"));
+    await settle(node);
   } finally {
     draft.remove();
+  }
+}
+
+async function settle(node) {
+  await refresh();
+  node.remove();
+  redrawIfIdle();
+  document.dispatchEvent(new Event("spoken"));
+}
+
+async function refresh() {
+  try {
+    await transcript.refresh(send);
+  } catch (error) {
+    if (error.status !== 404 || transcript.chatId === "main") throw error;
+    await showConversation("main"); // this one was deleted elsewhere
+    document.dispatchEvent(new Event("displaced"));
   }
 }
 
@@ -95,21 +115,17 @@ export async function showConversation(chatId) {
     transcript.choose(chatId);
     log.append(...waiting.filter(({ message }) => message.chat_id === chatId).map(({ node }) => node));
   }
-  try {
-    await transcript.refresh(send);
-    transcript.scrollToEnd();
-  } catch (error) {
-    if (error.status === 404 && transcript.chatId !== "main") await showConversation("main"); // deleted elsewhere
-  }
+  await refresh().then(transcript.scrollToEnd, () => {});
 }
 
 // Also asks when the chat is closed, since that renews the sign-in that the socket needs.
 function catchUp() {
-  if (!sending) transcript.refresh(send).then(sendWaiting, () => {});
+  if (!sending) refresh().then(sendWaiting, () => {});
 }
 
 unsent().forEach(enqueue);
 addEventListener("online", sendWaiting);
+addEventListener("beforeunload", event => waiting.some(({ message }) => message.file) && event.preventDefault());
 listen({
   onGap: catchUp,
   async onMessage({ id }) {

@@ -5,7 +5,7 @@ import { $, copyOf, element } from "../dom.js";
 import { confirmed } from "../notices.js";
 
 export function choices(buttons) {
-  return element("p", { className: "choices" }, ...buttons.map(({ label, onPress }) => element("button", { onclick: onPress }, label)));
+  return element("p", { className: "choices" }, ...buttons.map(({ label, onPress }) => element("button", { onclick: ({ detail }) => detail > 1 || onPress() }, label)));
 }
 
 function attachment({ url, name, media_type }, onGrowth) {
@@ -18,11 +18,13 @@ export function bareLine(classes, text) {
   return element("div", { className: `line ${classes}`, tabIndex: -1 }, text && element("p", { className: "bubble" }, text));
 }
 
-export function transcriptLine({ id, role, content, buttons, attachments, from_staff, rating }, { onPress, onGrowth }) {
+export function transcriptLine({ id, role, content, sent_at, buttons, attachments, from_staff, rating }, { onPress, onGrowth }) {
   const node = bareLine(from_staff ? `${role} staff` : role, content);
   const tools = copyOf("#line-tools");
   const thumbs = [...tools.querySelectorAll("[data-rating]")];
-  node.dataset.id = id;
+  const day = new Date(sent_at).toLocaleDateString(document.body.dataset.locale, { weekday: "short", day: "numeric", month: "short" });
+  Object.assign(node.dataset, { id, day });
+  $(".bubble", node)?.setAttribute("data-speaker", $("#log").dataset[from_staff ? "staff" : role]);
   node.prepend(...attachments.map(file => attachment(file, onGrowth)));
   if (buttons.length) node.append(choices(buttons.map(({ label, data }) => ({ label, onPress: () => onPress(label, data) }))));
   if (role === "assistant" && !from_staff) offerThumbs(thumbs, id, rating);

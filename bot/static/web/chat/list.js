@@ -74,4 +74,5 @@ $("#new-chat").onclick = attempt(async () => {
 // A chat takes its title from its first message.
 const showTitle = () => load().catch(() => {});
 document.addEventListener("spoken", () => chatId !== "main" && showTitle());
+document.addEventListener("displaced", showTitle);
 showTitle();

@@ -31,7 +31,7 @@ function open(text) {
 }
 
 // A suggestion is put in the box and not sent, since it would record an expense that nobody made.
-on("click", "[data-chat]", button => open(button.dataset.chat));
+on("click", "[data-chat]", (button, event) => (event.preventDefault(), open(button.dataset.chat)));
 $("#close-chat").addEventListener("click", () => {
   if (hasRoom.matches) dock(false);
   panel.close();

@@ -1,4 +1,6 @@
-// Records a voice note: one press starts, the next sends, and Escape throws it away.
+// Records a voice note: one press starts, and the next sends. The bin, Escape or closing the chat throws it away.
+
+import { $ } from "../dom.js";
 
 const LONGEST_MS = 120_000;
 
@@ -29,6 +31,10 @@ export function offerRecording(button, onClip, onRefusal) {
     button.disabled = true;
     await start().catch(onRefusal);
     button.disabled = false;
+    button.focus();
   });
+  $("#composer .send").addEventListener("click", event => stop && (event.preventDefault(), stop(true)));
+  $("#discard-recording").addEventListener("click", () => (stop?.(false), button.focus()));
+  $("#chat").addEventListener("close", () => stop?.(false));
   document.addEventListener("keydown", event => event.key === "Escape" && stop?.(false));
 }

@@ -16,12 +16,16 @@ export function scrollToEnd() {
 
 export function choose(id) {
   sessionStorage.setItem(KEY, (chatId = id));
-  log.replaceChildren();
+  log.replaceChildren(...log.querySelectorAll(".refused")); // its text is nowhere else
   earlier.hidden = true;
 }
 
 const lines = () => [...log.querySelectorAll("[data-id]")];
 const draw = (line, onPress, onGrowth) => transcriptLine(line, { onPress, onGrowth });
+
+function markDays() {
+  lines().forEach((node, at, all) => node.classList.toggle("opens-day", node.dataset.day !== all[at - 1]?.dataset.day));
+}
 
 // Gives how many lines are new.
 export async function refresh(onPress) {
@@ -40,6 +44,7 @@ export async function refresh(onPress) {
     [...log.children].find(node => line.message_id && node.dataset.messageId === line.message_id)?.remove();
     log.insertBefore(draw(line, onPress, scrollToEnd), $(".line:not([data-id])", log));
   }
+  markDays();
   if (fresh.length || !results.length) scrollToEnd();
   return fresh.length;
 }
@@ -52,6 +57,7 @@ function offerEarlier(address, onPress) {
     const [below, shown] = [scroller.scrollHeight - scroller.scrollTop, lines().map(node => Number(node.dataset.id))];
     log.ariaLive = "off";
     log.prepend(...results.filter(({ id }) => !shown.includes(id)).map(line => draw(line, onPress)));
+    markDays();
     offerEarlier(next, onPress);
     scroller.scrollTop = scroller.scrollHeight - below;
   };

@@ -2,6 +2,7 @@
 // closed tab loses one. Each keeps its id, so sending one again records nothing twice.
 
 const KEY = `tally.unsent.${document.body.dataset.user}`;
+const DRAFT_KEY = `tally.draft.${document.body.dataset.user}`;
 
 export function unsent() {
   try {
@@ -20,6 +21,15 @@ function store(messages) {
   }
 }
 
+export const kept = message => unsent().find(({ message_id }) => message_id === message.message_id);
 export const keep = message => store([...unsent(), message]);
 export const forget = message => store(unsent().filter(({ message_id }) => message_id !== message.message_id));
-export const forgetUnsent = () => store([]);
+
+// What is half written follows its tab from page to page.
+export const draft = () => sessionStorage.getItem(DRAFT_KEY) ?? "";
+export const keepDraft = text => sessionStorage.setItem(DRAFT_KEY, text);
+
+export function forgetUnsent() {
+  store([]);
+  keepDraft("");
+}
