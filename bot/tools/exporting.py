@@ -7,7 +7,7 @@ from functools import partial
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any, NamedTuple
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import Prefetch, Q, QuerySet
 
 from accounts.errors import NotFound
 from accounts.models import GoogleAccount, User
@@ -69,7 +69,7 @@ def _listed(rows: QuerySet[Any], fields: str) -> Iterator[dict[str, Any]]:
 
 def _files(user: User, with_contents: bool) -> Iterator[dict[str, Any]]:
     """Those that the user sent. Their contents come only on request, since they would soon outgrow an upload."""
-    sent = user.attachments.filter(message__role=Role.USER).order_by("created_at")
+    sent = user.attachments.filter(Q(message__role=Role.USER) | Q(entry_id__isnull=False)).order_by("created_at")
     for each in sent.values("id", "name", "media_type", "size", "created_at"):
         contents = {"base64": base64.b64encode(attachments.read(each["id"])).decode()} if with_contents else {}
         yield {**each, "id": str(each["id"]), **contents}

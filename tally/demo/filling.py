@@ -9,7 +9,7 @@ from typing import Any
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.db import transaction
-from django.db.models import F, OuterRef, Q, Subquery
+from django.db.models import F, OuterRef, Subquery
 from django.test.utils import override_settings
 from django.utils import timezone
 
@@ -18,10 +18,10 @@ from accounts.models import User
 from bot.channels import web
 from bot.learning import loop
 from bot.learning.cases import SAMPLE
-from bot.models import Conversation, EvaluationCase, Proposal, ProposalStatus
+from bot.models import EvaluationCase
+from bot.pipeline.account_deletion import delete_account
 from bot.pipeline.converse import converse
 from bot.replies import Voice
-from finance.models import Book, Membership
 from inbox import feedback, review, transcripts
 from inbox.models import ChatMessage, ChatSession, Feedback, ModelCall, Purpose, Rating, Reason, Role, Trace
 from tally.demo import households
@@ -62,16 +62,11 @@ def add(days: int) -> int:
 def remove() -> int:
     """Gives how many accounts went. A change that an admin approved stays in use."""
     users = User.objects.filter(email__endswith=f"@{DOMAIN}", password__startswith=UNUSABLE_PASSWORD_PREFIX)
-    users = User.objects.filter(pk__in=list(users.filter(is_staff=False).values_list("pk", flat=True)))
-    cases = EvaluationCase.objects.filter(reply__session__user__in=users)
-    others = EvaluationCase.objects.exclude(pk__in=cases)
-    Proposal.objects.filter(cases__in=cases).exclude(cases__in=others).exclude(status=ProposalStatus.APPROVED).delete()
+    samples = list(users.filter(is_staff=False))
     ModelCall.objects.filter(model__in=_MODELS).delete()
-    Conversation.objects.filter(pk__in=[web.session_id(user) for user in users]).delete()
-    memberships = Membership.objects.filter(user__in=users)
-    theirs = Q(pk__in=memberships.values("book")) | Q(pk__in=memberships.values("home_book"))
-    Book.objects.filter(theirs).delete()
-    return users.delete()[1].get(User._meta.label, 0)
+    for user in samples:
+        delete_account(user)
+    return len(samples)
 
 
 def _add_people(people: list[dict[str, Any]], days: int, dice: Random) -> list[User]:

@@ -115,6 +115,7 @@ def test_a_receipt_is_added_to_an_entry_kept_and_served_to_its_owner_alone(ana, 
     assert [put(ana, b"<script>"), put(stranger, picture.getvalue())] == [400, 404]
     assert [put(ana, picture.getvalue()), put(ana, picture.getvalue())] == [204, 204]
     assert (ana.client.get(address).content, stranger.client.get(address).status_code) == (picture.getvalue(), 404)
+    assert b'"r.png"' in ana.client.get("/api/exports/json").getvalue()
     assert ana.client.delete(address).status_code == 204
     assert not Attachment.objects.exists()
 
