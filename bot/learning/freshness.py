@@ -10,9 +10,10 @@ from dataclasses import astuple
 from typing import Any
 
 from accounts.regions import REGIONS
-from bot.language import Term, teaching
+from bot.language import teaching
 from bot.learning import changes, evaluation, model_access
 from bot.learning.cases import CONFIRMED, Case
+from bot.learning.touching import touched_by
 from bot.llm import prompts
 from bot.models import ModelExample, Proposal, Replay, VocabularyEntry
 from bot.tools import vocabulary
@@ -29,17 +30,6 @@ def fingerprint(proposal: Proposal, cases: Sequence[Case]) -> str:
     change = proposal.kind, proposal.text, proposal.meaning, proposal.calls, proposal.locale
     text = json.dumps([change, grounds], sort_keys=True, default=_plain)
     return hashlib.sha256(text.encode()).hexdigest()
-
-
-def touched_by(entry: VocabularyEntry, cases: Sequence[Case]) -> list[bool]:
-    """For each case, whether the entry changes what any of its words means."""
-    term = Term(entry.phrase, entry.table, entry.value)
-    taught = {locale: vocabulary.taught_in(locale) for locale in REGIONS if entry.locale in ("", locale)}
-    return [
-        case.locale in taught
-        and any(teaching.is_touched(turn.say, case.locale, taught[case.locale], term) for turn in case.turns)
-        for case in cases
-    ]
 
 
 def _grounds_of_a_word(entry: VocabularyEntry, cases: Sequence[Case]) -> Iterator[Any]:

@@ -11,9 +11,10 @@ from django.utils import timezone
 
 from accounts.models import User
 from bot.channels import web
-from bot.learning import changes, freshness, readings
+from bot.learning import changes, readings
 from bot.learning.cases import Case, CaseTurn
 from bot.learning.judging import Identity, Verdict, figures, judge_ledger
+from bot.learning.touching import touched_by
 from bot.llm import prompts
 from bot.models import ModelExample, VocabularyEntry
 from bot.pipeline.converse import Answer, converse
@@ -43,7 +44,7 @@ def compare(cases: Sequence[Case], candidates: Sequence[Candidate]) -> tuple[lis
     before, after = play_all(cases), []
     for candidate in candidates:
         reached_the_model = [verdict.llm_calls > 0 for verdict in before]
-        touched = freshness.touched_by(candidate.entry, cases) if candidate.entry else reached_the_model
+        touched = touched_by(candidate.entry, cases) if candidate.entry else reached_the_model
         with _trying(candidate):
             after.append([play(case) if touched[index] else before[index] for index, case in enumerate(cases)])
     return before, after
