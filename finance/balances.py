@@ -29,7 +29,8 @@ def last_stated(account: Account) -> StatedBalance | None:
 def balance(book: Book, account: Account) -> Total:
     later, parts = Q(), []
     if stated := last_stated(account):
-        later = Q(date__gt=stated.date) | Q(date=stated.date, created_at__gt=stated.created_at)
+        # The plain range lets the index skip the years before.
+        later = Q(date__gte=stated.date) & (Q(date__gt=stated.date) | Q(created_at__gt=stated.created_at))
         parts.append(_exactly(book, stated.balance_minor))
     entries = book.entries.live().filter(later)
     money_out = Q(account=account, type__in=[EntryType.EXPENSE, EntryType.TRANSFER])
