@@ -1,22 +1,32 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
 
 # Tests start many processes, and each would compile Tally again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-services lint lock translations
+# The tests whose SQL, locks or transactions differ most between the two databases.
+ON_POSTGRESQL ?= $(addprefix tests/, \
+	accounts/test_sign_ins.py bot/pipeline/test_account_deletion.py bot/pipeline/test_outbox.py \
+	bot/pipeline/test_turns.py bot/tools bot/web/test_app.py bot/web/test_chats.py finance/test_budgets.py \
+	finance/test_ledger.py finance/test_rest.py finance/test_sharing.py finance/statements/test_importing.py \
+	inbox/test_inbox.py inbox/test_staff_routes.py)
+
+.PHONY: run test test-services test-postgresql lint lock translations
 
 run: .venv/.run
 	$(BIN)/tally serve
 
 test: .venv/.test
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
-# The same tests on a PostgreSQL and a Redis of their own, then those that need real programs.
+# Those that need real programs: PostgreSQL, Redis and Chromium.
 test-services: .venv/.test
-	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses auto --ignore tests/system --ignore tests/bot/language --ignore tests/bot/test_rounds.py
-	$(BIN)/pytest --numprocesses 2 -m "services or browser or install"
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "services or browser or install" tests/system
+
+# On a PostgreSQL and a Redis of their own. For all of the tests, add ON_POSTGRESQL=tests.
+test-postgresql: .venv/.test
+	$(BIN)/python -m tests.services $(BIN)/pytest --ignore tests/system $(ON_POSTGRESQL)
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check .

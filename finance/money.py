@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Self
 
 from django.conf import settings
+from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
@@ -100,4 +101,5 @@ def _fault(major: Decimal, currency: str) -> tuple[str, str] | None:
 
 
 def _too_large(limit: int, currency: str) -> str:
-    return _("The amount must be below %(limit)s %(currency)s.") % {"limit": f"{limit:,}", "currency": currency}
+    shown = number_format(limit, use_l10n=True, force_grouping=True)
+    return _("The amount must be below %(limit)s %(currency)s.") % {"limit": shown, "currency": currency}

@@ -1,6 +1,7 @@
 """The `tally` command: Django's command line, with plain errors for bad settings."""
 
 import argparse
+import gc
 import os
 import sys
 
@@ -12,6 +13,8 @@ from django.core.management import execute_from_command_line
 def main() -> None:
     # Another Django project's variable, left in the shell, must not choose Tally's settings.
     os.environ["DJANGO_SETTINGS_MODULE"] = "tally.settings"
+    # By default Python looks for cycles every 700 new objects, and a start or a turn makes far more that stay.
+    gc.set_threshold(20_000)
     if sys.argv[1:2] == ["serve"]:
         _export_address(sys.argv[2:])
     try:

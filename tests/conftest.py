@@ -1,3 +1,4 @@
+import gc
 import uuid
 from datetime import UTC, datetime
 
@@ -17,6 +18,7 @@ from tests.fakes.telegram import FakeTelegram
 from tests.fakes.whatsapp import FakeWhatsApp
 from tests.people import Person, TelegramChat, WhatsAppChat
 
+gc.set_threshold(20_000)  # as the tally command does
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 hypothesis_settings.load_profile("seeded")
 

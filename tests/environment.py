@@ -7,7 +7,7 @@ OPERATOR_SETTINGS = (
 )
 
 
-def clean_environment(data_folder, **settings):
+def clean_environment(data_folder: object, **settings: str) -> dict[str, str]:
     """The environment for a Tally process that knows nothing of this machine's own."""
     kept = {name: value for name, value in os.environ.items() if not name.startswith((*OPERATOR_SETTINGS, "DJANGO_"))}
     return kept | {"TALLY_DATA_DIR": str(data_folder), "TALLY_ENV_FILE": os.devnull, "TALLY_OFFLINE": "1"} | settings

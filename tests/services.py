@@ -25,10 +25,10 @@ def free_port():
 
 def wait_until(condition, what, seconds=60):
     """Gives the condition's first true value. The deadline only stops a hang; it measures nothing."""
-    deadline = time.monotonic() + seconds
+    deadline, pause = time.monotonic() + seconds, 0.02
     while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting until {what}"
-        time.sleep(0.05)
+        time.sleep(pause := min(pause * 1.5, 0.3))
     return value
 
 

@@ -57,6 +57,8 @@ def tokenize(text: str) -> list[Token]:
 
 def spelling(text: str) -> tuple[str, ...]:
     """The folded tokens of a phrase, by which any two ways of typing it compare equal."""
+    if text.replace(" ", "").isalpha():  # nearly all of the vocabulary, which every start reads
+        return tuple(map(_fold, text.split()))
     return tuple(token.text for token in tokenize(clean(text)))
 
 

@@ -69,7 +69,8 @@ def production(site, redis, migrated_postgresql):
 
 @pytest.fixture
 def page(site):
-    program = os.environ.get("TEST_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    names = (os.environ.get("TEST_CHROMIUM", ""), "chromium-headless-shell", "chromium", "chromium-browser")
+    program = next(filter(None, map(shutil.which, names)), None)
     assert program, "Chromium is not installed: put it on the PATH, or name it in TEST_CHROMIUM"
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:

@@ -14,7 +14,7 @@ def test_a_reviewer_clears_the_inbox_by_keyboard_without_waiting_for_the_page(si
     sign_up(page, re.search(r"/signup\?invite=\S+", site.serve().output)[0])
     say(page, "uber 4500")
     with page.expect_response("**/rating"):
-        last_reply(page).locator(".thumbs .bad").click()
+        last_reply(page).locator("[data-rating=bad]").click()
     for name, message in (("b", "asdf qwer"), ("c", "chirimbolo 2500"), ("d", "pan 1200")):
         site.request("POST", "/chat", site.sign_up(f"{name}@example.com"), json={"message": message})
 

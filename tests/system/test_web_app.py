@@ -214,6 +214,8 @@ def test_every_page_makes_and_changes_its_things(site, page):
         ("12,345", 4, "es-CL"): "12.345",
         ("0.500", 2, "es-CL"): "0.5",
         ("-,5", 2, "en-US"): "-0.5",
+        ("15.0000", 0, "es-CL"): None,
+        ("15.00", 0, "es-CL"): None,
         **dict.fromkeys([(text, 2, "en-US") for text in ("1.2.3", "1,23,456", "12 lucas", "1e5", "-")]),
     }
     read = """async cases => {

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from bot.language import Call, Pending, guess_category, parse, parse_correction
 from bot.language.lexicon import lexicon_for
+from bot.language.tokens import clean, spelling, tokenize
 from bot.replies.voice import Voice
 from finance.money import Money
 from tests.bot.language.helpers import CL, CURRENCIES, NAMES, context, earlier, entry
@@ -55,3 +56,8 @@ def test_any_text_has_a_reading_that_can_be_stored(locale, text, pending, earlie
 )
 def test_the_longest_message_has_a_reading(unit):
     assert parse(("1 " + unit * 4096)[:4096], context(CL)).calls
+
+
+@given(st.text(st.characters(categories=["L"]) | st.sampled_from(" aaáñ"), max_size=12))
+def test_plain_words_are_spelt_as_their_tokens_are(text):
+    assert spelling(text) == tuple(token.text for token in tokenize(clean(text)))
