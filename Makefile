@@ -6,13 +6,11 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --con
 unexport PYTHONDONTWRITEBYTECODE
 
 # The tests whose SQL, locks or transactions differ most between the two databases.
-ON_POSTGRESQL ?= $(addprefix tests/, \
-	accounts/test_sign_ins.py bot/pipeline/test_account_deletion.py bot/pipeline/test_outbox.py \
-	bot/pipeline/test_turns.py bot/tools bot/web/test_app.py bot/web/test_chats.py finance/test_budgets.py \
-	finance/test_ledger.py finance/test_rest.py finance/test_sharing.py finance/statements/test_importing.py \
-	inbox/test_inbox.py inbox/test_staff_routes.py)
+ON_POSTGRESQL := $(addprefix tests/, \
+	bot/pipeline/test_outbox.py bot/pipeline/test_turns.py bot/web/test_chats.py finance/test_ledger.py \
+	finance/test_rest.py finance/statements/test_importing.py inbox/test_staff_routes.py)
 
-.PHONY: run test test-services test-postgresql lint lock translations
+.PHONY: run test test-services test-postgresql test-long lint lock translations
 
 run: .venv/.run
 	$(BIN)/tally serve
@@ -22,13 +20,18 @@ test: .venv/.test
 
 # Those that need real programs: PostgreSQL, Redis and Chromium.
 test-services: .venv/.test
-	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "services or browser or install" tests/system
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "(services or browser or install) and not long" tests/system
 
-# On a PostgreSQL and a Redis of their own. For all of the tests, add ON_POSTGRESQL=tests.
+# On a PostgreSQL and a Redis of their own.
 test-postgresql: .venv/.test
-	$(BIN)/python -m tests.services $(BIN)/pytest --ignore tests/system $(ON_POSTGRESQL)
+	$(BIN)/python -m tests.services $(BIN)/pytest $(ON_POSTGRESQL)
 
-lint: .venv/.test .venv/.lint
+# What CI has no time for: the further cases, and then the other tests on PostgreSQL.
+test-long: .venv/.test
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m long
+	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses auto --ignore tests/system --ignore tests/bot/language
+
+lint: .venv/.lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -55,6 +58,10 @@ $(BIN)/pip:
 	$(PIP) --editable .
 	@touch $@
 
-.venv/.test .venv/.lint: .venv/.%: pyproject.toml constraints.txt | $(BIN)/pip
-	$(PIP) --editable ".[$*]"
+.venv/.test: pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) --editable ".[test]"
 	@touch $@
+
+.venv/.lint: pyproject.toml constraints.txt | $(BIN)/pip
+	$(PIP) --editable ".[test,lint]"
+	@touch .venv/.test $@

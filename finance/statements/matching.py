@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, Sum
+from django.db.models import Exists, F, OuterRef, Q, Sum
 
 from finance import accounts, categories
 from finance.models import Account, AccountKind, Book, Entry, EntryType, ImportedRow, Recurring
@@ -98,10 +98,11 @@ class Matcher:
         if any(row.currency == self._book.currency for row in rows):
             likely |= ~Q(currency=self._book.currency)
         found = near.filter(likely, part_of=None).select_related("category").prefetch_related("imported_rows")
-        claims = ImportedRow.objects.filter(
-            entry=OuterRef("pk"), account=account.pk or 0, statement__layout=self._layout
-        )
-        spoken_for = claims.filter(Q(fingerprint__in=known) | Q(statement=self._import_id or 0))
+        # Adding zero hides a column's index. SQLite would rather take those, and read a whole import for each entry.
+        own_rows = ImportedRow.objects.filter(entry=OuterRef("pk"), statement__layout=self._layout)
+        own_rows = own_rows.alias(of_account=F("account") + 0, of_import=F("statement") + 0)
+        claims = own_rows.filter(of_account=account.pk or 0)
+        spoken_for = claims.filter(Q(fingerprint__in=known) | Q(of_import=self._import_id or 0))
         claimed = list(found.filter(Exists(claims), ~Exists(spoken_for)).order_by("pk")[:CHUNK])
         self._claimed = {entry.pk for entry in claimed}
         for entry in (*found.filter(~Exists(claims)).order_by("pk"), *claimed):

@@ -1,11 +1,10 @@
 """Replays the model-labelled conversations of `tests/data/` over /chat.
 
-They were written without sight of the parser. All of them take minutes, so a run plays every sixth;
-set TEST_ALL_ROUNDS=1 after changing the parser, to play them all.
+They were written without sight of the parser. All of them take minutes, so a run plays every eleventh;
+add `-m long` after changing the parser, to play the rest.
 """
 
 import json
-import os
 import re
 from collections import Counter
 from datetime import datetime, timedelta
@@ -20,7 +19,7 @@ from tests.people import Person
 
 ROUNDS = sorted((Path(__file__).parents[1] / "data").glob("round*.jsonl"))
 CONVERSATIONS = [json.loads(line) for path in ROUNDS for line in path.read_text("utf-8").splitlines()]
-PLAYED = CONVERSATIONS[:: 1 if os.environ.get("TEST_ALL_ROUNDS") else 6]
+SAMPLE = {conversation["id"] for conversation in CONVERSATIONS[::11]}
 
 KNOWN_MISSES = {
     "r1-us-012": "Dunks are shoes here, and Dunkin' elsewhere.",
@@ -40,6 +39,7 @@ KNOWN_MISSES = {
 def case(conversation):
     reason = KNOWN_MISSES.get(conversation["id"])
     marks = [pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)] if reason else []
+    marks += [] if conversation["id"] in SAMPLE else [pytest.mark.long]
     return pytest.param(conversation, id=conversation["id"], marks=marks)
 
 
@@ -54,7 +54,7 @@ def identity(entry, currency):
     return entry["type"], Decimal(entry["amount"]), entry.get("currency", currency), entry["date"]
 
 
-@pytest.mark.parametrize("conversation", [case(each) for each in PLAYED])
+@pytest.mark.parametrize("conversation", [case(each) for each in CONVERSATIONS])
 def test_a_conversation(db, clock, conversation):
     locale, sent_at, expected = conversation["locale"], conversation["now"], conversation["ledger"]
     last_sent_at = max(datetime.fromisoformat(turn.get("at", sent_at)) for turn in conversation["turns"])

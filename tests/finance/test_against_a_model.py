@@ -125,7 +125,7 @@ def compare(person, model):
         assert as_sums(person.calls("get_totals", month=month, measure="income")) == model.income(month)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", [0, 1, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(2, 10))])
 def test_every_balance_and_total_agrees_to_the_minor_unit(ana, settings, seed):
     settings.RATE_LIMITS = False
     chance, model = random.Random(seed), Model()

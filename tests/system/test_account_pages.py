@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.factories import PASSWORD
 from tests.system.browser import fill_in_sign_up, serious_violations
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.long]
 
 NEW = "a much better one"
 

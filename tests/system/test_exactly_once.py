@@ -106,7 +106,9 @@ def restart(*victims, down_for=0):
     return kill
 
 
-@pytest.mark.parametrize(("channel", "mode"), [("whatsapp", "webhook"), ("telegram", "polling")])
+@pytest.mark.parametrize(
+    ("channel", "mode"), [("whatsapp", "webhook"), pytest.param("telegram", "polling", marks=pytest.mark.long)]
+)
 def test_with_tally_serve_alone(request, site, channel, mode):
     service = request.getfixturevalue(channel)
     site.environment["TELEGRAM_MODE"] = mode

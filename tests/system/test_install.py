@@ -28,7 +28,7 @@ def git_url(folder):
     return f"git+{CHECKOUT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [built_wheel, git_url])
+@pytest.mark.parametrize("source", [built_wheel, pytest.param(git_url, marks=pytest.mark.long)])
 def test_an_installed_tally_serves_its_page_and_records_an_expense(tmp_path, source):
     target = tmp_path / "installed"
     pip("install", source(tmp_path), "--target", target)

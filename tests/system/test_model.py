@@ -104,6 +104,7 @@ def test_in_one_process(site, telegram, model):
 
 
 @pytest.mark.services
+@pytest.mark.long
 def test_with_celery(production, telegram, model):
     production.serve()
     production.start("worker")

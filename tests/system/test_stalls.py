@@ -71,7 +71,7 @@ def test_a_worker_frozen_inside_its_transaction_loses_its_locks(production, tele
 
 
 @pytest.mark.services
-@pytest.mark.parametrize("multi_instance", ["false", "true"])
+@pytest.mark.parametrize("multi_instance", ["false", pytest.param("true", marks=pytest.mark.long)])
 def test_messages_are_answered_while_redis_is_down(production, redis, telegram, multi_instance):
     secrets = {"SECRET_KEY": "k" * 50, "ENCRYPTION_SECRET": "e" * 50}
     production.environment |= {"TALLY_RATE_LIMITS": "on", "MULTI_INSTANCE": multi_instance, **secrets}

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from tally import benchmarks
 
 
-@pytest.mark.install  # it starts a whole Tally of its own, and so is slow
+@pytest.mark.long  # it starts a whole Tally of its own, and so is slow
 def test_every_benchmark_runs_on_data_of_its_own():
     call_command("benchmark", "--scale", "0.002", stdout=(out := StringIO()))
 

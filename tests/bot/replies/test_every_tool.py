@@ -5,7 +5,6 @@ import re
 import pytest
 from django.db import transaction
 
-from accounts.regions import REGIONS
 from bot.language import Call, Reading
 from bot.tools import all_tools
 from inbox.models import Trace
@@ -14,7 +13,7 @@ from tests.household import calls_on, furnish
 from tests.people import Person
 
 
-@pytest.mark.parametrize("locale", REGIONS)
+@pytest.mark.parametrize("locale", ["es-CL", "en-US", pytest.param("es-MX", marks=pytest.mark.long)])
 def test_every_tool_is_offered_run_and_worded(db, clock, monkeypatch, settings, locale):
     settings.RATE_LIMITS = False
     person, partner = Person(UserFactory(locale=locale)), Person(UserFactory())
