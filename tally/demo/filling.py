@@ -40,7 +40,9 @@ def add(days: int) -> int:
     script = tomllib.loads((files("tally.demo") / "script.toml").read_text("utf-8"))
     remove()
     if User.objects.filter(email__endswith=f"@{DOMAIN}").exists():
-        raise Conflict(f"An account at {DOMAIN} has been given a password or made staff. Change its email first.")
+        raise Conflict(
+            f"An account at {DOMAIN} has been given a password or made staff. Delete it, or change its email."
+        )
     reviewer = User.objects.create_user(f"reviewer@{DOMAIN}", full_name="Reviewer (demo)", is_active=False)
     dice = Random(0)
     users = _add_people(script["people"], days, dice)

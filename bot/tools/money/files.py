@@ -6,7 +6,7 @@ from django.conf import settings
 
 from bot.tools.money.common import month_spending, reads
 from bot.tools.registry import Data, Limits, ToolContext
-from finance import totals
+from finance import trends
 from finance.api.shapes import BudgetShape
 from finance.fields import Month
 from finance.models import BudgetPeriod
@@ -21,16 +21,9 @@ def get_month_chart(context: ToolContext, month: Month | None = None) -> Data:
     day = min(max(context.today, period.first), period.last)
     monthly = [each for each in budgets.in_force(book, day) if each.period == BudgetPeriod.MONTHLY and not each.is_cap]
     standing = {each.budget.category_id: BudgetShape.of(each) for each in budgets.statuses(book, monthly, day)}
-    known = {each.pk: each for each in book.categories.all()}
-    spent: dict[int, int] = {}
-    for (category_id,), total in totals.spending_by(book, totals.in_period(book, period), "category").items():
-        # A child is drawn within its parent, as the parent's budget counts it.
-        shown = known[category_id].parent_id or category_id
-        spent[shown] = spent.get(shown, 0) + total.amount.minor
     rows = [
-        {"category": known[category_id].name, "total_minor": minor, "budget": standing.get(category_id)}
-        for category_id, minor in sorted(spent.items(), key=lambda pair: -pair[1])
-        if minor > 0
+        {"category": category.name, "total_minor": minor, "budget": standing.get(category.pk)}
+        for category, minor in trends.by_category(book, period)
     ]
     return month_spending(context, day) | {"budget": standing.get(None), "categories": rows}
 

@@ -34,5 +34,7 @@ class Command(BaseCommand):
             logging.disable(logging.NOTSET)
         self.stdout.write(
             f"Added {people} sample people, marked “demo”. Nobody can sign in as them.\n"
-            f"See them at {settings.SITE_URL}/admin/ while `tally serve` runs. `tally demo --remove` takes them away."
+            f"See them at {settings.SITE_URL}/admin/ while `tally serve` runs. `tally demo --remove` takes them away.\n"
+            "To see the web app as one of them, run `tally reset_password maya@demo.invalid`, and later delete that "
+            "account in its Settings."
         )
