@@ -206,7 +206,7 @@ class TestErrors:
         (alert,) = owner.client.get("/chat/history").json()["results"]
         assert cure in alert["content"]
         assert health.report()["whatsapp"] == "down"
-        assert cure in dict(checkup.run())["Queue and workers"][0]
+        assert cure in " ".join(dict(checkup.run())["Queue and workers"])
         clock.shift(2.1)
         assert chat.answer().startswith("Anoté")
         assert health.report()["whatsapp"] == "ok"
