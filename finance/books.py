@@ -1,8 +1,10 @@
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef, QuerySet
+from django.utils import timezone
 
 from accounts.models import User
 from finance import accounts, built_in, names
+from finance.access import Access, Actor
 from finance.models import AccountKind, Book, Budget, Category, Membership, Recurring, Rule
 
 # What every new entry is checked against, and what most books have none of.
@@ -32,6 +34,11 @@ def book_of(user: User) -> Book:
             return Membership.objects.create(user_id=user.pk, book=create(user)).book
     except IntegrityError:  # two first uses at once
         return memberships.get().book
+
+
+def access_of(user: User) -> Access:
+    """The user at their book now, outside any conversation."""
+    return Access(Actor(user), book_of(user), timezone.now())
 
 
 @transaction.atomic(savepoint=False)

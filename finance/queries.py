@@ -12,7 +12,7 @@ from accounts.models import User
 from finance import accounts, categories, names, periods, totals
 from finance.access import Access
 from finance.inputs import EntryFilter
-from finance.models import Book
+from finance.models import Book, Category
 from finance.models.entries import EntryQuerySet
 from finance.periods import DAY, Period
 from finance.totals import Total
@@ -97,6 +97,12 @@ def period_before(book: Book, found: Scope) -> Period:
 def tags_in_use(book: Book) -> list[str]:
     used = book.entries.live().filter(tags__gt="").values_list("tags", flat=True).distinct()
     return sorted({tag for tags in used for tag in tags.split()})
+
+
+def uncategorised(book: Book) -> tuple[Category, int]:
+    """Where unknown spending goes, and how many entries are there."""
+    other = categories.fallback(book, income=False)
+    return other, book.entries.live().filter(category=other).count()
 
 
 def members(book: Book) -> list[User]:

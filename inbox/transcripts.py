@@ -55,14 +55,8 @@ def append(
     ChatMessage.objects.bulk_create(messages)
 
 
-def latest(session_id: str, count: int, *, skip: int = 0) -> list[ChatMessage]:
-    """The end of a transcript, oldest first."""
-    newest_first = ChatMessage.objects.filter(session=session_id).select_related("trace").reverse()
-    return list(newest_first[skip : skip + count])[::-1]
-
-
 def for_review(session: ChatSession, count: int, *, skip: int = 0) -> list[ChatMessage]:
-    """The same, with each message's feedback."""
+    """The end of a transcript, oldest first, with each message's feedback."""
     return list(with_feedback(session.messages.reverse())[skip : skip + count])[::-1]
 
 

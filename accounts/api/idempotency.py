@@ -51,6 +51,16 @@ def amend(request: Request, response: Response) -> None:
         IdempotentRequest.objects.filter(user=caller(request), key=key).update(body=body)
 
 
+def once_with_no_content(request: Request, write: Callable[[], object]) -> Response:
+    """The same, for a write that answers 204."""
+
+    def answered() -> Response:
+        write()
+        return Response(status=204)
+
+    return once(request, answered)
+
+
 def earlier_answer(request: Request) -> Response | None:
     """For a view that has costly checks to make before `once`, and that a repeat should be spared."""
     if not (key := _key(request)):

@@ -70,9 +70,4 @@ class TokenView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
         """Revoke it, at once."""
-
-        def revoke() -> Response:
-            api_tokens.revoke(caller(request), id)
-            return Response(status=204)
-
-        return idempotency.once(request, revoke)
+        return idempotency.once_with_no_content(request, lambda: api_tokens.revoke(caller(request), id))

@@ -11,6 +11,7 @@ __all__ = [
     "File",
     "FileTooLarge",
     "Parcel",
+    "channel_titles",
     "pushing_channel",
     "pushing_channels",
 ]
@@ -26,3 +27,8 @@ def pushing_channel(name: str) -> Channel | None:
 def pushing_channels() -> list[Channel]:
     """All of them, whether or not they are set up."""
     return list(_PUSHING.values())
+
+
+def channel_titles() -> dict[str, str]:
+    """What people call each pushing channel, by its name."""
+    return {channel.name: channel.title for channel in pushing_channels()}

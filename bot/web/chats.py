@@ -1,6 +1,5 @@
 """/api/chats: the caller's chats on the web. Also the deleting of one message."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
@@ -63,7 +62,7 @@ class OneChatView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: str) -> Response:
         """With its messages and files. Its entries stay."""
-        return idempotency.once(request, _without_an_answer(lambda: web_chats.delete(caller(request), id)))
+        return idempotency.once_with_no_content(request, lambda: web_chats.delete(caller(request), id))
 
 
 class MessageView(APIView):
@@ -71,14 +70,4 @@ class MessageView(APIView):
     def delete(self, request: Request, id: int) -> Response:
         """One line of a web chat, with its files. What it recorded stays."""
         own = ChatMessage.objects.filter(session__user=caller(request), session__channel=web.NAME)
-        return idempotency.once(
-            request, _without_an_answer(lambda: erasing.delete_message(get_object_or_404(own, pk=id)))
-        )
-
-
-def _without_an_answer(write: Callable[[], None]) -> Callable[[], Response]:
-    def answered() -> Response:
-        write()
-        return Response(status=204)
-
-    return answered
+        return idempotency.once_with_no_content(request, lambda: erasing.delete_message(get_object_or_404(own, pk=id)))

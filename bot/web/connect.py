@@ -15,7 +15,7 @@ from accounts import links
 from accounts.api.authentication import browser_user
 from accounts.errors import RateLimited
 from accounts.models import User
-from bot.channels import pushing_channels
+from bot.channels import channel_titles
 from bot.web.links import ConnectView, look_up
 
 _link = ConnectView.as_view()
@@ -43,7 +43,7 @@ def _connect_page(request: HttpRequest, code: str) -> HttpResponse:
     status = links.status(found, user)
     context = {
         "status": status,
-        "channel": _titles().get(found.channel) if found else "",
+        "channel": channel_titles().get(found.channel) if found else "",
         "name": found.name if found else "",
         "code": found.code if found else "",
         "person": user,
@@ -51,10 +51,6 @@ def _connect_page(request: HttpRequest, code: str) -> HttpResponse:
         "is_open": settings.SIGNUP == "open",
     }
     return _render(request, user, "web/connect.html", context, 200 if found else 404)
-
-
-def _titles() -> dict[str, str]:
-    return {channel.name: channel.title for channel in pushing_channels()}
 
 
 def _render(

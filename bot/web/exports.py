@@ -4,7 +4,6 @@ from typing import IO, Any
 
 from django.core.handlers.asgi import ASGIRequest
 from django.http import FileResponse
-from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
@@ -16,7 +15,6 @@ from accounts.api.schema import A_FILE
 from accounts.connections import release_connection
 from bot.tools import exporting
 from finance import books
-from finance.access import Access, Actor
 
 _LIMIT = rate_limits.Limit(20, 60)
 _CHUNK = 256 * 1024
@@ -34,7 +32,7 @@ class ExportView(APIView):
         """The caller's data, as a file."""
         user = caller(request)
         rate_limits.enforce(f"export:{user.pk}", _LIMIT)
-        access = Access(Actor(user), books.book_of(user), timezone.now())
+        access = books.access_of(user)
         name, media_type, file = exporting.export(access, kind, with_files=flag(request, "files", default=False))
         release_connection()
         response = FileResponse(file, as_attachment=True, filename=name, content_type=media_type)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel
 from rest_framework import serializers
@@ -22,7 +21,7 @@ from bot.pipeline import tasks
 from bot.pipeline.dispatch import dispatcher
 from bot.tools.money.guessing import category_guesser
 from finance import books
-from finance.access import Access, Actor
+from finance.access import Access
 from finance.api.base import ID_PARAMETER
 from finance.models import ImportStatus, StatementImport
 from finance.statements import imports
@@ -152,8 +151,7 @@ class SubscribeView(APIView):
 
 
 def _access(request: Request) -> Access:
-    user = caller(request)
-    return Access(Actor(user), books.book_of(user), timezone.now())
+    return books.access_of(caller(request))
 
 
 def _begun_once(request: Request, begin: Callable[[Access, int], StatementImport], id: int) -> Response:

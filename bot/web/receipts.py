@@ -70,22 +70,16 @@ class ReceiptView(FileView):
         if not media_type.startswith(("image/", "application/pdf")):
             raise Invalid(_("A receipt is a picture or a PDF."), field="file")
 
-        def write() -> Response:
+        def write() -> None:
             user.attachments.filter(entry_id=entry.pk).delete()
             attachments.store(user, data, name=file.name, media_type=media_type, entry_id=entry.pk)
-            return Response(status=204)
 
-        return idempotency.once(request, write)
+        return idempotency.once_with_no_content(request, write)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
         """Remove the entry's receipt."""
-
-        def write() -> Response:
-            _receipt(caller(request), id).delete()
-            return Response(status=204)
-
-        return idempotency.once(request, write)
+        return idempotency.once_with_no_content(request, lambda: _receipt(caller(request), id).delete())
 
 
 def _receipt(user: User, entry_id: int) -> Attachment:

@@ -12,8 +12,9 @@ from finance.inputs import Debt, DebtPayment, DebtTerms
 from finance.ledger import Draft
 from finance.models import Account, AccountKind, Book, Entry, EntryType
 from finance.money import Money, plan_amount
+from finance.periods import next_on_day, on_day
 from finance.planning import instalments
-from finance.planning.payoff import Owed
+from finance.planning.payoff import Course, Owed
 from finance.totals import Total
 
 _COLUMNS = {"due_day_of_month": "due_day"}
@@ -34,6 +35,12 @@ def terms(book: Book, today: date) -> dict[Owed, Account]:
             conditions = debt.minimum_payment_minor, debt.interest_rate, debt.do_not_accelerate
             found[Owed(debt.pk, debt.name, balance, *conditions)] = debt
     return found
+
+
+def end_date(debt: Account, course: Course, today: date) -> date | None:
+    """The day of its last payment. None when these payments never clear it."""
+    due_day = debt.due_day or 31
+    return on_day(next_on_day(today, due_day), due_day, course.months - 1) if course.months else None
 
 
 def require(book: Book, name: str) -> Account:

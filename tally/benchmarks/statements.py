@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.db import connection
-from django.utils import timezone
 
 from accounts.models import User
 from bot.tools.money.guessing import category_guesser
 from finance import books, ledger
-from finance.access import Access, Actor
+from finance.access import Access
 from finance.models import EntryType
 from finance.money import Money
 from finance.statements import imports
@@ -38,7 +37,7 @@ def measure(scale: float) -> Iterator[Figure]:
 
 def _person(name: str) -> Access:
     user = User.objects.create(email=f"{name}@example.com", locale="en-US", currency="USD", timezone="UTC")
-    return Access(Actor(user), books.book_of(user), timezone.now())
+    return books.access_of(user)
 
 
 def _statement(rows: int) -> bytes:

@@ -40,7 +40,7 @@ def furnish(members: Sequence[User], days: int, dice: Random) -> None:
     """The first member's book, which the others join."""
     household = _Household(members[0], days, dice)
     for guest in members[1:]:
-        sharing.join(Access(Actor(guest), books.book_of(guest), timezone.now()), sharing.invite(household.opening)[0])
+        sharing.join(books.access_of(guest), sharing.invite(household.opening)[0])
     household.open_accounts()
     household.make_plans()
     household.write_entries(members)

@@ -5,7 +5,6 @@ from finance.api.shapes import DebtShape, MoneyShape
 from finance.fields import Minor, Name
 from finance.inputs import Debt, DebtPayment
 from finance.money import plan_amount
-from finance.periods import next_on_day, on_day
 from finance.planning import debts, payoff
 
 
@@ -42,8 +41,7 @@ def plan_debt_payoff(context: ToolContext, strategy: payoff.Strategy = "highest_
     terms = debts.terms(context.book, context.today)
     rows: list[Data] = []
     for course in payoff.plan(list(terms), strategy, extra_minor):
-        due_day = terms[course.debt].due_day or 31
-        ends_on = course.months and on_day(next_on_day(context.today, due_day), due_day, course.months - 1)
+        ends_on = debts.end_date(terms[course.debt], course, context.today)
         row = {"name": course.debt.name, "balance_minor": course.debt.balance_minor, "months": course.months}
         paid = {"first_payment_minor": course.payments[0], "interest_minor": course.months and sum(course.interest)}
         rows.append(row | paid | {"end_date": ends_on})

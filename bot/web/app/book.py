@@ -3,7 +3,7 @@
 from babel.dates import get_day_names
 from django.http import HttpResponse
 
-from bot.channels import pushing_channels
+from bot.channels import channel_titles
 from bot.web.app.shell import Visit, page
 from bot.web.links import link_status
 from finance import categories, queries, rules, totals
@@ -42,7 +42,7 @@ def imports_page(visit: Visit) -> HttpResponse:
 
 @page
 def chats_page(visit: Visit) -> HttpResponse:
-    status, titles = link_status(visit.user), {channel.name: channel.title for channel in pushing_channels()}
+    status, titles = link_status(visit.user), channel_titles()
     context = {
         "linked": [(titles.get(chat.channel, chat.channel), chat) for chat in status.channels],
         "available": [(name, titles[name]) for name in status.available],

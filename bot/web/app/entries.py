@@ -14,7 +14,7 @@ from bot.web.app.changes import Describer
 from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
 from bot.web.receipts import receipts_of
-from finance import activity, categories, ledger, names, queries, undo
+from finance import activity, ledger, names, queries, undo
 from finance.fields import validate
 from finance.inputs import EntryFilter
 from finance.models import Book
@@ -39,7 +39,7 @@ def entries(visit: Visit) -> HttpResponse:
     shown = Paginator(
         found.with_names().select_related("author", "category__parent").order_by("-date", "-pk"), _A_PAGE
     ).get_page(query.get("page"))
-    rows, other, members = list(shown), categories.fallback(book, income=False), queries.members(book)
+    rows, members = list(shown), queries.members(book)
     context = {
         "filters": given,
         "scope": scope,
@@ -50,7 +50,7 @@ def entries(visit: Visit) -> HttpResponse:
         "receipts": receipts_of(visit.user, rows),
         "spent": queries.total(book, found, "spending"),
         "earned": queries.total(book, found, "income"),
-        "uncategorised": (other, book.entries.live().filter(category=other).count()),
+        "uncategorised": queries.uncategorised(book),
         "tags": {tag: f"#{tag}" for tag in queries.tags_in_use(book)},
         "authors": {member.email: queries.member_name(member) for member in members} if members[1:] else {},
     }

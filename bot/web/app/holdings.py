@@ -11,7 +11,6 @@ from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
 from finance import balances, totals
 from finance.models import Account, AccountKind, Book, InstalmentPlan
-from finance.periods import next_on_day, on_day
 from finance.planning import cards, debts, instalments, payoff
 from finance.planning.instalments import Instalment
 from finance.totals import Total
@@ -90,11 +89,11 @@ def _payoff(visit: Visit) -> dict[str, Any]:
     extra = make_storable(query.get("extra", "")).strip()[:_LONGEST_EXTRA]
     extra_minor = minor_of(extra or "0", book.currency)
     # A card that is paid in full each month, or a favour, has no terms to plan by.
-    terms, courses = {owed: debt for owed, debt in debts.terms(book, today).items() if debt.is_debt}, []
-    for course in payoff.plan(list(terms), strategy, extra_minor or 0):
-        due_day = terms[course.debt].due_day or 31
-        ends_on = course.months and on_day(next_on_day(today, due_day), due_day, course.months - 1)
-        courses.append((course, ends_on, sum(course.interest)))
+    terms = {owed: debt for owed, debt in debts.terms(book, today).items() if debt.is_debt}
+    courses = [
+        (course, debts.end_date(terms[course.debt], course, today), sum(course.interest))
+        for course in payoff.plan(list(terms), strategy, extra_minor or 0)
+    ]
     return {
         "strategy": strategy,
         "extra": extra,

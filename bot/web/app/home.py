@@ -13,7 +13,7 @@ from bot.web.app.holdings import own_accounts
 from bot.web.app.plans import budget_rows, goal_rows
 from bot.web.app.shell import Visit, page
 from bot.web.signed_out import sign_in
-from finance import categories, totals, trends
+from finance import queries, totals, trends
 from finance.models import BudgetPeriod
 from finance.periods import DAY, Period, month_of
 from finance.planning import budgets, debts, forecast, obligations, outlook
@@ -40,7 +40,6 @@ def _home(visit: Visit) -> HttpResponse:
     left = outlook.left_to_spend(book, today, [row.status for row in standing], ahead)
     flows = ahead.flows if ahead else obligations.expected(book, Period(today, today + DAY * _BILL_DAYS))
     by_category, months = trends.by_category(book, month), trends.by_month(book, today, _MONTHS)
-    other = categories.fallback(book, income=False)
     owing = [(debt, total) for debt, total in debts.owed(book).items() if total.amount.minor < 0]
     context = {
         "has_entries": has_entries,
@@ -51,7 +50,7 @@ def _home(visit: Visit) -> HttpResponse:
         "budgets": [row for row in standing if row.status.budget.category_id][:_LISTED],
         "categories": by_category[:_LISTED],
         "other_categories": sum(minor for _, minor in by_category[_LISTED:]),
-        "uncategorised": (other, book.entries.live().filter(category=other).count()),
+        "uncategorised": queries.uncategorised(book),
         "forecast": ahead,
         "forecast_chart": ahead and charts.steps(ahead.opening_minor, ahead.balances, ahead.lowest_day),
         "bills": [flow for flow in flows if flow.amount.minor < 0 and (flow.due_on - today).days <= _BILL_DAYS],

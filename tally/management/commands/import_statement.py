@@ -5,13 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
-from django.utils import timezone
 
 from accounts.errors import TallyError
 from accounts.models import User
 from bot.tools.money.guessing import category_guesser
 from finance import books
-from finance.access import Access, Actor
+from finance.access import Access
 from finance.models import StatementImport
 from finance.money import Money
 from finance.statements import imports
@@ -45,7 +44,7 @@ class Command(BaseCommand):
         if len(data) > _LARGEST:
             raise CommandError("The file is over the limit: 20 MB for a statement, and 256 MB for Tally's own export.")
         try:
-            self._import(Access(Actor(user), books.book_of(user), timezone.now()), data, options)
+            self._import(books.access_of(user), data, options)
         except imports.Unclear as error:
             flag = "--" + error.cause.replace("_", "-")
             raise CommandError(error.message.replace(f"with {error.cause}", f"with {flag}")) from error
