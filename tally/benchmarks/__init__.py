@@ -5,6 +5,7 @@ That function yields `Figure`s. It runs in a process of its own, on an empty SQL
 """
 
 import json
+import math
 import os
 import pkgutil
 import subprocess
@@ -22,10 +23,23 @@ class Figure(NamedTuple):
     value: float
     unit: str
     at_most: float | None = None  # its target
+    at_least: float | None = None
+
+    @classmethod
+    def skipped(cls, name: str, reason: str) -> "Figure":
+        return cls(name, math.nan, reason)
 
     @property
     def misses(self) -> bool:
-        return self.at_most is not None and self.value > self.at_most
+        is_over = self.at_most is not None and self.value > self.at_most
+        return is_over or (self.at_least is not None and self.value < self.at_least)
+
+    def __str__(self) -> str:
+        if math.isnan(self.value):
+            return f"{self.name:60}   skipped: {self.unit}"
+        targets = {"most": self.at_most, "least": self.at_least}
+        target = "".join(f" (target: at {side} {bound:.3g})" for side, bound in targets.items() if bound is not None)
+        return f"{self.name:60}{self.value:10,.{2 if self.value < 10 else 1}f} {self.unit}{target}"
 
 
 def names() -> list[str]:

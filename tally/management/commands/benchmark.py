@@ -28,8 +28,7 @@ class Command(BaseCommand):
             self.stdout.write(name, self.style.MIGRATE_HEADING)
             try:
                 for figure in benchmarks.run(name, options["scale"]):
-                    target = "" if figure.at_most is None else f" (target: at most {figure.at_most:g})"
-                    self.stdout.write(f"  {figure.name:50}{figure.value:10,.1f} {figure.unit}{target}")
+                    self.stdout.write(f"  {figure}")
                     missed += [figure.name] if figure.misses and options["scale"] >= 1 else []
             except CalledProcessError as error:
                 raise CommandError(f"The benchmark {name} failed.") from error
