@@ -1,1 +1,1 @@
-"""One archive of everything, and the way back from it. docs/backups.md describes the format."""
+"""One archive of everything, and the way back from it. docs/operating/backups.md describes the format."""

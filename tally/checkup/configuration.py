@@ -51,7 +51,7 @@ def _misspelt() -> Iterator[str]:
 def _exposed() -> Iterator[str]:
     site = urlsplit(settings.APP_BASE_URL)
     if site.scheme == "http" and site.hostname not in _THIS_MACHINE:
-        yield "APP_BASE_URL is plain http, so passwords cross the network in the open. See docs/deploying.md."
+        yield "APP_BASE_URL is plain http, so passwords cross the network in the open. See docs/operating/deploying.md."
     for name in ("SECRET_KEY", "ENCRYPTION_SECRET", "TALLY_METRICS_TOKEN"):
         if site.scheme == "https" and 0 < len(environment.text(name)) < _SHORTEST_SECRET:
             yield f"{name} is short enough to guess. Make one with `openssl rand -hex 32`."

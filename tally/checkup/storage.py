@@ -22,7 +22,7 @@ def database_faults() -> Iterator[str]:
         yield f"It does not answer ({error}). Check DATABASE_URL, or TALLY_DATA_DIR."
         return
     if damage:
-        yield f"Its file is damaged ({damage}). Stop Tally, keep a copy, and restore a backup: see docs/backups.md."
+        yield f"Its file is damaged ({damage}). Stop Tally, keep a copy, and restore a backup (docs/operating.md)."
     if newer := releases.newer_than_this(applied):
         yield f"It is {newer}. Upgrade Tally, or restore the snapshot from before that upgrade."
     elif releases.known() - applied:

@@ -1,4 +1,4 @@
-"""docs/Caddyfile in front of a real server, and the unit beside it."""
+"""docs/operating/Caddyfile in front of a real server, and the unit beside it."""
 
 import json
 import os
@@ -23,7 +23,7 @@ from tests.system.test_model import model, until_done  # noqa: F401 (a fixture)
 
 pytestmark = pytest.mark.long
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "operating"
 # Its own authority, which no trust store is told of, and nothing but one port of loopback.
 _ON_LOOPBACK = """{
     admin off

@@ -34,7 +34,7 @@ def setup_faults() -> Iterator[str] | None:
 
 def _faults() -> Iterator[str]:
     if unset := [name for name in _REQUIRED if not getattr(settings, name)]:
-        yield f"It also needs {', '.join(unset)}. See docs/whatsapp.md."
+        yield f"It also needs {', '.join(unset)}. See docs/channels/whatsapp.md."
     if not settings.APP_BASE_URL.startswith("https://"):
         yield "Meta calls only HTTPS, and people need links that they can open. Set APP_BASE_URL to an https address."
     if not settings.WHATSAPP_GRAPH_API_BASE:

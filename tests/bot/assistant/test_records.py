@@ -243,7 +243,8 @@ class TestCollections:
 @pytest.mark.parametrize(("locale", "column"), [("es-CL", 0), ("es-MX", 0), ("en-US", 1)])
 def test_every_example_in_the_manual_is_understood(db, clock, locale, column):
     person = Person(UserFactory(locale=locale))
-    table = (ROOT / "docs" / "assistant.md").read_text().partition("## What to say")[2].partition("## Memory")[0]
+    page = (ROOT / "docs/using/assistant.md").read_text()
+    table = page.partition("## What to say")[2].partition("## Memory")[0]
 
     for example in re.findall(r"\| `(.+?)`", table)[column::2]:
         reply = person.says(example)

@@ -78,7 +78,7 @@ def test_it_lists_the_tools_and_records_an_expense(maya, mode):
 
 def test_the_manuals_example_works(ana, monkeypatch):
     monkeypatch.setattr(httpx2, "AsyncClient", Http)
-    exec(re.search(r"```python\n(.*?)```", Path("docs/mcp.md").read_text(), re.S)[1], example := {})
+    exec(re.search(r"```python\n(.*?)```", Path("docs/api/mcp.md").read_text(), re.S)[1], example := {})
 
     assert async_to_sync(example["record"])(URL, Program(ana.user).token)["stored"]
     assert ana.ledger() == ["-4500 food"]
