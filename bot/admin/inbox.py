@@ -12,7 +12,8 @@ from accounts.api.parsing import load_object
 from accounts.text import make_storable
 from bot import erasing
 from bot.admin import chat_exports, corrections, right_reading
-from bot.pipeline import staff, tasks
+from bot.pipeline import tasks
+from bot.pipeline.chats import staff
 from bot.pipeline.dispatch import dispatcher
 from inbox import feedback
 from inbox.admin import ChatSessionAdmin

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 
 from accounts import admin as accounts_admin
 from accounts.models import User
-from bot.pipeline import account_deletion
+from bot.pipeline.upkeep import account_deletion
 
 
 @admin.register(User)

@@ -10,7 +10,7 @@ from accounts.errors import Conflict
 from bot.assistant import vouching
 from bot.language import Call
 from bot.messages import Reply
-from bot.pipeline import withholding
+from bot.pipeline.privacy import withholding
 from bot.pipeline.questions import Question
 from bot.pipeline.turn import Outcome, Plan, Turn
 from bot.replies import word_offer, word_question, word_results

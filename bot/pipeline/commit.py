@@ -11,9 +11,11 @@ from accounts.connections import leave_no_trace
 from accounts.models import User
 from bot.messages import Kind, Reply
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import enclosures, inbound, outbox, passwords, withholding
+from bot.pipeline import inbound, outbox
+from bot.pipeline.finishing import enclosures
 from bot.pipeline.leases import Lease
 from bot.pipeline.notices import identifier, reply_line
+from bot.pipeline.privacy import passwords, withholding
 from bot.pipeline.turn import Outcome
 from bot.results import ToolResult
 from inbox import attachments, transcripts

@@ -5,11 +5,13 @@ import logging
 from accounts.text import make_storable
 from bot.messages import Reply
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import edits, inbound, passwords, withholding
+from bot.pipeline import inbound
 from bot.pipeline.act import ToolCrashed
 from bot.pipeline.commit import commit
+from bot.pipeline.gestures import edits
 from bot.pipeline.leases import Lease, LeaseLost
 from bot.pipeline.model import steps
+from bot.pipeline.privacy import passwords, withholding
 from bot.pipeline.turn import Outcome, find_sender, plain_voice
 from bot.replies.entries import shorten
 from bot.tools import executor

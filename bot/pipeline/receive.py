@@ -9,7 +9,8 @@ from accounts import rate_limits
 from accounts.errors import Invalid
 from bot.channels import events, pushing_channel
 from bot.messages import Kind, Message, Reply, conversation_id, is_group
-from bot.pipeline import group_chats, groups, inbound, linked, reach, tasks, turn, undelivered
+from bot.pipeline import inbound, reach, tasks, turn, undelivered
+from bot.pipeline.chats import group_chats, groups, linked
 from bot.pipeline.dispatch import dispatcher
 from bot.pipeline.notices import notify
 

@@ -16,7 +16,9 @@ from bot.channels.errors import BotBlocked
 from bot.correlation import correlated
 from bot.messages import is_group
 from bot.models import BlockedChat, OutboundMessage, OutboundStatus
-from bot.pipeline import group_chats, menus, outbox, pacing, reach, undelivered
+from bot.pipeline import outbox, pacing, reach, undelivered
+from bot.pipeline.chats import group_chats
+from bot.pipeline.gestures import menus
 from bot.pipeline.turn import plain_voice
 from bot.pipeline.undelivered import Ending
 from inbox import attachments

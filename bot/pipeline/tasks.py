@@ -6,11 +6,15 @@ from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
 from bot.assistant import findings, runs, zones
 from bot.assistant.whatsapp import sends as whatsapp_sends
-from bot.pipeline import expiry, inbound, nudges, reset_links, sending, turns, withholding
+from bot.pipeline import inbound, sending, turns
+from bot.pipeline.chats import reset_links
 from bot.pipeline.dispatch import SlowTask, dispatcher
 from bot.pipeline.due import jobs, pulses, recurring
 from bot.pipeline.files import statements
+from bot.pipeline.finishing import nudges
 from bot.pipeline.markets import prices, signals
+from bot.pipeline.privacy import withholding
+from bot.pipeline.upkeep import expiry
 from bot.tools import confirmations
 from finance import sharing
 from finance.currencies import fetching

@@ -13,9 +13,11 @@ from bot.channels import pushing_channel
 from bot.correlation import correlated
 from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
-from bot.pipeline import act, due, failures, inbound, leases, manner, slow, withholding
+from bot.pipeline import act, due, failures, inbound, leases, slow
 from bot.pipeline.commit import commit, milliseconds_since
+from bot.pipeline.finishing import manner
 from bot.pipeline.leases import Lease, LeaseLost
+from bot.pipeline.privacy import withholding
 from bot.pipeline.turn import Plan, Turn, find_sender, plain_voice
 from bot.pipeline.understand import understand
 from inbox.models import Trace

@@ -14,7 +14,8 @@ from accounts.models import User
 from bot.channels import Channel, DeliveryError, errors, events, pushing_channel, web
 from bot.messages import Action, Reply, split_chat
 from bot.models import OutboundMessage, OutboundStatus
-from bot.pipeline import group_chats, outbox, reach
+from bot.pipeline import outbox, reach
+from bot.pipeline.chats import group_chats
 from bot.pipeline.notices import notify
 from bot.pipeline.turn import plain_voice
 from bot.replies import Voice

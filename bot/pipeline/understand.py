@@ -5,8 +5,10 @@ import re
 from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage
-from bot.pipeline import buttons, due, edits, groups, linking, menus, reading, thumbs
+from bot.pipeline import due, reading
+from bot.pipeline.chats import groups, linking
 from bot.pipeline.files import arriving, receipts, statements
+from bot.pipeline.gestures import buttons, edits, menus, thumbs
 from bot.pipeline.turn import Plan, Turn, plain_voice
 
 _COMMAND = re.compile(r"\s*/(?!cancel)\w")

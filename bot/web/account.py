@@ -17,8 +17,9 @@ from accounts.api.profile import ProfileChangeSerializer, ProfileSerializer
 from accounts.api.serializers import OkSerializer, OwnerSerializer
 from accounts.devices import device_of
 from bot.assistant import zones
-from bot.pipeline import account_deletion, tasks
+from bot.pipeline import tasks
 from bot.pipeline.dispatch import dispatcher
+from bot.pipeline.upkeep import account_deletion
 
 
 class ForgottenPasswordSerializer(serializers.Serializer[Any]):

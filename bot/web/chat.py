@@ -20,8 +20,9 @@ from accounts.api.schema import page_of
 from accounts.models import User
 from bot.channels import web
 from bot.messages import Button, Message
-from bot.pipeline import web_chats, withholding
+from bot.pipeline.chats import web_chats
 from bot.pipeline.converse import Answer, converse
+from bot.pipeline.privacy import withholding
 from bot.web.fields import MomentField
 from inbox import feedback
 from inbox.models import Attachment, ChatMessage

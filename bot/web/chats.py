@@ -18,7 +18,7 @@ from accounts.api.parsing import validated
 from accounts.api.schema import page_of
 from bot import erasing
 from bot.channels import web
-from bot.pipeline import web_chats
+from bot.pipeline.chats import web_chats
 from inbox.models import ChatMessage
 
 

@@ -24,7 +24,8 @@ from accounts.errors import Invalid, NotFound
 from accounts.models import ChannelLink, LinkCode, User
 from bot.channels import pushing_channel, pushing_channels
 from bot.messages import conversation_id
-from bot.pipeline import linked, reach
+from bot.pipeline import reach
+from bot.pipeline.chats import linked
 
 _CHANNELS = [channel.name for channel in pushing_channels()]
 

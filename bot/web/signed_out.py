@@ -16,7 +16,7 @@ from accounts.api.google import user_awaiting_code
 from accounts.errors import Forbidden, Invalid
 from accounts.redirects import own_path
 from accounts.sign_up import check_allowed
-from bot.pipeline import reset_links
+from bot.pipeline.chats import reset_links
 
 
 @require_safe

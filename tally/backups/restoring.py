@@ -10,7 +10,7 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 
-from bot.pipeline import restored
+from bot.pipeline.upkeep import restored
 from tally import releases
 from tally.backups import archive, secrets, tables, vacancy
 from tally.backups.errors import BackupError

@@ -19,8 +19,8 @@ from bot.channels import web
 from bot.learning import loop
 from bot.learning.cases import SAMPLE
 from bot.models import EvaluationCase
-from bot.pipeline.account_deletion import delete_account
 from bot.pipeline.converse import converse
+from bot.pipeline.upkeep.account_deletion import delete_account
 from bot.replies import Voice
 from inbox import feedback, review, transcripts
 from inbox.models import ChatMessage, ChatSession, Feedback, ModelCall, Purpose, Rating, Reason, Role, Trace

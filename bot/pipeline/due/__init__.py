@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from bot.channels import web
 from bot.messages import Reply
-from bot.pipeline import enclosures, reach
+from bot.pipeline import reach
 from bot.pipeline.due import jobs, pulses, recurring
+from bot.pipeline.finishing import enclosures
 from bot.pipeline.notices import notify
 from bot.pipeline.turn import SILENCE, Outcome, Plan, Turn
 

@@ -18,7 +18,8 @@ from bot.llm.briefing import Briefing
 from bot.llm.consultation import Consultation
 from bot.messages import SCHEDULE, Kind, Message, Reply
 from bot.models import NudgeKind
-from bot.pipeline import enclosures, inbound, nudges
+from bot.pipeline import inbound
+from bot.pipeline.finishing import enclosures, nudges
 from bot.pipeline.model import facts, loop
 from bot.pipeline.turn import SILENCE, Outcome, Plan, SlowWork, Turn
 from bot.replies.assistant.findings import word_findings

@@ -14,8 +14,10 @@ from bot import language
 from bot.language import Call, Pending
 from bot.messages import Action, Kind, Reply
 from bot.models import InboundMessage
-from bot.pipeline import edits, inbound, passwords, reach, reading
+from bot.pipeline import inbound, reach, reading
+from bot.pipeline.gestures import edits
 from bot.pipeline.notices import notify
+from bot.pipeline.privacy import passwords
 from bot.pipeline.questions import Question
 from bot.pipeline.turn import Outcome, Plan, SlowWork, Turn, plain_voice
 from bot.replies import errors, planning

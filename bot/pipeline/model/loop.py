@@ -11,11 +11,11 @@ from bot.llm.consultation import NoModel
 from bot.llm.exchange import Completion, Json, arguments_of
 from bot.llm.grounding import Grounds, plain_text
 from bot.llm.toolbox import LOAD_TOOLS
-from bot.pipeline import withholding
 from bot.pipeline.model import facts, sight, steps, streaming
 from bot.pipeline.model.ending import Ending
 from bot.pipeline.model.steps import Done, Step
 from bot.pipeline.model.vetting import Vetting
+from bot.pipeline.privacy import withholding
 from bot.pipeline.turn import Plan, SlowWork, Turn
 from bot.replies import persona, word_results
 from inbox.models import Purpose

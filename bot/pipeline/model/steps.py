@@ -9,8 +9,9 @@ from pydantic import BaseModel
 
 from accounts.errors import TallyError
 from bot.models import InboundMessage
-from bot.pipeline import act, inbound, withholding
+from bot.pipeline import act, inbound
 from bot.pipeline.leases import Lease
+from bot.pipeline.privacy import withholding
 from bot.results import ToolResult
 from bot.tools import ToolContext, executor
 

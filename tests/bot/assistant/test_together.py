@@ -9,7 +9,8 @@ from bot.assistant import jobs, memories
 from bot.assistant.models import CronJob, JobRun, Pulse
 from bot.llm import client, memory
 from bot.models import Conversation, InboundMessage
-from bot.pipeline import account_deletion, tasks
+from bot.pipeline import tasks
+from bot.pipeline.upkeep import account_deletion
 from finance.access import Access, Actor
 from inbox.models import ChatMessage, ChatSession, ModelCall
 from tests.bot.assistant.scheduling import on_the_web, tick

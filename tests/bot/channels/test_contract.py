@@ -9,7 +9,8 @@ from accounts.models import ChannelLink
 from bot.channels import FetchError, FileTooLarge, pushing_channel, pushing_channels
 from bot.messages import Button, Kind, Reply
 from bot.models import InboundMessage, OutboundMessage
-from bot.pipeline import outbox, reactions
+from bot.pipeline import outbox
+from bot.pipeline.gestures import reactions
 from bot.pipeline.notices import notify
 from inbox import attachments
 from tally.logs import JSONFormatter

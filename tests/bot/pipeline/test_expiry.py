@@ -3,7 +3,8 @@ from datetime import timedelta
 from bot import erasing
 from bot.messages import SCHEDULE
 from bot.models import EvaluationCase, InboundMessage, InboundStatus, OutboundMessage, OutboundStatus, ToolRun
-from bot.pipeline import expiry, reach
+from bot.pipeline import reach
+from bot.pipeline.upkeep import expiry
 from inbox.models import ChatMessage, Feedback, Trace
 from tests.bot.assistant.test_pulse import beat, turn_on
 from tests.people import Person, work

@@ -10,7 +10,8 @@ from accounts.models import ChannelLink, LinkCode
 from bot import erasing
 from bot.messages import Reply
 from bot.models import InboundMessage
-from bot.pipeline import failures, outbox, staff
+from bot.pipeline import failures, outbox
+from bot.pipeline.chats import staff
 from inbox.models import ChatMessage, ChatSession
 from tests.bot.llm.helpers import PUZZLING
 from tests.bot.pipeline.test_files import boleta

@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from bot.assistant.models import CronJob, JobRun
 from bot.models import Conversation, InboundMessage
-from bot.pipeline import leases, restored, tasks
+from bot.pipeline import leases, tasks
+from bot.pipeline.upkeep import restored
 from tests.bot.assistant.scheduling import local, on_the_web, tick, tick_at
 from tests.bot.assistant.test_pulse import beat, owe_on_a_card, turn_on
 from tests.bot.assistant.whatsapp.phones import Phone

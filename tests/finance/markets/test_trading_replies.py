@@ -6,7 +6,7 @@ import re
 import pytest
 
 from bot.language import Call
-from bot.pipeline import account_deletion
+from bot.pipeline.upkeep import account_deletion
 from bot.replies import word_offer, word_results
 from bot.tools import all_tools, executor, exporting
 from bot.web.tool_calls import voice_of

@@ -11,7 +11,7 @@ from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import reading
-from bot.pipeline.pairing import Stated, pair
+from bot.pipeline.gestures.pairing import Stated, pair
 from bot.pipeline.turn import Plan, Turn
 from bot.tools import all_tools
 from finance import undo

@@ -10,7 +10,7 @@ from accounts.models import LinkCode, User
 from bot.channels import pushing_channel
 from bot.messages import Action, Kind, Reply
 from bot.models import InboundMessage
-from bot.pipeline import linked
+from bot.pipeline.chats import linked
 from bot.pipeline.turn import Outcome, Plan
 from bot.replies import Voice
 

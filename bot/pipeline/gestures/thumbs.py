@@ -5,7 +5,7 @@ import re
 from django.db.models import Q
 
 from bot.messages import Kind, Reply
-from bot.pipeline.reactions import reacted_to
+from bot.pipeline.gestures.reactions import reacted_to
 from bot.pipeline.turn import Outcome, Plan, Turn
 from inbox import feedback
 from inbox.models import ChatMessage, Rating, Role

@@ -2,7 +2,7 @@
 
 from bot.messages import Kind
 from bot.models import InboundMessage
-from bot.pipeline import linking
+from bot.pipeline.chats import linking
 
 EXPECTED = "statement:password"
 

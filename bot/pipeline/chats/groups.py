@@ -13,7 +13,9 @@ from accounts.connections import release_connection
 from bot.channels import pushing_channel
 from bot.messages import Kind, Message, Reply, member_chat, split_chat
 from bot.models import InboundMessage
-from bot.pipeline import edits, group_chats, linking, reading
+from bot.pipeline import reading
+from bot.pipeline.chats import group_chats, linking
+from bot.pipeline.gestures import edits
 from bot.pipeline.turn import Outcome, Plan, Turn, find_sender, plain_voice
 from bot.replies import Voice
 from bot.tools.groups import SMALL_TALK

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bot.messages import Reply
-from bot.pipeline import enclosures, nudges
+from bot.pipeline.finishing import enclosures, nudges
 from bot.pipeline.turn import Outcome, Plan, Turn
 from bot.replies import persona
 from bot.replies.persona import Occasion
