@@ -1,17 +1,14 @@
 """Text to tool calls, as a pure function of the text and its context.
 
-A message passes through stages, each in its own module:
+A message passes through stages:
 
-1. Normalise: `tokens` folds the text, and `words` looks it up in the `lexicon`, after any `respelling`.
-2. Find typed pieces: `tags`, `numbers`, `dates`, `money`, `amounts`, `accounts` and a few more. `message` runs
-   these in order.
-3. Combine them: `clauses` and `grouping` give each amount its words, `drafts` reads an entry from them, and
-   `verdicts` weighs the evidence and the `objections` on whether money really moved.
-4. Propose: each of the named `rules` may offer a reading, of the whole message or of its `parts`.
-5. Choose: `ranking` picks one, and `explanation` tells why.
+1. Normalise: `tokens` folds the text, and `words/` says what each word means, from the data in `vocabulary/`.
+2. Find: `finding/` joins the words into typed `pieces`, which make a `message`.
+3. Combine: `entries/` reads each amount with its words, and `subjects/` reads periods, names and filters.
+4. Propose: each of the `rules/` may offer one of the `candidates`.
+5. Choose: `choosing/` picks one, and tells why.
 
-The words themselves are data, in `vocabulary/`, which `phrases` loads and searches. `frames`, `moments` and `markets`
-each read the same tokens by a vocabulary of their own.
+`parser` runs them. `frames`, `moments/` and `markets/` each read the same tokens by a vocabulary of their own.
 """
 
 from bot.language.figures import Figure, find_figures

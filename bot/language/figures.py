@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from bot.language.lexicon import lexicon_for
-from bot.language.numbers import find_numbers
+from bot.language.finding.numbers import find_numbers
+from bot.language.finding.words import find_words
 from bot.language.pieces import Form, Number
 from bot.language.tokens import clean
-from bot.language.words import find_words
+from bot.language.words.lexicon import lexicon_for
 
 _DIGITS = re.compile(r"\d+")
 _LONGEST = 30

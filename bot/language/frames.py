@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
-from bot.language.courtesies import courtesies
-from bot.language.phrases import Phrase, Phrasebook, expand, templates
 from bot.language.tokens import Shape, Token, tokenize
+from bot.language.words.courtesies import courtesies
+from bot.language.words.phrases import Phrase, Phrasebook, expand, templates
 
 _SLOT = re.compile(r"{(\w+\??)}")
 _AROUND_A_SLOT = " \t\n:,;.!?¿¡"

@@ -4,23 +4,23 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
-from bot.language.accounts import find_accounts
-from bot.language.amounts import find_amounts
-from bot.language.categories import Categoriser
-from bot.language.clauses import find_clauses
-from bot.language.cues import LINKS, VERBS, Cue
-from bot.language.dates import find_days
-from bot.language.lexicon import lexicon_with
-from bot.language.money import find_money
-from bot.language.notices import trim_notice
-from bot.language.numbers import find_numbers
-from bot.language.occasions import find_occasions
-from bot.language.phones import find_phones
+from bot.language.finding.accounts import find_accounts
+from bot.language.finding.amounts import find_amounts
+from bot.language.finding.categories import Categoriser
+from bot.language.finding.clauses import find_clauses
+from bot.language.finding.dates import find_days
+from bot.language.finding.money import find_money
+from bot.language.finding.notices import trim_notice
+from bot.language.finding.numbers import find_numbers
+from bot.language.finding.occasions import find_occasions
+from bot.language.finding.phones import find_phones
+from bot.language.finding.tags import find_tags
+from bot.language.finding.words import find_words
 from bot.language.pieces import EDGE, Account, Amount, Day, Number, Piece, Row
-from bot.language.tags import find_tags
 from bot.language.tokens import Shape, clean
 from bot.language.types import Context, KnownNames, RecentEntry
-from bot.language.words import find_words
+from bot.language.words.cues import LINKS, VERBS, Cue
+from bot.language.words.lexicon import lexicon_with
 
 _LONGEST_DESCRIPTION = 499
 _INSIDE_WORDS = ("-", ".", "/")

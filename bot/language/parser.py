@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bot.language.categories import Categoriser
-from bot.language.cues import Cue
-from bot.language.lexicon import lexicon_with
+from bot.language.candidates import Candidate, Fit, unknown
+from bot.language.choosing.parts import find_parts
+from bot.language.choosing.ranking import choose, rank
+from bot.language.finding.categories import Categoriser
+from bot.language.finding.words import find_words
 from bot.language.message import Message
-from bot.language.parts import find_parts
-from bot.language.ranking import choose, rank
-from bot.language.reminders import Request
+from bot.language.moments.reminders import Request
 from bot.language.rules import RULES
-from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.correcting import correction_call
 from bot.language.rules.dictating import is_about_a_picture
 from bot.language.rules.patches import read_patch
 from bot.language.rules.recording import record
 from bot.language.tokens import clean, spelling
 from bot.language.types import Context, KnownCategory, Reading, RecentEntry, Term
-from bot.language.words import find_words
+from bot.language.words.cues import Cue
+from bot.language.words.lexicon import lexicon_with
 
 _STANDS_ALONE = (Fit.ASKED, Fit.ASKED_ABOUT, Fit.STATED, Fit.BOOKKEEPING)
 

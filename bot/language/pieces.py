@@ -8,9 +8,9 @@ from enum import Enum, IntEnum, auto
 from functools import cached_property
 from typing import TypeVar
 
-from bot.language.cues import MONEY_VERBS, Cue
-from bot.language.lexicon import NO_MEANING, Meaning
 from bot.language.tokens import Shape
+from bot.language.words.cues import MONEY_VERBS, Cue
+from bot.language.words.lexicon import NO_MEANING, Meaning
 
 _NOUN_CUES = frozenset({Cue.PERSON, Cue.PAYER, Cue.NUMBERED, Cue.NAMEABLE, Cue.TRIP})
 

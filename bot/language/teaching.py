@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from bot.language.cues import Cue
-from bot.language.lexicon import Meaning, lexicon_with
+from bot.language.finding.words import find_words
 from bot.language.message import Message
 from bot.language.pieces import Piece, Row
 from bot.language.tokens import clean
 from bot.language.types import Context, Term
-from bot.language.words import find_words
+from bot.language.words.cues import Cue
+from bot.language.words.lexicon import Meaning, lexicon_with
 
 _LONGEST_PHRASE = 4  # words
 _MOST_PHRASES = 12

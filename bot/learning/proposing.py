@@ -10,7 +10,7 @@ from typing import Any
 from accounts.regions import REGIONS
 from bot import language
 from bot.language import teaching
-from bot.language.lexicon import NO_MEANING
+from bot.language.words.lexicon import NO_MEANING
 from bot.learning import readings
 from bot.learning.cases import Case
 from bot.models import Proposal, ProposalKind

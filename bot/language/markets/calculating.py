@@ -1,9 +1,9 @@
 """The two calculators."""
 
+from bot.language.candidates import call
+from bot.language.finding.money import decimal_string
 from bot.language.markets.request import LINKS, Certainty, Item, Request
 from bot.language.markets.roles import Role
-from bot.language.money import decimal_string
-from bot.language.rules.candidate import call
 from bot.language.types import Call
 
 _LABELS = {

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from bot.language.candidates import call
 from bot.language.markets.request import Certainty, Request
 from bot.language.markets.roles import Role
-from bot.language.rules.candidate import call
 from bot.language.types import Call
 
 _MOST_SYMBOLS = 5

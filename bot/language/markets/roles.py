@@ -4,8 +4,8 @@ from enum import StrEnum, auto
 from functools import cache
 from typing import NamedTuple
 
-from bot.language.courtesies import courtesies
-from bot.language.phrases import Phrasebook, definitions
+from bot.language.words.courtesies import courtesies
+from bot.language.words.phrases import Phrasebook, definitions
 
 
 class Role(StrEnum):

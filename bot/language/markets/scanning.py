@@ -4,19 +4,19 @@ import re
 from dataclasses import replace
 from functools import cache, cached_property, lru_cache
 
-from bot.language.cues import Cue
-from bot.language.lexicon import NO_MEANING, Lexicon
+from bot.language.finding.money import decimal_string
+from bot.language.finding.numbers import find_numbers
+from bot.language.finding.words import find_words
 from bot.language.markets.request import EDGE, Certainty, Item, Request
 from bot.language.markets.roles import Role, Sense, vocabulary
 from bot.language.markets.securities import tidied
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.numbers import find_numbers
-from bot.language.phrases import Phrase, Phrasebook
 from bot.language.pieces import Form, Number
 from bot.language.tokens import Shape, Token, spelling, tokenize
 from bot.language.types import Context, KnownSecurity
-from bot.language.words import find_words
+from bot.language.words.cues import Cue
+from bot.language.words.lexicon import NO_MEANING, Lexicon
+from bot.language.words.phrases import Phrase, Phrasebook
 
 _LONGEST_MESSAGE = 700
 _MOST_ITEMS = 40

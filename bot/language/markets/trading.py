@@ -1,9 +1,9 @@
 """Paper orders, and the portfolio."""
 
+from bot.language.candidates import call
 from bot.language.markets.looking_up import count
 from bot.language.markets.request import LINKS, Certainty, Item, Request
 from bot.language.markets.roles import Role
-from bot.language.rules.candidate import call
 from bot.language.types import Call
 
 _SIDES = (Role.BUY, Role.SELL, Role.STOP_LOSS)

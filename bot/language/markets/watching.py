@@ -1,10 +1,10 @@
 """Alerts, and the watchlist."""
 
+from bot.language.candidates import call
 from bot.language.markets.looking_up import for_each_symbol, needed
 from bot.language.markets.request import Certainty, Item, Request
 from bot.language.markets.roles import Role
 from bot.language.markets.trading import by_id_or_symbol, is_in_its_currency
-from bot.language.rules.candidate import call
 from bot.language.types import Call
 
 _CONDITIONS = {Role.ABOVE: ">=", Role.BELOW: "<=", Role.REACHES: "=="}

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from bot.language.lexicon import lexicon_for
 from bot.language.moments.reader import Reader
 from bot.language.moments.terms import Terms, find_terms, locales_to_try
 from bot.language.moments.when import When
 from bot.language.tokens import Shape, clean
+from bot.language.words.lexicon import lexicon_for
 
 _BETWEEN = ("and", "comma", "of", "lead", "starting", "same_day")
 

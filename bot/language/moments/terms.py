@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 
 from rapidfuzz.distance import OSA
 
-from bot.language.courtesies import courtesies
-from bot.language.lexicon import lexicon_for
-from bot.language.phrases import Phrase, Phrasebook, definitions
 from bot.language.tokens import Shape, tokenize
+from bot.language.words.courtesies import courtesies
+from bot.language.words.lexicon import lexicon_for
+from bot.language.words.phrases import Phrase, Phrasebook, definitions
 
 _MOST_DIGITS = 4
 _SHORTEST_MISTYPED = 4

@@ -1,12 +1,11 @@
 """What some words say of a time, and the moment or the cron expression that it comes to."""
 
-from calendar import monthrange
 from dataclasses import dataclass, fields, replace
 from datetime import UTC, date, datetime, time, timedelta
 from math import gcd
 from typing import Any, NamedTuple
 
-from bot.language.periods import add_months
+from bot.language.durations import add_months, end_of_month
 
 LAST = 31  # as a day of the month, or a week of it
 
@@ -184,7 +183,7 @@ class When:
 
 
 def _length(day: date) -> int:
-    return monthrange(day.year, day.month)[1]
+    return end_of_month(day).day
 
 
 def _weekdays(weekdays: tuple[int, ...]) -> str:

@@ -1,5 +1,6 @@
 """The named rules. Each looks at a message and may propose what it means; their order decides nothing."""
 
+from bot.language.candidates import Rule
 from bot.language.rules import (
     answering,
     arranging,
@@ -26,7 +27,6 @@ from bot.language.rules import (
     talking,
     totals,
 )
-from bot.language.rules.candidate import Rule
 
 RULES: tuple[Rule, ...] = (
     answering.accept,

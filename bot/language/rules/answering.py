@@ -4,18 +4,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from bot.language.cues import BOOKKEEPING, PLANS, Cue
-from bot.language.drafts import EXPENSE, INCOME, TRANSFER, Draft, amount_arguments
-from bot.language.extras import extra_arguments
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, Fit
+from bot.language.entries.drafts import EXPENSE, INCOME, TRANSFER, Draft, amount_arguments
+from bot.language.entries.extras import extra_arguments
+from bot.language.entries.grouping import only_draft
+from bot.language.entries.objections import Verdict, objection
+from bot.language.entries.verdicts import other_bookkeeping
 from bot.language.message import Message
-from bot.language.objections import Verdict, objection
 from bot.language.pieces import Account, Day, Number, Row
-from bot.language.rules.candidate import Candidate, Fit
 from bot.language.rules.patches import read_patch
 from bot.language.tokens import spelling
 from bot.language.types import Call, Pending
-from bot.language.verdicts import other_bookkeeping
+from bot.language.words.cues import BOOKKEEPING, PLANS, Cue
 
 _COMMANDS = (Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.HELP, Cue.REPORT, Cue.SUMMARY, Cue.BALANCE)
 # Beside one of these, "porfa" and "ok" are manners: "saldo porfa" agrees to nothing.

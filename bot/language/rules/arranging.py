@@ -2,13 +2,13 @@
 
 import re
 
-from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, VERBS, Cue
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
-from bot.language.names import name_from, named, named_debt
 from bot.language.pieces import Account, Piece, Row
 from bot.language.rules.budgets import budget_category, budget_period
-from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.subjects.names import name_from, named, named_debt
 from bot.language.types import Call
+from bot.language.words.cues import BOOKKEEPING, DETERMINERS, LINKS, VERBS, Cue
 
 _INVITATION = re.compile(r"(?<![0-9a-z])[0-9a-f]{16}(?![0-9a-z])", re.IGNORECASE)
 _MOST_WORDS_OF_A_NAME = 2

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from bot.language.cues import PLANS, VERBS, Cue
-from bot.language.filters import read_category
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
-from bot.language.names import is_someone, name_from, named, named_debt, named_debtor
-from bot.language.periods import as_month, is_year, read_periods, upcoming
 from bot.language.pieces import Amount, Form, Number, Tag
 from bot.language.rules.budgets import budget_category, budget_period
-from bot.language.rules.candidate import Candidate, Fit, call
-from bot.language.rules.statements import minor, tells_of_a_movement
+from bot.language.rules.facts import minor, tells_of_a_movement
+from bot.language.subjects.filters import read_category
+from bot.language.subjects.names import is_someone, name_from, named, named_debt, named_debtor
+from bot.language.subjects.periods import as_month, is_year, read_periods, upcoming
 from bot.language.types import Call
+from bot.language.words.cues import PLANS, VERBS, Cue
 
 _ORDERS = (Cue.DELETE, Cue.UNDO, Cue.CHANGE, Cue.CREATE, Cue.RENAME, Cue.MERGE, Cue.STOP, Cue.CANCEL, Cue.HELP)
 _ABOUT_SPENDING = (Cue.SPEND, Cue.LIST, Cue.LARGEST, Cue.EARNINGS, Cue.INCOME, Cue.AS_EXPENSE, Cue.COMPARE, Cue.MOVE)

@@ -2,15 +2,15 @@
 
 from decimal import Decimal
 
-from bot.language.cues import BOOKKEEPING, DETERMINERS, VERBS, Cue
-from bot.language.extras import instalment_count
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, call, stated
+from bot.language.entries.extras import instalment_count
+from bot.language.entries.grouping import only_draft
+from bot.language.finding.money import decimal_string
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.names import is_someone, name_from, named_debt, person_near
 from bot.language.pieces import Account, Amount, Number, Row
-from bot.language.rules.candidate import Candidate, call, stated
-from bot.language.rules.statements import amount_beside, day_after, fact, is_asserted, minor, tells_of_a_movement
+from bot.language.rules.facts import amount_beside, day_after, fact, is_asserted, minor, tells_of_a_movement
+from bot.language.subjects.names import is_someone, name_from, named_debt, person_near
+from bot.language.words.cues import BOOKKEEPING, DETERMINERS, VERBS, Cue
 
 _NO_BALANCE = (*BOOKKEEPING, *VERBS, Cue.PERIODIC, Cue.PLAN, Cue.INSTALMENTS, Cue.TOP_UP, Cue.ATM)
 _UNNAMED = {"card": ("Card", "Tarjeta"), "loan": ("Loan", "Préstamo"), "person": ("Other People", "Otras Personas")}

@@ -1,16 +1,17 @@
 """Set a budget, or the cap on variable spending."""
 
-from bot.language.cues import Cue
-from bot.language.filters import read_category
+from bot.language.candidates import Candidate, call
+from bot.language.durations import DAY, MONTH, WEEK
 from bot.language.message import Message
-from bot.language.periods import as_month, read_periods
 from bot.language.pieces import Piece, Row
-from bot.language.rules.candidate import Candidate, call
-from bot.language.rules.statements import fact, is_asserted, minor, tells_of_spending
+from bot.language.rules.facts import fact, is_asserted, minor, tells_of_spending
+from bot.language.subjects.filters import read_category
+from bot.language.subjects.periods import as_month, read_periods
+from bot.language.words.cues import Cue
 
 _BY_FREQUENCY = {"daily": "daily", "weekly": "weekly", "monthly": "monthly", "semimonthly": "pay_cycle"}
 _BY_PERIOD = {"today": "daily", "week": "weekly", "month": "monthly", "pay_cycle": "pay_cycle", "quincena": "pay_cycle"}
-_BY_LENGTH = {1: "daily", 7: "weekly", 30: "monthly"}
+_BY_LENGTH = {DAY: "daily", WEEK: "weekly", MONTH: "monthly"}
 
 
 def set_budget(message: Message) -> Candidate | None:

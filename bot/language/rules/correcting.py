@@ -4,14 +4,14 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from bot.language.cues import BOOKKEEPING, DETERMINERS, LINKS, MONEY_VERBS, PLANS, Cue
-from bot.language.extras import instalment_count
+from bot.language.candidates import Candidate, Fit, unknown
+from bot.language.entries.extras import instalment_count
 from bot.language.message import Message
 from bot.language.pieces import Account, Amount, Day, Number, Piece, Row
-from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
 from bot.language.rules.patches import read_patch
 from bot.language.types import Call, RecentEntry
+from bot.language.words.cues import BOOKKEEPING, DETERMINERS, LINKS, MONEY_VERBS, PLANS, Cue
 
 _NO_CORRECTION = (Cue.ANOTHER, *BOOKKEEPING, *PLANS, Cue.ERRAND, Cue.BALANCE, Cue.PERIODIC, Cue.WITHDRAW, Cue.CLOSES)
 _VERBS = (*MONEY_VERBS, Cue.BUYING, Cue.HAVE, Cue.PRICE, Cue.TAKE)

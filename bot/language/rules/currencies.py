@@ -1,10 +1,10 @@
 """Exchange rates, conversions, and the book's own currency."""
 
-from bot.language.cues import PLANS, VERBS, Cue
-from bot.language.extras import as_rate, is_foreign
+from bot.language.candidates import Candidate, Fit, call
+from bot.language.entries.extras import as_rate, is_foreign
+from bot.language.finding.money import decimal_string
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.words.cues import PLANS, VERBS, Cue
 
 
 def convert(message: Message) -> Candidate | None:

@@ -1,11 +1,11 @@
 """Requests to search the web, or to draw or change a picture. No number in one is money."""
 
-from bot.language.cues import BOOKKEEPING, MONEY_VERBS, Cue
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.frames import Frame, find_frames
 from bot.language.message import Message
 from bot.language.pieces import Amount, Form, Row
-from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.types import PictureIs
+from bot.language.words.cues import BOOKKEEPING, MONEY_VERBS, Cue
 
 _ABOUT_THE_BOOK = (*BOOKKEEPING, Cue.CATEGORY, Cue.CATEGORY_NAME, Cue.AS_EXPENSE, Cue.TAG, Cue.PERIODIC, Cue.SPLIT)
 _OWN_MONEY = (*MONEY_VERBS, Cue.PAY, Cue.AS_EXPENSE, Cue.LIST, Cue.CATEGORY)

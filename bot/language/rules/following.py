@@ -2,22 +2,22 @@
 
 from typing import Any
 
-from bot.language.cues import BOOKKEEPING, VERBS, Cue
-from bot.language.drafts import amount_arguments
-from bot.language.filters import SCOPE_ARGUMENTS, read_scope
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, Fit, call, stated
+from bot.language.entries.drafts import amount_arguments
+from bot.language.entries.grouping import only_draft
+from bot.language.entries.objections import Verdict, objection
 from bot.language.message import Message
-from bot.language.names import named, named_debt, named_debtor
-from bot.language.objections import Verdict, objection
-from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.pieces import Tag
 from bot.language.rules.asking import is_enquiry
 from bot.language.rules.budgets import budget_category, budget_period
-from bot.language.rules.candidate import Candidate, Fit, call, stated
 from bot.language.rules.correcting import correction_call
+from bot.language.rules.facts import minor
 from bot.language.rules.patches import detail_patch
-from bot.language.rules.statements import minor
+from bot.language.subjects.filters import SCOPE_ARGUMENTS, read_scope
+from bot.language.subjects.names import named, named_debt, named_debtor
+from bot.language.subjects.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.types import Call
+from bot.language.words.cues import BOOKKEEPING, VERBS, Cue
 
 _TAKE_A_FILTER = ("get_totals", "list_transactions", "compare_periods", "ask_balance")
 _TAKE_A_MONTH = ("get_month_summary", "get_category_summary", "get_instalments")

@@ -1,13 +1,13 @@
 """Set a savings goal, or add to one."""
 
-from bot.language.cues import DETERMINERS, VERBS, Cue
+from bot.language.candidates import Candidate, Fit, call
+from bot.language.finding.money import decimal_string
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.names import name_from, named
-from bot.language.periods import deadline, is_year
 from bot.language.pieces import Piece, Row
-from bot.language.rules.candidate import Candidate, Fit, call
-from bot.language.rules.statements import fact, is_asserted, minor, scaled, tells_of_spending
+from bot.language.rules.facts import fact, is_asserted, minor, scaled, tells_of_spending
+from bot.language.subjects.names import name_from, named
+from bot.language.subjects.periods import deadline, is_year
+from bot.language.words.cues import DETERMINERS, VERBS, Cue
 
 _ABOUT_GOALS = ("set_goal", "add_to_goal", "ask_goal_status")
 _UNNAMED = {"es": "Ahorro", "en": "Savings"}

@@ -1,8 +1,8 @@
 """Listing and changing reminders, and turning the pulse on and off."""
 
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
 from bot.language.moments import Terms, find_spans, find_terms, locales_to_try
-from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.reminding import TOOL
 from bot.language.tokens import Shape
 

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from bot.language.cues import DETERMINERS, MONEY_VERBS, Cue
-from bot.language.drafts import EXPENSE, Draft
-from bot.language.extras import account_arguments, party_size, tag_names
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, call
+from bot.language.entries.drafts import EXPENSE, Draft
+from bot.language.entries.extras import account_arguments, party_size, tag_names
+from bot.language.entries.grouping import only_draft
+from bot.language.finding.money import decimal_string
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.names import is_someone, named_debtor, other_payer, person_near
 from bot.language.pieces import Amount, Piece, Row
-from bot.language.rules.candidate import Candidate, call
-from bot.language.rules.statements import fact, minor, movement
+from bot.language.rules.facts import fact, minor, movement
+from bot.language.subjects.names import is_someone, named_debtor, other_payer, person_near
+from bot.language.words.cues import DETERMINERS, MONEY_VERBS, Cue
 
 _MOST_DEBTORS = 12
 

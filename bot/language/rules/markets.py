@@ -1,9 +1,9 @@
 """Requests about the markets, which `bot.language.markets` reads whole or not at all."""
 
+from bot.language.candidates import Candidate, Fit
 from bot.language.markets import calculating, looking_up, trading, watching
 from bot.language.markets.scanning import scan
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate, Fit
 
 # The first that reads the message has it.
 _READERS = (

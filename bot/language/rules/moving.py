@@ -1,13 +1,13 @@
 """Money that went between the user's own accounts."""
 
-from bot.language.cues import DETERMINERS, Cue
-from bot.language.drafts import INCOME, TRANSFER
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, call
+from bot.language.entries.drafts import INCOME, TRANSFER
+from bot.language.entries.grouping import only_draft
 from bot.language.message import Message
-from bot.language.names import is_someone, named
 from bot.language.pieces import Account, Row
-from bot.language.rules.candidate import Candidate, call
-from bot.language.rules.statements import movement
+from bot.language.rules.facts import movement
+from bot.language.subjects.names import is_someone, named
+from bot.language.words.cues import DETERMINERS, Cue
 
 _STATES_A_FACT = (Cue.OWE, Cue.BUDGET, Cue.GOAL, Cue.CLOSES, Cue.PERIODIC, Cue.LENT, Cue.BORROWED, Cue.UNSUPPORTED)
 _SAVINGS = ("Savings", "Ahorro")  # as the vocabulary names them

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from bot.language.cues import Cue
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Piece, Row
 from bot.language.tokens import spelling
 from bot.language.types import RecentEntry
+from bot.language.words.cues import Cue
 
 _LONGEST_LINK = 3  # "las", "the"
 

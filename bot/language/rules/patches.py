@@ -4,14 +4,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from bot.language.amounts import is_too_small
-from bot.language.cues import LINKS, Cue
-from bot.language.drafts import EXPENSE, INCOME, REFUND, amount_arguments
-from bot.language.extras import extra_arguments
+from bot.language.entries.drafts import EXPENSE, INCOME, REFUND, amount_arguments
+from bot.language.entries.extras import extra_arguments
+from bot.language.finding.amounts import is_too_small
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Form, Piece, Row
 from bot.language.rules.naming import mentions
 from bot.language.types import RecentEntry
+from bot.language.words.cues import LINKS, Cue
 
 _MOST_WORDS_OF_A_NAME = 3
 _NEAR = 2  # within this factor

@@ -1,13 +1,13 @@
 """A payment to a card, a loan or a person who is owed. The tool decides whether it is spending."""
 
-from bot.language.cues import DETERMINERS, Cue
-from bot.language.drafts import EXPENSE, Draft
-from bot.language.grouping import only_draft
+from bot.language.candidates import Candidate, call, stated
+from bot.language.entries.drafts import EXPENSE, Draft
+from bot.language.entries.grouping import only_draft
 from bot.language.message import Message
-from bot.language.names import is_someone, name_from, named, named_debt, other_payer, person_near
 from bot.language.pieces import Account, Piece, Row
-from bot.language.rules.candidate import Candidate, call, stated
-from bot.language.rules.statements import movement, tells_of_a_movement
+from bot.language.rules.facts import movement, tells_of_a_movement
+from bot.language.subjects.names import is_someone, name_from, named, named_debt, other_payer, person_near
+from bot.language.words.cues import DETERMINERS, Cue
 
 Creditor = dict[str, str]  # the tool's `name` and `kind`, as far as they are known
 

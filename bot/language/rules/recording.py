@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from bot.language.cues import MONEY_VERBS, PLANS, Cue
-from bot.language.drafts import Draft
-from bot.language.grouping import find_drafts
+from bot.language.candidates import Candidate, Fit, unknown
+from bot.language.entries.drafts import Draft
+from bot.language.entries.grouping import find_drafts
+from bot.language.entries.objections import Verdict
+from bot.language.entries.verdicts import judge
 from bot.language.message import Message
-from bot.language.objections import Verdict
-from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.types import Call
-from bot.language.verdicts import judge
+from bot.language.words.cues import MONEY_VERBS, PLANS, Cue
 
 
 def record(message: Message) -> Candidate | None:

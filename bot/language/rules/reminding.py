@@ -1,11 +1,11 @@
 """Asking for a reminder or a job, and answering what Tally asks about one."""
 
-from bot.language.cues import Cue
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
 from bot.language.moments import find_terms, locales_to_try, read_when
-from bot.language.reminders import Request
-from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.moments.reminders import Request
 from bot.language.types import Call
+from bot.language.words.cues import Cue
 
 TOOL = "manage_cronjob"
 

@@ -1,11 +1,11 @@
 """Delete an entry, or undo the last change."""
 
-from bot.language.cues import MONEY_VERBS, Cue
+from bot.language.candidates import Candidate, Fit, unknown
 from bot.language.message import Message
 from bot.language.pieces import Amount, Day, Row
-from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.naming import named_entry
 from bot.language.types import Call
+from bot.language.words.cues import MONEY_VERBS, Cue
 
 
 def undo(message: Message) -> Candidate | None:

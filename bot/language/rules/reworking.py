@@ -2,16 +2,16 @@
 
 from itertools import pairwise
 
-from bot.language.cues import Cue
-from bot.language.extras import account_arguments, tag_names
-from bot.language.filters import read_filter, read_scope
+from bot.language.candidates import Candidate, Fit, call
+from bot.language.entries.extras import account_arguments, tag_names
+from bot.language.finding.money import decimal_string
 from bot.language.message import Message
-from bot.language.money import decimal_string
-from bot.language.periods import read_periods
 from bot.language.pieces import Amount, Row
 from bot.language.rules.arranging import merchant_and_category
-from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.naming import named_entry
+from bot.language.subjects.filters import read_filter, read_scope
+from bot.language.subjects.periods import read_periods
+from bot.language.words.cues import Cue
 
 
 def split_entry(message: Message) -> Candidate | None:

@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from bot.language.cues import BOOKKEEPING, Cue
-from bot.language.drafts import EXPENSE, INCOME
-from bot.language.extras import account_arguments, instalment_count, is_foreign
+from bot.language.candidates import Candidate, Fit, call
+from bot.language.durations import MONTH
+from bot.language.entries.drafts import EXPENSE, INCOME
+from bot.language.entries.extras import account_arguments, instalment_count, is_foreign
 from bot.language.message import Message
-from bot.language.names import name_from
-from bot.language.periods import upcoming
 from bot.language.pieces import Amount, Cycle, Day, Number, Row
-from bot.language.rules.candidate import Candidate, Fit, call
-from bot.language.rules.statements import day_after, fact, is_asserted, minor, tells_of_a_movement
+from bot.language.rules.facts import day_after, fact, is_asserted, minor, tells_of_a_movement
+from bot.language.subjects.names import name_from
+from bot.language.subjects.periods import upcoming
+from bot.language.words.cues import BOOKKEEPING, Cue
 
 _MONTHLY = ("housing", "utilities", "subscriptions", "debt")
 _NOT_RECURRING = tuple(cue for cue in BOOKKEEPING if cue not in (Cue.PAYDAY, Cue.DEBT))
@@ -110,7 +111,7 @@ def _instalments_left(row: Row) -> int | None:
         paid, total = (piece, row.at(index + 2))
         if isinstance(paid, Number) and isinstance(total, Number) and row.at(index + 1).has(Cue.OF):
             return int(total.value - paid.value) if row.has(Cue.INSTALMENTS, Cue.NUMBERED) else None
-    counts = (piece for index, piece in enumerate(row) if row.after(index, Cue.REMAINING).meaning.days_long == 30)
+    counts = (piece for index, piece in enumerate(row) if row.after(index, Cue.REMAINING).meaning.days_long == MONTH)
     months = next((int(count.value) for count in counts if isinstance(count, Number)), None)
     return instalment_count(row) or (months if row.has(Cue.REMAINING) else None)
 

@@ -1,9 +1,9 @@
 """Help, small talk, and how the assistant should talk."""
 
-from bot.language.cues import Cue
+from bot.language.candidates import Candidate, Fit
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate, Fit
 from bot.language.types import Call
+from bot.language.words.cues import Cue
 
 _MOST_WORDS_OF_A_NAME = 2
 _MOST_WORDS_OF_A_NOD = 3

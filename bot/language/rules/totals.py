@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from bot.language.cues import MONEY_VERBS, Cue
-from bot.language.filters import SCOPE_ARGUMENTS, read_filter, read_scope
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
-from bot.language.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.pieces import Amount, Number, Row, Tag
 from bot.language.rules.asking import asks_for_a_list, is_enquiry, wonders_if_it_fits
 from bot.language.rules.budgets import budget_category
-from bot.language.rules.candidate import Candidate, Fit, call
+from bot.language.subjects.filters import SCOPE_ARGUMENTS, read_filter, read_scope
+from bot.language.subjects.periods import PERIOD_ARGUMENTS, as_month, period_before, read_periods
 from bot.language.types import Call
+from bot.language.words.cues import MONEY_VERBS, Cue
 
 _ASKS_BY_ITSELF = (Cue.TOTALS, Cue.REPORT, Cue.SUMMARY, Cue.LIST, Cue.LARGEST, Cue.COMPARE, Cue.EARNINGS, Cue.BALANCE)
 _MOST_LISTED = 50

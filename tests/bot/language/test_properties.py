@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.language import Call, Pending, guess_category, parse, parse_correction
-from bot.language.lexicon import lexicon_for
 from bot.language.tokens import clean, spelling, tokenize
+from bot.language.words.lexicon import lexicon_for
 from bot.replies.voice import Voice
 from finance.money import Money
 from tests.bot.language.helpers import CL, CURRENCIES, NAMES, context, earlier, entry

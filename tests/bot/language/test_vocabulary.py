@@ -2,9 +2,9 @@ from collections import defaultdict
 
 import pytest
 
-from bot.language.cues import Cue
-from bot.language.lexicon import lexicon_for
-from bot.language.phrases import definitions
+from bot.language.words.cues import Cue
+from bot.language.words.lexicon import lexicon_for
+from bot.language.words.phrases import definitions
 from tests.bot.language.helpers import CURRENCIES
 
 LAYERS = ["common", "es", "en", *CURRENCIES]

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.frames import Frame, find_frames
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.rules.keeping import calendar, contacts, lists, memory, whatsapp
 
 _PLAIN = {

@@ -2,12 +2,12 @@
 
 from datetime import date, datetime, time, timedelta
 
+from bot.language.candidates import Candidate, Fit, unknown
+from bot.language.durations import add_months
 from bot.language.frames import Frame, listed_under, trimmed
 from bot.language.message import Message
 from bot.language.moments import find_spans, find_terms, locales_to_try, read_when
-from bot.language.periods import add_months
 from bot.language.pieces import Form
-from bot.language.rules.candidate import Candidate, Fit, unknown
 from bot.language.rules.keeping.common import dictated, has_words, is_kept
 from bot.language.tokens import Shape, spelling, tokenize
 

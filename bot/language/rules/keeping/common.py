@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from bot.language.candidates import Candidate, Fit, call
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate, Fit, call
 from bot.language.tokens import spelling
 from bot.language.types import Kept
 

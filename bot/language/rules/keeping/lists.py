@@ -2,9 +2,9 @@
 
 import re
 
+from bot.language.candidates import Candidate
 from bot.language.frames import Frame, listed_under
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate
 from bot.language.rules.keeping.common import dictated, is_kept
 from bot.language.tokens import spelling
 

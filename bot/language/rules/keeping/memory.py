@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from bot.language.candidates import Candidate, Fit
 from bot.language.frames import Frame, listed_under
 from bot.language.message import Message
 from bot.language.moments import find_spans, find_terms, locales_to_try
-from bot.language.rules.candidate import Candidate, Fit
 from bot.language.rules.keeping.common import dictated, has_words, is_kept
 from bot.language.tokens import spelling
 

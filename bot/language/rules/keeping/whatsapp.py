@@ -1,8 +1,8 @@
 """Reading, sending and permitting on the user's own WhatsApp. The tools that write ask for their own yes."""
 
+from bot.language.candidates import Candidate
 from bot.language.frames import Frame
 from bot.language.message import Message
-from bot.language.rules.candidate import Candidate
 from bot.language.rules.keeping.common import dictated, is_kept
 
 _PERMISSIONS = {

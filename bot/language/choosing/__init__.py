@@ -1,0 +1,1 @@
+"""From the rules' candidates to one reading, and the reason for it."""

@@ -1,0 +1,1 @@
+"""What words mean: the files of `vocabulary/`, loaded and searched."""
