@@ -1,10 +1,8 @@
 """Importing a statement, from its bytes to the last commit, while someone else records expenses."""
 
-import random
 import threading
 import time
 from collections.abc import Iterator
-from datetime import date, timedelta
 
 from django.db import connection
 
@@ -15,10 +13,7 @@ from finance.access import Access
 from finance.models import EntryType
 from finance.money import Money
 from finance.statements import imports
-from tally.benchmarks import Figure, peak_memory
-
-_SHOPS = ("GROCER", "DINER", "FUEL", "PHARMACY", "BOOKS", "HARDWARE", "COFFEE", "TRANSIT")
-_SYLLABLES = ("BA", "KO", "MI", "RU", "TE", "LO", "NA", "VI", "SU", "PE")
+from tally.benchmarks import Figure, _movements, peak_memory
 
 
 def measure(scale: float) -> Iterator[Figure]:
@@ -41,17 +36,7 @@ def _person(name: str) -> Access:
 
 
 def _statement(rows: int) -> bytes:
-    """Three years, with a running balance, thousands of merchants, and a reference that makes each text unique."""
-    chance, balance, lines = random.Random(rows), 0, ["Date,Description,Amount,Balance"]
-    for index in range(rows):
-        is_pay = index % 50 == 0
-        cents = chance.randrange(200_000, 300_000) if is_pay else -chance.randrange(100, 10_000)
-        balance += cents
-        day = date(2022, 1, 13) + timedelta(days=index * 1095 // rows)
-        shop = f"POS PURCHASE {''.join(chance.choices(_SYLLABLES, k=3))} {chance.choice(_SHOPS)}"
-        text = f"{'PAYROLL' if is_pay else shop} {chance.randrange(10**8, 10**9)}"
-        lines.append(f"{day:%m/%d/%Y},{text},{Money(cents, 'USD').major},{Money(balance, 'USD').major}")
-    return "\n".join(lines).encode()
+    return _movements.as_csv(_movements.invent(rows))
 
 
 def _timed_import(access: Access, file: bytes) -> float:
