@@ -31,7 +31,9 @@ hypothesis_settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def migrated_sqlite(request):
     """Tests of a first start make a Site of their own."""
-    return migrated.sqlite_file(request.config.cache.mkdir("migrated"))
+    folder = request.config.rootpath / ".pytest_cache" / "d" / "migrated"  # also when the cache plugin is off
+    folder.mkdir(parents=True, exist_ok=True)
+    return migrated.sqlite_file(folder)
 
 
 @pytest.fixture(scope="session")
