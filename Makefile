@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 ON_POSTGRESQL := $(addprefix tests/, \
 	bot/pipeline/test_turns.py finance/markets/test_conservation.py finance/test_ledger.py)
 
-.PHONY: run test-collect test test-services test-postgresql test-long lint lock translations
+.PHONY: run test-collect test test-services test-postgresql test-long soak lint lock translations
 
 run: .venv/.run
 	$(BIN)/tally serve
@@ -23,7 +23,7 @@ test-collect: .venv/.test
 
 # Those that need real programs: PostgreSQL, Redis and Chromium.
 test-services: .venv/.test
-	$(BIN)/pytest -m "(services or browser or install) and not long" tests/system
+	$(BIN)/pytest -m "(services or browser or install) and not long" tests/soak tests/system
 
 # On a PostgreSQL and a Redis of their own.
 test-postgresql: .venv/.test
@@ -33,6 +33,10 @@ test-postgresql: .venv/.test
 test-long: .venv/.test
 	$(BIN)/pytest --numprocesses auto --dist worksteal -m long
 	$(BIN)/python -m tests.services $(BIN)/pytest --numprocesses auto --ignore tests/system --ignore tests/bot/language
+
+# SOAK_SEED is random and SOAK_MESSAGES is 10000, unless they are set. SOAK=serve_alone runs it on SQLite.
+soak: .venv/.test
+	$(BIN)/pytest -m soak -k $(or $(SOAK),production) tests/soak
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -23,12 +23,12 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_until(condition, what, seconds=60):
+def wait_until(condition, what, seconds=60, longest_pause=0.3):
     """Gives the condition's first true value. The deadline only stops a hang; it measures nothing."""
     deadline, pause = time.monotonic() + seconds, 0.02
     while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting until {what}"
-        time.sleep(pause := min(pause * 1.5, 0.3))
+        time.sleep(pause := min(pause * 1.5, longest_pause))
     return value
 
 
@@ -39,25 +39,50 @@ def _program(name):
     return str(found)
 
 
+class PostgreSQL:
+    """An empty database, which keeps its address and its data when it is started again."""
+
+    def __init__(self):
+        self._port = free_port()
+        self.url = f"postgres://tally@127.0.0.1:{self._port}/postgres"
+
+    def start(self):
+        folder = self._folder.name
+        command = [_program("postgres"), "-D", folder, "-h", "127.0.0.1", "-p", str(self._port), "-k", folder, "-F"]
+        self._process = subprocess.Popen(command, **self._options)
+        wait_until(lambda: _accepts_connections(self.url), "PostgreSQL is up")
+
+    def stop(self):
+        self._process.send_signal(signal.SIGINT)
+        self._process.wait()
+
+    def crash(self):
+        """Every process quits where it is, and the next start recovers from the log."""
+        self._process.send_signal(signal.SIGQUIT)
+        self._process.wait()
+
+    def __enter__(self):
+        self._folder = tempfile.TemporaryDirectory(prefix="tally-postgresql-")
+        folder = self._folder.name
+        self._options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
+            shutil.chown(folder, "nobody")
+            self._options["user"] = "nobody"
+        create = [_program("initdb"), "-D", folder, "-U", "tally", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
+        subprocess.run(create, check=True, **self._options)
+        self.start()
+        return self
+
+    def __exit__(self, *error):
+        self.crash()
+        self._folder.cleanup()
+
+
 @contextmanager
 def postgresql():
     """Gives the address of an empty database."""
-    with tempfile.TemporaryDirectory(prefix="tally-postgresql-") as folder:
-        options = {"cwd": folder, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        if os.geteuid() == 0:  # PostgreSQL refuses to run as root
-            shutil.chown(folder, "nobody")
-            options["user"] = "nobody"
-        create = [_program("initdb"), "-D", folder, "-U", "tally", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
-        subprocess.run(create, check=True, **options)
-        port = free_port()
-        start = [_program("postgres"), "-D", folder, "-h", "127.0.0.1", "-p", str(port), "-k", folder, "-F"]
-        with subprocess.Popen(start, **options) as server:
-            try:
-                url = f"postgres://tally@127.0.0.1:{port}/postgres"
-                wait_until(lambda: _accepts_connections(url), "PostgreSQL is up")
-                yield url
-            finally:
-                server.send_signal(signal.SIGQUIT)
+    with PostgreSQL() as server:
+        yield server.url
 
 
 def _accepts_connections(url):
@@ -81,6 +106,10 @@ class Redis:
     def kill(self):
         self.process.kill()
         self.process.wait()
+
+    def flush(self):
+        with redis.Redis.from_url(self.url) as client:
+            client.flushall()
 
     def __enter__(self):
         self.start()

@@ -29,7 +29,7 @@ class LocalServer:
     """
 
     def __init__(self):
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+        self._server = _Server(("127.0.0.1", 0), _Handler)
         self._server.handle = self.handle
         self._server.handle_error = lambda *_: None  # tests kill their clients mid-request
         self.url = f"http://127.0.0.1:{self._server.server_port}"
@@ -44,6 +44,10 @@ class LocalServer:
     def __exit__(self, *error):
         self._server.shutdown()
         self._server.server_close()
+
+
+class _Server(ThreadingHTTPServer):
+    request_queue_size = 64  # every thread of two workers may connect at once
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -23,6 +23,7 @@ class Process:
 
     def start(self):
         with self._log.open("ab") as log:
+            self._latest_start = log.tell()
             self.popen = subprocess.Popen(
                 self._command, env=self._environment, cwd=self._log.parent, stdout=log, stderr=log
             )
@@ -46,6 +47,10 @@ class Process:
     @property
     def output(self):
         return self._log.read_text()
+
+    @property
+    def latest_output(self):
+        return self._log.read_bytes()[self._latest_start :].decode(errors="replace")
 
 
 class Site:
@@ -83,11 +88,11 @@ class Site:
     def logs(self):
         return "".join(process.output for process in self._processes)
 
-    def request(self, method, path, token=None, **options):
+    def request(self, method, path, token=None, timeout=60, **options):
         headers = options.pop("headers", {}) | ({"Authorization": f"Bearer {token}"} if token else {})
         with requests.Session() as session:
             session.trust_env = False  # no proxy
-            return session.request(method, self.url + path, headers=headers, timeout=60, **options)
+            return session.request(method, self.url + path, headers=headers, timeout=timeout, **options)
 
     def health(self):
         with suppress(requests.RequestException):
@@ -114,9 +119,9 @@ class Site:
             return self.request("POST", path, data=body, headers=headers | {"Content-Type": "application/json"}).ok
         return False
 
-    def link(self, service, chat, deliver=None):
-        """A new user with this chat linked. Gives their token."""
-        token = self.sign_up(f"chat{chat}@example.com")
+    def link(self, service, chat, deliver=None, token=None):
+        """Link the chat to the token's user, or else to a new one. Gives their token."""
+        token = token or self.sign_up(f"chat{chat}@example.com")
         code = self.request("POST", "/auth/create-link-token", token, json={"channel": service.name}).json()["code"]
         (deliver or partial(self.post_update, service=service))(service.message(chat, f"/start {code}"))
         wait_until(lambda: service.texts(chat), "the chat is linked")
