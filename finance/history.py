@@ -1,5 +1,6 @@
 """Every change to an entry leaves a row, from which it can be reverted."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any
 
@@ -21,12 +22,12 @@ _FIELD_GROUPS = (
     ("description",),
     ("tags",),
 )
+_RECORDED = [name for group in _FIELD_GROUPS for name in group]
 _DERIVED = ("value_minor", "awaits_rate", "words")
 
 
 def snapshot(entry: Entry) -> dict[str, Any]:
-    values = {name: getattr(entry, name) for group in _FIELD_GROUPS for name in group}
-    return values | {"date": entry.date.isoformat()}
+    return _snapshot_of({name: getattr(entry, name) for name in _RECORDED})
 
 
 def save_new(book: Book, entry: Entry, actor: Actor) -> None:
@@ -35,17 +36,19 @@ def save_new(book: Book, entry: Entry, actor: Actor) -> None:
     _log(entry, actor, ChangeKind.CREATED, after=snapshot(entry))
 
 
-def save_many_new(book: Book, entries: list[Entry], actor: Actor) -> None:
-    """The same as `save_new` for each, in a few statements."""
-    days = [entry.date for entry in entries]
-    foreign = {valuation.priced(book, entry).currency for entry in entries} - {book.currency}
-    tables = {currency: RateTable(book, currency, book.currency, min(days), max(days)) for currency in foreign}
-    for entry in entries:
-        entry.words = names.words(entry.description)
-        table = tables.get(valuation.priced(book, entry).currency)
-        valuation.apply_rate(book, entry, table.on(entry.date) if table else None)
-    bulk.insert(entries)
-    bulk.insert([_change(entry.pk, actor, ChangeKind.CREATED, after=snapshot(entry)) for entry in entries])
+def save_many_new(book: Book, rows: list[dict[str, Any]], actor: Actor) -> list[int]:
+    """The same as `save_new` for each, in a few statements. A row is an entry's columns. Gives the ids."""
+    for row in rows:
+        row.update(words=names.words(row["description"]), value_minor=row["amount_minor"], awaits_rate=False)
+    _value_foreign(book, [row for row in rows if row["currency"] != book.currency])
+    ids = bulk.insert(Entry, rows, book_id=book.pk, author_id=actor.user.pk, source=actor.source)
+    log_many_new(ids, rows, actor)
+    return ids
+
+
+def log_many_new(entry_ids: list[int], rows: Iterable[Mapping[str, Any]], actor: Actor) -> None:
+    changes = [{"entry_id": pk, "after": _snapshot_of(row)} for pk, row in zip(entry_ids, rows, strict=True)]
+    bulk.insert(EntryChange, changes, kind=ChangeKind.CREATED, **_made_by(actor))
 
 
 def save_many_retracted(entry_ids: list[int], actor: Actor) -> None:
@@ -53,7 +56,8 @@ def save_many_retracted(entry_ids: list[int], actor: Actor) -> None:
     Entry.objects.filter(pk__in=entry_ids).update(deleted_at=timezone.now())
     made = EntryChange.objects.filter(entry__in=entry_ids, kind=ChangeKind.CREATED, undone_by=None)
     creations = dict(made.values_list("entry", "pk"))
-    bulk.insert([_change(pk, actor, ChangeKind.DELETED, undoes_id=creations.get(pk)) for pk in entry_ids])
+    changes = [{"entry_id": pk, "undoes_id": creations.get(pk)} for pk in entry_ids]
+    bulk.insert(EntryChange, changes, kind=ChangeKind.DELETED, **_made_by(actor))
 
 
 def save_update(
@@ -96,11 +100,24 @@ def _derive(book: Book, entry: Entry) -> None:
     valuation.value(book, entry)
 
 
+def _value_foreign(book: Book, rows: list[dict[str, Any]]) -> None:
+    entries = [Entry(**row) for row in rows]
+    days = [entry.date for entry in entries]
+    currencies = {valuation.priced(book, entry).currency for entry in entries} - {book.currency}
+    tables = {currency: RateTable(book, currency, book.currency, min(days), max(days)) for currency in currencies}
+    for row, entry in zip(rows, entries, strict=True):
+        table = tables.get(valuation.priced(book, entry).currency)
+        valuation.apply_rate(book, entry, table.on(entry.date) if table else None)
+        row.update(value_minor=entry.value_minor, awaits_rate=entry.awaits_rate)
+
+
+def _snapshot_of(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: row[name] for name in _RECORDED} | {"date": row["date"].isoformat()}
+
+
 def _log(entry: Entry, actor: Actor, kind: ChangeKind, **columns: Any) -> None:
-    _change(entry.pk, actor, kind, **columns).save()
+    EntryChange(entry_id=entry.pk, kind=kind, **_made_by(actor), **columns).save()
 
 
-def _change(entry_id: int, actor: Actor, kind: ChangeKind, **columns: Any) -> EntryChange:
-    return EntryChange(
-        entry_id=entry_id, user_id=actor.user.pk, kind=kind, batch=actor.batch, thread=actor.thread, **columns
-    )
+def _made_by(actor: Actor) -> dict[str, Any]:
+    return {"user_id": actor.user.pk, "batch": actor.batch, "thread": actor.thread}

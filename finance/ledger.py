@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
@@ -62,17 +63,19 @@ def record(
 @transaction.atomic(savepoint=False)
 def record_many(
     book: Book, actor: Actor, drafts: Iterable[tuple[Draft, tuple[Recurring, datetime.date] | None]]
-) -> list[Entry]:
-    """Each draft comes with what it settles. The entries are in no thread, so none is a conversation's last one."""
-    entries = []
+) -> list[int]:
+    """Each draft comes with what it settles. The entries are in no thread, so none is a conversation's last one.
+
+    Gives their ids. It builds no `Entry`, which would double its time.
+    """
+    rows = []
     for draft, settles in drafts:
-        entry = Entry(book_id=book.pk, author_id=actor.user.pk, source=actor.source)
-        if settles:
-            entry.recurring, entry.due_on = settles
-        _fill(book, entry, draft)
-        entries.append(entry)
-    history.save_many_new(book, entries, actor)
-    return entries
+        _check(book, draft)
+        rule, due_on = settles or (None, None)
+        row = _content(draft, draft.account or book.default_account, _category(book, draft))
+        # Each has a moment of its own, by which a restore knows it.
+        rows.append(row | {"recurring_id": rule.pk if rule else None, "due_on": due_on, "created_at": timezone.now()})
+    return history.save_many_new(book, rows, actor)
 
 
 @transaction.atomic(savepoint=False)
@@ -161,19 +164,37 @@ def cost_of_part(entry: Entry, amount: Money) -> Money | None:
 
 def _fill(book: Book, entry: Entry, draft: Draft) -> None:
     _check(book, draft)
-    entry.type, entry.date, entry.description = draft.type, draft.date, draft.description.strip()
-    entry.amount_minor, entry.currency = draft.amount.minor, draft.amount.currency
-    cost = draft.cost if draft.cost and draft.cost.currency != draft.amount.currency else None
-    entry.cost_minor, entry.cost_currency = (cost.minor, cost.currency) if cost else (None, "")
-    entry.tags = f" {' '.join(sorted(set(map(names.tag, draft.tags))))} " if draft.tags else ""
-    entry.instalments = draft.instalments if draft.instalments != 1 else None
-    entry.account = draft.account or book.default_account  # type: ignore[assignment]
-    entry.to_account = draft.to_account
+    account, category = draft.account or book.default_account, _category(book, draft)
+    for name, value in _content(draft, account, category).items():
+        setattr(entry, name, value)
+    # The rows themselves, so that their names cost no query.
+    entry.account, entry.to_account, entry.category = account, draft.to_account, category  # type: ignore[assignment]
+
+
+def _category(book: Book, draft: Draft) -> Category | None:
     if draft.type == EntryType.TRANSFER:
-        entry.category, entry.category_type = None, ""
-    else:
-        entry.category = draft.category or categories.fallback(book, income=draft.type == EntryType.INCOME)
-        entry.category_type = draft.category_type or entry.category.type
+        return None
+    return draft.category or categories.fallback(book, income=draft.type == EntryType.INCOME)
+
+
+def _content(draft: Draft, account: Account | None, category: Category | None) -> dict[str, Any]:
+    """The columns that a draft decides."""
+    cost = draft.cost if draft.cost and draft.cost.currency != draft.amount.currency else None
+    return {
+        "type": draft.type,
+        "date": draft.date,
+        "description": draft.description.strip(),
+        "amount_minor": draft.amount.minor,
+        "currency": draft.amount.currency,
+        "cost_minor": cost.minor if cost else None,
+        "cost_currency": cost.currency if cost else "",
+        "tags": f" {' '.join(sorted(set(map(names.tag, draft.tags))))} " if draft.tags else "",
+        "instalments": draft.instalments if draft.instalments != 1 else None,
+        "account_id": account.pk if account else None,
+        "to_account_id": draft.to_account.pk if draft.to_account else None,
+        "category_id": category.pk if category else None,
+        "category_type": (draft.category_type or category.type) if category else "",
+    }
 
 
 def _check(book: Book, draft: Draft) -> None:

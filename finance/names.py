@@ -75,6 +75,8 @@ def match_typo(folded: str, candidates: Mapping[str, _T]) -> _T | None:
 
 def _plain(text: str) -> str:
     """Without case or accents."""
+    if text.isascii():  # several times quicker, and most text is
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 

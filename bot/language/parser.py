@@ -15,7 +15,7 @@ from bot.language.rules.correcting import correction_call
 from bot.language.rules.dictating import is_about_a_picture
 from bot.language.rules.patches import read_patch
 from bot.language.rules.recording import record
-from bot.language.tokens import clean, spelling
+from bot.language.tokens import clean, folded
 from bot.language.types import Context, KnownCategory, Reading, RecentEntry, Term
 from bot.language.words.cues import Cue
 from bot.language.words.lexicon import lexicon_with
@@ -59,7 +59,7 @@ def guess_category(
 ) -> str | None:
     """A built-in category's key, or the name of one that the user made. `exact` is for text that has no typos."""
     for known in categories:
-        if known.is_income == income and spelling(known.name) == spelling(text):
+        if known.is_income == income and folded(known.name) == folded(text):
             return known.key or known.name
     lexicon = lexicon_with(locale, taught)
     categoriser, words = Categoriser(lexicon, categories), find_words(clean(text), lexicon)

@@ -12,7 +12,7 @@ from finance.access import Access
 from finance.currencies import rates, valuation
 from finance.exports.filing import Places, columns
 from finance.exports.layout import EntryRow
-from finance.models import Book, ChangeKind, Entry, EntryChange, Share
+from finance.models import Book, Entry, Share
 
 CHUNK = 400
 
@@ -81,7 +81,6 @@ class Writer:
         return rates.rate_on(self._book, currency, self._book.currency, day)
 
     def _save(self, pairs: list[tuple[EntryRow, Entry]]) -> None:
-        actor = self._access.actor
         entries = Entry.objects.bulk_create([entry for _, entry in pairs])
         for row, entry in pairs:
             entry.part_of_id = None if row.part_of is None else self._wholes.get(row.part_of)
@@ -91,7 +90,4 @@ class Writer:
         Share.objects.bulk_create(
             Share(entry=entry, **columns(share, self._places)) for row, entry in pairs for share in row.shares
         )
-        shared = {"user_id": actor.user.pk, "kind": ChangeKind.CREATED, "batch": actor.batch, "thread": actor.thread}
-        EntryChange.objects.bulk_create(
-            EntryChange(entry_id=entry.pk, after=history.snapshot(entry), **shared) for entry in entries
-        )
+        history.log_many_new([entry.pk for entry in entries], map(vars, entries), self._access.actor)

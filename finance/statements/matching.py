@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, Sum
 
-from finance import accounts, categories
+from finance import accounts, bulk, categories
 from finance.models import Account, AccountKind, Book, Entry, EntryType, ImportedRow, Recurring
 from finance.statements import merchants
 from finance.statements.merchants import Nature
@@ -24,7 +24,7 @@ _GAPS = [timedelta(sign * days) for days in range(_WINDOW + 1) for sign in ((-1,
 _RATE_SPREAD = 0.06  # a bank's rate and its fee, against the day's rate
 
 
-@dataclass
+@dataclass(slots=True)
 class Verdict:
     row: Staged
     is_duplicate: bool = False
@@ -39,7 +39,7 @@ class Verdict:
 
     @property
     def is_new(self) -> bool:
-        return not (self.is_duplicate or self.is_matched)
+        return not (self.is_duplicate or self.entry or self.instalment)
 
 
 class Matcher:
@@ -68,7 +68,7 @@ class Matcher:
     def _known(self, account: Account, fingerprints: list[int]) -> set[int]:
         # An account that was merged into another is removed, and keeps its rows.
         where = [pk for pk, each in self._accounts.items() if pk == account.pk or each.removed_at]
-        found = ImportedRow.objects.filter(account__in=where, fingerprint__in=fingerprints)
+        found = ImportedRow.objects.filter(account__in=where, fingerprint__in=bulk.among(fingerprints))
         return set(found.values_list("fingerprint", flat=True))
 
     def _match_entries(self, account: Account, verdicts: list[Verdict], known: set[int]) -> None:
@@ -81,12 +81,15 @@ class Matcher:
             if entry.currency != self._book.currency and entry.value_minor:
                 by_amount[entry.value_minor, self._book.currency, entry.date].append(entry)
                 foreign[entry.date].append(entry)
-        for gap in _GAPS if by_amount else ():
-            for verdict in filter(lambda each: each.is_new, verdicts):
+        amounts = {amount for amount, _, _ in by_amount}
+        hopeful = [each for each in verdicts if foreign or abs(each.row.minor) in amounts]
+        for gap in _GAPS:
+            for verdict in filter(lambda each: each.is_new, hopeful):
                 row = verdict.row
                 alike = by_amount.get((abs(row.minor), row.currency, row.date + gap), [])
                 converted = [each for each in foreign.get(row.date + gap, ()) if self._cost_about(each, row)]
-                self._take_first(verdict, account, [*alike, *converted])
+                if alike or converted:
+                    self._take_first(verdict, account, [*alike, *converted])
 
     def _candidates(self, account: Account, rows: list[Staged], known: set[int]) -> Iterator[tuple[Entry, int]]:
         """Entries near these rows that no other row of this file stands for, each with its amount before any split."""
@@ -94,7 +97,7 @@ class Matcher:
         near = self._book.entries.live().filter(date__range=days)
         split = near.filter(part_of__isnull=False).values_list("part_of").annotate(rest=Sum("amount_minor"))
         rests = dict(split)
-        likely = Q(amount_minor__in={abs(row.minor) for row in rows}) | Q(pk__in=rests)
+        likely = Q(amount_minor__in=bulk.among({abs(row.minor) for row in rows})) | Q(pk__in=rests)
         if any(row.currency == self._book.currency for row in rows):
             likely |= ~Q(currency=self._book.currency)
         found = near.filter(likely, part_of=None).select_related("category").prefetch_related("imported_rows")
@@ -102,7 +105,7 @@ class Matcher:
         own_rows = ImportedRow.objects.filter(entry=OuterRef("pk"), statement__layout=self._layout)
         own_rows = own_rows.alias(of_account=F("account") + 0, of_import=F("statement") + 0)
         claims = own_rows.filter(of_account=account.pk or 0)
-        spoken_for = claims.filter(Q(fingerprint__in=known) | Q(of_import=self._import_id or 0))
+        spoken_for = claims.filter(Q(fingerprint__in=bulk.among(known)) | Q(of_import=self._import_id or 0))
         claimed = list(found.filter(Exists(claims), ~Exists(spoken_for)).order_by("pk")[:CHUNK])
         self._claimed = {entry.pk for entry in claimed}
         for entry in (*found.filter(~Exists(claims)).order_by("pk"), *claimed):
@@ -159,7 +162,7 @@ class Matcher:
         )
 
     def _match_plans(self, account: Account, verdicts: list[Verdict]) -> None:
-        for verdict in verdicts:
+        for verdict in () if self._schedules.are_empty else verdicts:
             row = verdict.row
             if instalment := self._schedules.instalment(row, account):
                 verdict.instalment = instalment

@@ -2,12 +2,14 @@
 
 import re
 from enum import StrEnum
+from itertools import accumulate
 
 from finance.statements.reading import words
 from finance.statements.reading.direction import is_bare_payment
 
 _NOISE = re.compile(
     r"""
+    (?: (?<!\w) | (?=[\#*]) ) (?:  # none starts inside a word, and not looking there is several times quicker
     \b(?:ppd|web|ccd|tel|co|orig)\ id:.*
     | \b(?:ref|referencia|folio|aut|auth|rfc|conf|trace|clave\ de\ rastreo)\b[.:\#\ ]+[a-z]{0,4}\ ?\d\S*
     | (?:\b(?:card|tarjeta|tarj)\.?\ )?(?<!\S)\d{0,6}[x*]{3,}[x*\ -]{0,16}\d{2,4}\b
@@ -15,6 +17,7 @@ _NOISE = re.compile(
     | (?:\bon\ )?(?<!\S)\d{1,4}[/-]\d\d(?:[/-]\d{2,4})?(?!\S) | (?<!\S)\d\d\.\d\d\.\d{2,4}(?!\S)
     | (?<!\S)\d\d:\d\d(?::\d\d)?(?!\S)
     | \#\ ?\d+ | (?<!\S)[a-z]{0,4}\d[\d-]{5,}[a-z\d]*(?!\S) | \*(?=[a-z]{0,8}\d)[a-z\d]{5,}
+    )
     """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -22,6 +25,7 @@ _PROCESSOR = re.compile(
     r"^(?:sq|tst|pp|paypal|mp|merpago|mercado ?pago|sumup|clip|zettle|iz|sp|dlo|payu|flow|ebanx|stripe) ?\* ?",
     re.IGNORECASE,
 )
+_LONGEST_PREFIX = 5
 _LETTERS = re.compile(r"[^\W\d_]{2}")
 
 
@@ -34,15 +38,24 @@ class Nature(StrEnum):
 
 def merchant(description: str) -> str:
     """ "PEBBLEWICK GROCER" for "POS PURCHASE 05/03 SQ *PEBBLEWICK GROCER #0412". What is all noise stays as it is."""
-    known, parts = words.phrases(), _NOISE.sub(" ", description).split()
-    if count := known.opening(words.split(" ".join(parts[:5])), "prefix"):
-        cut = next(at for at in range(1, 6) if len(words.split(" ".join(parts[:at]))) >= count)
-        if len(words.split(" ".join(parts[:cut]))) == count and _LETTERS.search("".join(parts[cut:])):
-            parts = parts[cut + (parts[cut].isdigit() and len(parts[cut]) == 4) :]
-    if len(parts) > 1 and "suffix" in known.whole(words.split(parts[-1])):
+    parts = _without_prefix(_NOISE.sub(" ", description).split())
+    if len(parts) > 1 and "suffix" in words.phrases().whole(words.split(parts[-1])):
         parts.pop()
     name = " ".join(_PROCESSOR.sub("", " ".join(parts)).replace("*", " ").split()).strip(" ,;:-")
     return name if _LETTERS.search(name) and description[0] not in "=+-@" else description
+
+
+def _without_prefix(parts: list[str]) -> list[str]:
+    """Without "POS PURCHASE" and the card's four digits after it, if a name follows."""
+    opening = list(map(words.split, parts[:_LONGEST_PREFIX]))
+    length = words.phrases().opening(sum(opening, ()), "prefix")
+    ends = list(accumulate(map(len, opening)))  # in words, of which "POS-PURCHASE" is two
+    if not length or length not in ends:
+        return parts
+    rest = parts[ends.index(length) + 1 :]
+    if not _LETTERS.search("".join(rest)):
+        return parts
+    return rest[1:] if rest[0].isdigit() and len(rest[0]) == 4 else rest
 
 
 def nature(description: str, *, is_money_in: bool, is_card: bool) -> Nature:

@@ -34,6 +34,10 @@ class Schedules:
         self._book = book
         self._taken_dates: set[tuple[int, date]] = set()
 
+    @property
+    def are_empty(self) -> bool:
+        return not (self._by_amount or self._rules)
+
     def instalment(self, row: Staged, account: Account) -> str:
         """Names the instalment that the row bills, if its purchase or its plan is in the book."""
         if row.minor > 0 or row.currency != self._book.currency or not self._by_amount:

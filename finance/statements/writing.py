@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from django.db.models import Q
 from django.utils import timezone
@@ -107,25 +108,22 @@ class _Writer:
         for each in matched:
             if each.entry and each.changes:
                 self._correct(each)
-        entries = ledger.record_many(self._book, self._actor, [(self._draft(each), each.settles) for each in new])
-        pairs = [*zip(new, entries, strict=True), *((each, each.entry) for each in matched)]
-        bulk.insert(
-            [
-                ImportedRow(
-                    statement_id=statement.pk,
-                    account_id=self._destinations[each.row.account].pk,
-                    fingerprint=each.row.fingerprint,
-                    text=each.row.text,
-                    entry_id=entry.pk if entry else None,
-                    made_entry=each.is_new,
-                    instalment=each.instalment,
-                )
-                for each, entry in pairs
-            ]
-        )
+        made = ledger.record_many(self._book, self._actor, [(self._draft(each), each.settles) for each in new])
+        pairs = [*zip(new, made, strict=True), *((each, each.entry.pk if each.entry else None) for each in matched)]
+        bulk.insert(ImportedRow, [self._imported_row(*pair) for pair in pairs], statement_id=statement.pk)
         statement.imported += len(new)
         statement.matched += len(matched)
         statement.duplicates += len(rows) - len(pairs)
+
+    def _imported_row(self, verdict: Verdict, entry_id: int | None) -> dict[str, Any]:
+        return {
+            "account_id": self._destinations[verdict.row.account].pk,
+            "fingerprint": verdict.row.fingerprint,
+            "text": verdict.row.text,
+            "entry_id": entry_id,
+            "made_entry": verdict.is_new,
+            "instalment": verdict.instalment,
+        }
 
     def _correct(self, verdict: Verdict) -> None:
         assert verdict.entry

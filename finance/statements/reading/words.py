@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -20,6 +20,7 @@ def load(name: str) -> dict[str, Any]:
     return tomllib.loads((files(__package__) / "vocabulary" / f"{name}.toml").read_text("utf-8"))
 
 
+@lru_cache(maxsize=256)  # several rules ask about one row, and most rows start alike
 def split(text: str) -> Phrase:
     """Its words, without case or accents."""
     if text.isascii():  # several times quicker, and most rows are
@@ -44,7 +45,8 @@ class Glossary:
 
     def anywhere(self, words: Phrase) -> set[str]:
         """The tags of every phrase among the words."""
-        return {tag for start in range(len(words)) for each in self._from(words, start) for tag in self._tags[each]}
+        starts = [start for start, word in enumerate(words) if word in self._longest_from]
+        return {tag for start in starts for each in self._from(words, start) for tag in self._tags[each]}
 
     def longest(self, words: Phrase) -> set[str]:
         """The same, but a word counts only in its longest phrase: "credit card" is no credit."""
@@ -52,7 +54,10 @@ class Glossary:
 
     def opening(self, words: Phrase, tag: str) -> int:
         """How many of the first words are a phrase with this tag."""
-        return next((len(phrase) for phrase in self._from(words, 0) if tag in self._tags[phrase]), 0) if words else 0
+        for phrase in self._from(words, 0) if words else ():
+            if tag in self._tags[phrase]:
+                return len(phrase)
+        return 0
 
     def languages(self, texts: Iterable[Phrase]) -> set[str]:
         """Those that explain the most phrases."""
