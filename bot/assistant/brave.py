@@ -1,7 +1,6 @@
 """Brave's web search. What it answers is other people's text, and is cut to plain words and safe addresses here."""
 
 import html
-import json
 import logging
 import re
 import time
@@ -10,12 +9,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, TypedDict
 from urllib.parse import urlsplit
 
-import requests
 from django.conf import settings
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from accounts.connections import release_connection
+from accounts import http_client
 from accounts.errors import Unavailable
 
 logger = logging.getLogger(__name__)
@@ -26,7 +24,6 @@ _COUNTRIES = (
     "AR AT AU BE BR CA CH CL CN DE DK ES FI FR GB HK ID IN IT JP KR MX MY NL NO NZ PH PL PT RU SA SE TR TW US ZA"
 )
 _SECONDS = 10
-_LARGEST_ANSWER = 2_000_000
 _TRIES = 3
 _LONGEST_WAIT = 2
 _LONGEST_TITLE, _LONGEST_SNIPPET, _LONGEST_ADDRESS = 120, 240, 500
@@ -99,7 +96,6 @@ def fault() -> str:
 
 
 def _body(parameters: Mapping[str, str]) -> Mapping[str, Any]:
-    release_connection()
     answer = _get(parameters)
     for _try in range(1, _TRIES):
         # An older free key allows one call a second, and a refused call is not billed.
@@ -123,24 +119,14 @@ def _body(parameters: Mapping[str, str]) -> Mapping[str, Any]:
 def _get(parameters: Mapping[str, str]) -> _Answer:
     address = f"{settings.BRAVE_API_BASE.removesuffix('/res/v1')}/res/v1/web/search"
     headers = {"X-Subscription-Token": settings.BRAVE_API_KEY, "Accept": "application/json"}
-    deadline, content = time.monotonic() + _SECONDS, bytearray()
     try:
-        with requests.get(
-            address, parameters, headers=headers, timeout=(5, _SECONDS), stream=True, allow_redirects=False
-        ) as response:
-            for chunk in response.iter_content(8192):
-                content += chunk
-                if len(content) > _LARGEST_ANSWER or time.monotonic() > deadline:
-                    raise SearchFailed("The answer does not end")
-    except (requests.RequestException, ValueError) as error:  # its text would quote the query, or a mistyped key
-        raise SearchFailed(type(error).__name__) from None
-    try:
-        body = json.loads(content)
-    except (ValueError, RecursionError):
-        body = None
-    if response.status_code == 200 and not isinstance(body, dict):
+        response = http_client.request("GET", address, params=parameters, headers=headers, seconds=_SECONDS)
+    except http_client.NoResponse as error:
+        raise SearchFailed(str(error)) from None
+    body = response.json()
+    if response.status == 200 and not isinstance(body, dict):
         raise SearchFailed("The answer is not JSON")
-    return _Answer(response.status_code, response.headers, body if isinstance(body, dict) else {})
+    return _Answer(response.status, response.headers, body if isinstance(body, dict) else {})
 
 
 def _citation(result: object) -> Citation | None:

@@ -1,14 +1,14 @@
 """Daily rates from Frankfurter and, for the UF, from mindicador."""
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-import requests
 from django.conf import settings
+
+from accounts import http_client
 
 _TIMEOUT = 3  # someone may be waiting for their reply
 
@@ -59,10 +59,11 @@ def _reading(address: str, path: str) -> Iterator[Any]:
     if not address:
         raise NoRate("its source is not set up")
     try:
-        response = requests.get(address + path, timeout=_TIMEOUT)
-        response.raise_for_status()
-        yield json.loads(response.content, parse_float=Decimal)
-    except (requests.RequestException, ValueError, LookupError, TypeError, ArithmeticError) as error:
+        response = http_client.request("GET", address + path, seconds=_TIMEOUT, allow_redirects=True)
+        if response.status >= 300:
+            raise NoRate(f"HTTP {response.status}")
+        yield response.json(parse_float=Decimal)
+    except (http_client.NoResponse, ValueError, LookupError, TypeError, ArithmeticError) as error:
         raise NoRate(repr(error)) from error
 
 

@@ -2,22 +2,20 @@
 
 import base64
 import json
-from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
-import requests
 from django.conf import settings
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
-from urllib3.exceptions import NewConnectionError
 
-from accounts.connections import release_connection
+from accounts import http_client
 from accounts.errors import Unavailable
 
 WEBHOOK_PATH = "/waha/webhook"
 
-_TIMEOUT = (5, 15)
+_SECONDS = 15
+_MOST_BYTES = 20_000_000
 _PNG = b"\x89PNG\r\n\x1a\n"
 _NO_SESSION = (404, 422)  # it is missing, or not in the state that the call needs
 
@@ -97,7 +95,7 @@ def check() -> None:
 
 def qr_code(session: str) -> bytes:
     """A PNG, which WAHA gives as it is or inside JSON."""
-    content = _request("GET", f"{session}/auth/qr", params={"format": "image"})
+    content = _request("GET", f"{session}/auth/qr", params={"format": "image"}).content
     try:
         picture = content if content.startswith(_PNG) else base64.b64decode(json.loads(content)["data"])
     except (ValueError, LookupError, TypeError):
@@ -148,40 +146,26 @@ def _unless_missing(path: str) -> dict[str, Any] | None:
 
 
 def _object(path: str, **query: object) -> dict[str, Any]:
-    if isinstance(body := _read(path, query), dict):
+    if isinstance(body := _request("GET", path, params=query).json(), dict):
         return body
     raise WahaError("the answer is not a JSON object")
 
 
 def _list(path: str, **query: object) -> list[Any]:
-    if isinstance(body := _read(path, query), list):
+    if isinstance(body := _request("GET", path, params=query).json(), list):
         return body
     raise WahaError("the answer is not a JSON list")
 
 
-def _read(path: str, query: Mapping[str, object]) -> object:
-    try:
-        return json.loads(_request("GET", path, params=query))
-    except ValueError:
-        return None
-
-
-def _request(method: str, path: str, **options: Any) -> bytes:
-    release_connection()
+def _request(method: str, path: str, **options: Any) -> http_client.Response:
     address = f"{settings.WAHA_URL}/api/{path}"
     headers = {"X-Api-Key": settings.WAHA_API_KEY, "Accept": "application/json"}
     try:
-        # On a new connection each time, so that a failure to connect proves that nothing was sent.
-        response = requests.request(
-            method, address, headers=headers, timeout=_TIMEOUT, allow_redirects=False, **options
+        response = http_client.request(
+            method, address, headers=headers, seconds=_SECONDS, most_bytes=_MOST_BYTES, **options
         )
-    except (requests.RequestException, ValueError) as error:
-        raise WahaError(type(error).__name__, may_have_acted=not _never_left(error)) from None
-    if (status := response.status_code) >= 300:
+    except http_client.NoResponse as error:
+        raise WahaError(str(error), may_have_acted=error.was_sent) from None
+    if (status := response.status) >= 300:
         raise WahaError(f"HTTP {status}", http_status=status, may_have_acted=status >= 500)
-    return response.content
-
-
-def _never_left(error: Exception) -> bool:
-    cause = getattr(next(iter(error.args), None), "reason", None)
-    return isinstance(error, requests.ConnectTimeout | ValueError) or isinstance(cause, NewConnectionError)
+    return response

@@ -124,6 +124,6 @@ def _get(path: str, **query: Any) -> Any:
     base, key = settings.COINGECKO_API_BASE, settings.COINGECKO_API_KEY
     header = "x-cg-pro-api-key" if _is_paid() else "x-cg-demo-api-key"
     response = reading.get(base.removesuffix(_VERSION) + _VERSION + path, query, {header: key} if key else None)
-    if response.status_code == 404:
+    if response.status == 404:
         raise NoData
     return reading.body_of(response)

@@ -90,8 +90,8 @@ def _get(path: str, **query: Any) -> Any:
         errand.spend(Finnhub.name, _SHARES)
     base, query = settings.FINNHUB_API_BASE, query | {"token": settings.FINNHUB_API_KEY}
     response = reading.get(base.removesuffix(_VERSION) + _VERSION + path, query)
-    if response.status_code == 404 and not base.endswith(_VERSION):  # a proxy that has the version in its own address
+    if response.status == 404 and not base.endswith(_VERSION):  # a proxy that has the version in its own address
         response = reading.get(base + path, query)
-    if response.status_code in (403, 404, 422):  # beyond the key's plan, not served, or a query that it will not take
+    if response.status in (403, 404, 422):  # beyond the key's plan, not served, or a query that it will not take
         raise NotCovered
     return reading.body_of(response)

@@ -1,36 +1,33 @@
 """Reading what a source sent, which may be anything."""
 
-import json
 from collections.abc import Callable, Hashable, Mapping
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-import requests
 from django.utils import timezone
 
+from accounts import http_client
 from accounts.text import make_storable
 from finance.markets.sources.base import TIMEOUT, Bar, NoData, SourceDown
 
 _CLOCK_SKEW = timedelta(days=1)
 
 
-def get(url: str, query: Mapping[str, Any], headers: Mapping[str, str] | None = None) -> requests.Response:
+def get(url: str, query: Mapping[str, Any], headers: Mapping[str, str] | None = None) -> http_client.Response:
     try:
-        # A redirect would take the key in a header to another host.
-        return requests.get(url, params=query, headers=headers, timeout=TIMEOUT, allow_redirects=False)
-    except requests.RequestException as error:
-        raise SourceDown(type(error).__name__, is_costly=isinstance(error, requests.Timeout)) from None
+        return http_client.request("GET", url, params=query, headers=headers, seconds=TIMEOUT)
+    except http_client.NoResponse as error:
+        raise SourceDown(str(error), is_costly=error.is_timeout) from None
 
 
-def body_of(response: requests.Response) -> Any:
-    if response.status_code >= 300:
-        raise SourceDown(f"HTTP {response.status_code}")
-    try:
-        return json.loads(response.content, parse_float=Decimal)
-    except ValueError:
-        raise SourceDown("its answer is not JSON") from None
+def body_of(response: http_client.Response) -> Any:
+    if response.status >= 300:
+        raise SourceDown(f"HTTP {response.status}")
+    if (body := response.json(parse_float=Decimal)) is None:
+        raise SourceDown("its answer is not JSON")
+    return body
 
 
 def number(value: Any) -> Decimal | None:
