@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from typing import NamedTuple
 
 from django.db.models import Exists, F, OuterRef, Q, Sum
 from django.utils.translation import gettext as _
@@ -9,10 +10,18 @@ from django.utils.translation import gettext as _
 from accounts.errors import Conflict, NotFound
 from finance import journal, totals
 from finance.access import Access
-from finance.models import Account, AccountKind, Book, EntryType, Share, StatedBalance
+from finance.models import Account, AccountKind, Book, Entry, EntryType, Share, StatedBalance
 from finance.models.entries import EntryQuerySet
 from finance.money import Money, plan_amount
 from finance.totals import Total
+
+
+class Worth(NamedTuple):
+    """Balances summed by their sign, because what one account is overpaid by pays none of the others."""
+
+    assets: Total
+    liabilities: Total  # negative
+    net: Total
 
 
 def state(
@@ -26,17 +35,22 @@ def last_stated(account: Account) -> StatedBalance | None:
     return account.stated_balances.live().order_by("pk").last()
 
 
+def is_known(account: Account) -> bool:
+    """What is owed starts at zero. What a bank or a wallet holds is a guess until it has been stated."""
+    return account.kind in AccountKind.owed() or account.stated_balances.live().exists()
+
+
 def balance(book: Book, account: Account) -> Total:
     later, parts = Q(), []
     if stated := last_stated(account):
         # The plain range lets the index skip the years before.
         later = Q(date__gte=stated.date) & (Q(date__gt=stated.date) | Q(created_at__gt=stated.created_at))
         parts.append(_exactly(book, stated.balance_minor))
-    entries = book.entries.live().filter(later)
+    # Not through the book, or SQLite would read all of it for each account.
+    entries = Entry.objects.live().filter(later)
+    its_own = entries.filter(Q(account=account) | Q(to_account=account))
     money_out = Q(account=account, type__in=[EntryType.EXPENSE, EntryType.TRANSFER])
-    parts.append(
-        totals.signed_sum(book, entries.filter(Q(account=account) | Q(to_account=account)), subtract=money_out)
-    )
+    parts.append(totals.signed_sum(book, its_own, subtract=money_out))
     if account.kind in AccountKind.owed():
         plans = account.instalment_plans.live().filter(later)
         parts.append(_exactly(book, -plans.aggregate(owed=Sum(F("count") * F("amount_minor"), default=0))["owed"]))
@@ -51,10 +65,23 @@ def of_kind(book: Book, *kinds: AccountKind) -> dict[Account, Total]:
 
 def in_the_bank(book: Book) -> Total:
     """All the bank accounts together. Until one balance has been stated, that would be a guess."""
-    banks = of_kind(book, AccountKind.BANK)
-    if not any(map(last_stated, banks)):
+    if not any(map(is_known, book.accounts.live().filter(kind=AccountKind.BANK))):
         raise NotFound("No bank balance has been stated yet.", field="bank_balance_minor", what="bank_balance")
-    return totals.add_up(book, banks.values())
+    return totals.add_up(book, of_kind(book, AccountKind.BANK).values())
+
+
+def worth(book: Book, found: Iterable[Total]) -> Worth:
+    """Of every account's balance, this is the book's net worth. One never stated counts too, from zero.
+
+    Leaving it out would lose whatever was moved to it, such as cash from an ATM.
+    """
+    parts = []
+    for total in found:
+        parts += [(total.amount.minor, Total(total.amount))]
+        parts += [(each.minor, _unconverted(book, each)) for each in total.unconverted]
+    assets = totals.add_up(book, (part for minor, part in parts if minor > 0))
+    liabilities = totals.add_up(book, (part for minor, part in parts if minor < 0))
+    return Worth(assets, liabilities, totals.add_up(book, [assets, liabilities]))
 
 
 def keep(access: Access, wanted: dict[Account, Total]) -> None:
@@ -80,8 +107,12 @@ def _shares(book: Book, account: Account, entries: EntryQuerySet) -> Iterable[To
         whole = entry.amount if entry.value_minor is None else Money(entry.value_minor, book.currency)
         sign = (share.account_id == account.pk) - (entry.to_account_id == account.pk)
         part = Money(sign * whole.split(share.parts)[share.position].minor, whole.currency)
-        yield Total(Money(0, book.currency), (part,)) if entry.value_minor is None else Total(part)
+        yield _unconverted(book, part) if entry.value_minor is None else Total(part)
 
 
 def _exactly(book: Book, minor: int) -> Total:
     return Total(Money(minor, book.currency))
+
+
+def _unconverted(book: Book, money: Money) -> Total:
+    return Total(Money(0, book.currency), (money,))

@@ -24,6 +24,10 @@ def is_fallback(key: str | None) -> bool:
     return key in _FALLBACK_KEYS.values()
 
 
+def is_unfiled(category: Category | None) -> bool:
+    return not category or is_fallback(category.key)
+
+
 def find(book: Book, name: str, *, income: bool | None = None) -> Category | None:
     """The category with exactly this name, built-in key, or built-in name in any language."""
     return by_name(book, income).get(names.fold(name))
@@ -94,7 +98,8 @@ def add(access: Access, given: NewCategory) -> Category:
         raise Conflict(_("This book already has that category."), field="name", reason="name_taken")
     category = find_or_create(book, given.name, type, parent=parent)
     journal.log_creation(access, category)
-    return category
+    # One that was removed comes back with the type that it had.
+    return journal.update(access, category, type=type) if given.type or parent else category
 
 
 def change(access: Access, category: Category, patch: CategoryPatch) -> Category:

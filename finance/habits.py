@@ -71,4 +71,4 @@ def _entries_by_day(access: Access, days: int) -> dict[date, int]:
 def _main(statuses: Sequence[budgets.Status]) -> budgets.Status | None:
     """The most used of the overall budgets, or with none of those, of the rest."""
     overall = [each for each in statuses if not each.budget.category_id] or statuses
-    return max(overall, key=lambda each: each.spent.amount.minor / max(each.limit_minor, 1), default=None)
+    return max(overall, key=lambda each: each.share_used, default=None)

@@ -9,7 +9,7 @@ from finance import balances, journal, ledger, totals
 from finance.access import Access
 from finance.models import Account, AccountKind
 
-_TERMS = ("closing_day", "due_day", "is_debt", "minimum_payment_minor", "interest_rate")
+_TERMS = ("closing_day", "due_day", "is_debt", "minimum_payment_minor", "interest_rate", "do_not_accelerate")
 
 
 @transaction.atomic
@@ -22,14 +22,16 @@ def merge(access: Access, source: Account, target: Account) -> Account:
         AccountKind.PERSON in (source.kind, target.kind) and source.kind != target.kind
     ):
         raise Invalid(_("Only accounts of the same sort can be merged."), field="into")
+    if book.default_account_id == source.pk and target.kind == AccountKind.LOAN:
+        raise Invalid(_("The default must be a bank account, cash or a card."), field="into")
     both = totals.add_up(book, [balances.balance(book, account) for account in (source, target)])
     _move_entries(access, source, target)
     _move_plans(access, source, target)
     balances.keep(access, {target: both})
     nicknames = list(dict.fromkeys([*target.nicknames, source.name, *source.nicknames]))
-    journal.update(
-        access, target, nicknames=nicknames, **{name: getattr(target, name) or getattr(source, name) for name in _TERMS}
-    )
+    terms = {name: getattr(target, name) or getattr(source, name) for name in _TERMS}
+    priority = (target if target.is_debt else source).priority
+    journal.update(access, target, nicknames=nicknames, priority=priority, **terms)
     if book.default_account_id == source.pk:
         journal.update(access, book, default_account=target)
     journal.remove(access, source)

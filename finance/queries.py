@@ -62,7 +62,8 @@ def scope(access: Access, where: EntryFilter, *, default: Literal["month", "all"
         labels["merchant"] = where.merchant
     if where.tag:
         labels["tag"] = names.tag(where.tag, field="tag")
-        entries = entries.filter(tags__contains=f" {labels['tag']} ")
+        # The first condition lets the index of tagged entries serve it.
+        entries = entries.filter(tags__gt="", tags__contains=f" {labels['tag']} ")
     if where.author:
         author = _member(access, where.author)
         entries, labels["author"] = entries.filter(author=author), member_name(author)

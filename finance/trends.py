@@ -7,12 +7,21 @@ from typing import NamedTuple
 from finance import totals
 from finance.models import Book, Category
 from finance.periods import Period, month_of, on_day
+from finance.totals import Total
 
 
 class MonthTotals(NamedTuple):
     month: date
-    spent_minor: int
-    earned_minor: int
+    spent: Total
+    earned: Total
+
+    @property
+    def spent_minor(self) -> int:
+        return self.spent.amount.minor
+
+    @property
+    def earned_minor(self) -> int:
+        return self.earned.amount.minor
 
 
 def by_day(book: Book, period: Period) -> Counter[date]:
@@ -35,6 +44,5 @@ def by_month(book: Book, last: date, count: int) -> list[MonthTotals]:
     for back in range(count - 1, -1, -1):
         month = on_day(last, 1, -back)
         entries = totals.in_period(book, month_of(month))
-        spent, earned = totals.spending(book, entries), totals.income(book, entries)
-        found.append(MonthTotals(month, spent.amount.minor, earned.amount.minor))
+        found.append(MonthTotals(month, totals.spending(book, entries), totals.income(book, entries)))
     return found

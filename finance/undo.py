@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from uuid import UUID
 
 from django.db import models, transaction
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, NotFound
 from finance import history, journal
 from finance.access import Access
 from finance.currencies import valuation
-from finance.models import Account, ChangeKind, EntryChange, ImportStatus, OwnRate, PlanChange
+from finance.models import Account, Book, ChangeKind, EntryChange, ImportStatus, OwnRate, PlanChange
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,11 @@ def undo(access: Access, batch: UUID | None = None) -> Undone:
     for change in entry_changes:
         change.entry = entries[change.entry_id]
         history.revert(book, change, access.actor)
+    _check_settled_once(book, entry_changes)
     if rows:
         book.refresh_from_db()
     removed = [row.pk for row in rows if isinstance(row, Account) and row.removed_at]
-    in_use = book.entries.live().filter(models.Q(account__in=removed) | models.Q(to_account__in=removed))
+    in_use = book.entries.live().filter(Q(account__in=removed) | Q(to_account__in=removed))
     if removed and (book.default_account_id in removed or in_use.exists()):
         raise Conflict(
             _("The account has been used since, so this cannot be undone."), field="batch_id", reason="changed_since"
@@ -65,8 +66,18 @@ def is_standing(access: Access, batch: UUID) -> bool:
 
 def standing_batches(access: Access, batches: Iterable[UUID]) -> set[UUID]:
     """Those that still have a change to an entry for this user to undo. An import's is undone by its own id."""
-    changes = _entry_changes(access).filter(batch__in=batches).exclude(batch__in=access.book.imports.values("batch"))
+    # By their ids, so that the search starts from the batches and not from all of the user's changes.
+    wanted = EntryChange.objects.filter(batch__in=batches).values("pk")
+    changes = _entry_changes(access).filter(pk__in=wanted).exclude(batch__in=access.book.imports.values("batch"))
     return set(changes.values_list("batch", flat=True).distinct())
+
+
+def _check_settled_once(book: Book, reverted: list[EntryChange]) -> None:
+    """A payment that was deleted and then recorded again must not come back beside the new one."""
+    for entry in (change.entry for change in reverted if change.kind == ChangeKind.DELETED):
+        same_date = book.entries.live().filter(recurring=entry.recurring_id, due_on=entry.due_on)
+        if entry.recurring_id and same_date.count() > 1:
+            raise Conflict(_("That date is already settled."), field="batch_id", reason="changed_since")
 
 
 def _last_batch(access: Access) -> UUID:
@@ -83,11 +94,13 @@ def _last_batch(access: Access) -> UUID:
 
 def _entry_changes(access: Access) -> QuerySet[EntryChange]:
     """The user's standing changes: deletions of entries that are still deleted, and the rest on live ones."""
-    standing = EntryChange.objects.filter(entry__book=access.book, user=access.user, undoes=None, undone_by=None)
+    standing = EntryChange.objects.filter(entry__book=access.book, user=access.user, undone_by=None)
+    # Given `undoes=None`, SQLite takes that unique index for the narrowest, and reads every user's changes.
+    standing = standing.exclude(undoes__isnull=False)
     # An entry that came along from a shared book has a past among that book's accounts.
-    standing = standing.exclude(entry__moved_at__gt=models.F("created_at"))
-    deletions = standing.filter(kind=ChangeKind.DELETED, entry__deleted_at__isnull=False)
-    return deletions | standing.exclude(kind=ChangeKind.DELETED).filter(entry__deleted_at=None)
+    standing = standing.exclude(entry__moved_at__gt=F("created_at"))
+    is_a_deletion, is_live = Q(kind=ChangeKind.DELETED), Q(entry__deleted_at=None)
+    return standing.filter(is_a_deletion & ~is_live | ~is_a_deletion & is_live)
 
 
 def _plan_changes(access: Access) -> QuerySet[PlanChange]:

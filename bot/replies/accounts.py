@@ -120,8 +120,13 @@ def debt_was_paid(voice: Voice, data: Data) -> str:
 
 
 def payoff(voice: Voice, data: Data) -> str:
-    if not data["debts"]:
-        return voice.say("debt.none")
+    parts = [_payoff_plan(voice, data)] if data["debts"] else []
+    if data["without_terms"]:
+        parts.append(voice.say("payoff.without_terms", names=voice.join(data["without_terms"])))
+    return "\n".join(parts) or voice.say("debt.none")
+
+
+def _payoff_plan(voice: Voice, data: Data) -> str:
     lines = [
         voice.say(
             "payoff.ends",

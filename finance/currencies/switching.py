@@ -14,7 +14,7 @@ from finance import journal
 from finance.access import Access
 from finance.currencies import rates, valuation
 from finance.inputs import NewCurrency, StatedRate
-from finance.models import Book, GoalAddition, StatedBalance
+from finance.models import Book, ChangeKind, Goal, GoalAddition, StatedBalance
 from finance.money import Money, currency_code, plan_amount
 
 
@@ -49,7 +49,8 @@ def switch(access: Access, given: NewCurrency) -> Decimal:
     User.objects.filter(membership__book=book).update(currency=currency)
     valuation.revalue(book)
     # Earlier changes hold figures in the old currency, so none of them can be undone.
-    book.plan_changes.update(model="")
+    # A goal's creation holds none, and is kept because it says when the saving began.
+    book.plan_changes.exclude(model=Goal._meta.label, kind=ChangeKind.CREATED).update(model="")
     journal.log_barrier(access)
     return rate
 

@@ -373,7 +373,10 @@ class Migration(migrations.Migration):
                 (
                     "account",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.RESTRICT, related_name="entries", to="finance.account"
+                        db_index=False,
+                        on_delete=django.db.models.deletion.RESTRICT,
+                        related_name="entries",
+                        to="finance.account",
                     ),
                 ),
                 (
@@ -1019,6 +1022,10 @@ class Migration(migrations.Migration):
                 fields=["book", "date", "type", "currency", "amount_minor", "value_minor", "deleted_at"],
                 name="entry_totals",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(fields=["account", "date"], name="entry_of_account"),
         ),
         migrations.AddIndex(
             model_name="entry",

@@ -46,7 +46,7 @@ class Entry(models.Model):
     category_type = models.CharField(
         max_length=10, choices=CategoryType, blank=True, help_text="The category's, unless its author said otherwise."
     )
-    account = models.ForeignKey(Account, models.RESTRICT, related_name="entries")
+    account = models.ForeignKey(Account, models.RESTRICT, related_name="entries", db_index=False)
     to_account = models.ForeignKey(
         Account,
         models.RESTRICT,
@@ -88,6 +88,8 @@ class Entry(models.Model):
                 fields=["book", "date", "type", "currency", "amount_minor", "value_minor", "deleted_at"],
                 name="entry_totals",
             ),
+            # A balance reads only its own account's entries, since it was last stated.
+            models.Index(fields=["account", "date"], name="entry_of_account"),
             models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
             models.Index(fields=["book"], condition=Q(instalments__isnull=False), name="entry_in_instalments"),
             models.Index(fields=["book", "tags"], condition=Q(tags__gt=""), name="entry_with_tags"),

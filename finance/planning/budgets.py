@@ -30,6 +30,15 @@ class Status:
     days_left: int  # today included
 
     @property
+    def days(self) -> int:
+        return (self.period.last - self.period.first).days + 1
+
+    @property
+    def days_gone(self) -> int:
+        """Today included."""
+        return self.days - self.days_left + 1
+
+    @property
     def limit_minor(self) -> int:
         return self.budget.amount_minor + self.carried_minor
 
@@ -41,6 +50,16 @@ class Status:
     def per_day_minor(self) -> int:
         """Rounded down, so that spending it every day stays within the budget."""
         return max(self.remaining_minor, 0) // self.days_left
+
+    @property
+    def on_pace_minor(self) -> int:
+        """What spending the limit evenly would have used by the end of today."""
+        return self.limit_minor * self.days_gone // self.days
+
+    @property
+    def share_used(self) -> float:
+        """For ranking budgets."""
+        return self.spent.amount.minor / max(self.limit_minor, 1)
 
 
 class _Spent(NamedTuple):
@@ -88,9 +107,8 @@ def runs_out_on(book: Book, status: Status) -> date | None:
 
     Rent is paid once, and says nothing of the pace.
     """
-    period = status.period
-    today = period.last - DAY * (status.days_left - 1)
-    days_gone = (today - period.first).days + 1
+    period, days_gone = status.period, status.days_gone
+    today = period.first + DAY * (days_gone - 1)
     if status.remaining_minor <= 0 or days_gone < _DAYS_FOR_A_PACE:
         return None
     own = (each for each in _spending(book, Period(period.first, today)) if each.category_type == CategoryType.VARIABLE)
@@ -154,16 +172,16 @@ def set_cap(access: Access, amount_minor: int, month: date) -> Budget:
     )
 
 
-def remove_matching(access: Access, period: BudgetPeriod | None, category: str | None) -> list[Budget]:
+def remove_matching(access: Access, period: BudgetPeriod | None, category: str | None) -> Budget:
+    """One at a time. With no category, the overall one, or else the only one."""
     found = select(access.book, access.today, period, category)
-    if len(found) > 1:  # one at a time: the narrowest that was named, or else the overall monthly one
-        found = [each for each in found if bool(each.category_id) == bool(category)]
-        found = sorted(found, key=lambda each: (each.is_cap, each.period != BudgetPeriod.MONTHLY))[:1]
+    if len(found) > 1 and not category:
+        found = [each for each in found if not each.category_id]
     if not found:
         raise NotFound("There is no such budget.", field="category" if category else "period", what="budget")
-    for budget in found:
-        remove(access, budget)
-    return found
+    budget = min(found, key=_likeliest_first)
+    remove(access, budget)
+    return budget
 
 
 def remove(access: Access, budget: Budget) -> None:
@@ -178,6 +196,12 @@ def remove(access: Access, budget: Budget) -> None:
             journal.update(access, cap, ends_on=this_month - DAY)
 
 
+def _likeliest_first(budget: Budget) -> tuple[bool, bool, bool]:
+    """A child category's before its parent's, a budget before the cap, and a monthly one before the rest."""
+    is_a_childs = bool(budget.category and budget.category.parent_id)
+    return not is_a_childs, budget.is_cap, budget.period != BudgetPeriod.MONTHLY
+
+
 def _period(book: Book, budget: Budget, day: date) -> Period:
     has_cycle = book.payday or book.quincenas  # a payday can be unset after its budget was made
     unit = _UNITS[budget.period]
@@ -187,7 +211,7 @@ def _period(book: Book, budget: Budget, day: date) -> Period:
 def _spending(book: Book, span: Period) -> list[_Spent]:
     entries, falling_due = totals.in_period(book, span), []
     if book.instalments_in_budgets:
-        entries = entries.filter(instalments=None)
+        entries = entries.exclude(instalments.SCHEDULED)
         falling_due = [
             _Spent(each.due_on, each.category_id, each.category_type, Total(Money(each.amount_minor, book.currency)))
             for each in instalments.schedule(book)

@@ -6,10 +6,10 @@ from datetime import date
 
 from django.db.models import Sum
 
-from finance import balances
-from finance.models import Account, AccountKind, Book, EntryType
+from finance.models import Account, AccountKind, EntryType
 from finance.periods import DAY, next_on_day, on_day
 from finance.planning.instalments import Instalment
+from finance.totals import Total
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,10 @@ def has_bills(account: Account) -> bool:
     return account.kind == AccountKind.CARD and is_dated
 
 
-def bills(book: Book, card: Account, schedule: Sequence[Instalment], today: date, count: int) -> list[Bill]:
+def bills(card: Account, balance: Total, schedule: Sequence[Instalment], today: date, count: int) -> list[Bill]:
     """The next bills, as far as what has been bought so far goes, and supposing that each is paid in full."""
     cycles = _cycles(card, today, count)
-    owed = -balances.balance(book, card).amount.minor
+    owed = -balance.amount.minor
     charges = card.entries.live().filter(instalments=None, date__gt=cycles[0][0]).exclude(type=EntryType.INCOME)
     by_day = list(charges.values_list("date", "type").annotate(Sum("value_minor", default=0)))
     found, billed = [], 0

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from django.db import transaction
 
@@ -13,11 +14,23 @@ from finance.ledger import Draft
 from finance.models import Account, AccountKind, Book, Entry, EntryType
 from finance.money import Money, plan_amount
 from finance.periods import next_on_day, on_day
-from finance.planning import instalments
+from finance.planning import instalments, payoff
 from finance.planning.payoff import Course, Owed
 from finance.totals import Total
 
 _COLUMNS = {"due_day_of_month": "due_day"}
+
+
+class Ending(NamedTuple):
+    course: Course
+    ends_on: date | None  # the day of its last payment. None when these payments never clear it
+    interest_minor: int
+
+
+class Payoff(NamedTuple):
+    endings: list[Ending]
+    monthly_minor: int
+    without_terms: list[Account]  # such as a card that is paid in full each month, or a favour
 
 
 def owed(book: Book) -> dict[Account, Total]:
@@ -26,19 +39,26 @@ def owed(book: Book) -> dict[Account, Total]:
     return {account: total for account, total in found.items() if account.is_debt or _is_owed(total)}
 
 
-def terms(book: Book, today: date) -> dict[Owed, Account]:
-    """What a payoff plan works from. Instalments still to come are left out: they have their own schedule."""
-    schedule, found = instalments.schedule(book), {}
-    for debt, total in owed(book).items():
+def plan_payoff(access: Access, debts: dict[Account, Total], strategy: payoff.Strategy, extra_minor: int) -> Payoff:
+    """For the declared ones of these debts. Instalments still to come are left out: they have their own schedule."""
+    schedule, today = instalments.schedule(access.book), access.today
+    planned, without_terms = {}, []
+    for debt, total in debts.items():
         scheduled = sum(each.amount_minor for each in schedule if each.account == debt and each.due_on >= today)
-        if (balance := -total.amount.minor - scheduled) > 0:
-            conditions = debt.minimum_payment_minor, debt.interest_rate, debt.do_not_accelerate
-            found[Owed(debt.pk, debt.name, balance, *conditions)] = debt
-    return found
+        balance = -total.amount.minor - scheduled
+        if balance > 0 and debt.is_debt:
+            terms = debt.minimum_payment_minor, debt.interest_rate, debt.do_not_accelerate
+            planned[Owed(debt.pk, debt.name, balance, *terms)] = debt
+        elif balance > 0:
+            without_terms.append(debt)
+    endings = [
+        Ending(course, _end_date(planned[course.debt], course, today), sum(course.interest))
+        for course in payoff.plan(list(planned), strategy, extra_minor)
+    ]
+    return Payoff(endings, extra_minor + sum(each.minimum_minor for each in planned), without_terms)
 
 
-def end_date(debt: Account, course: Course, today: date) -> date | None:
-    """The day of its last payment. None when these payments never clear it."""
+def _end_date(debt: Account, course: Course, today: date) -> date | None:
     due_day = debt.due_day or 31
     return on_day(next_on_day(today, due_day), due_day, course.months - 1) if course.months else None
 

@@ -41,7 +41,7 @@ class Verdict:
 def forecast(book: Book, today: date) -> Forecast:
     """Known bills and recurring entries only: it does not guess at everyday spending."""
     days = [today + DAY * offset for offset in range(FORECAST_DAYS)]
-    opening, flows = _outlook(book, today, Period(today, days[-1]))
+    opening, flows = _bank_and_flows(book, today, Period(today, days[-1]))
     balance = opening
     by_day = {}
     for day in days:
@@ -67,8 +67,9 @@ def can_afford(access: Access, purchase: Purchase) -> Verdict:
         if budgets.covers(book, each, category.pk if category else None, CategoryType.VARIABLE)
     ]
     statuses = budgets.statuses(book, relevant, day)
+    ahead = Period(min(day, access.today), day + DAY * _OBLIGATION_DAYS)
     try:
-        bank, flows = _outlook(book, access.today, Period(min(day, access.today), day + DAY * _OBLIGATION_DAYS))
+        bank, flows = _bank_and_flows(book, access.today, ahead)
     except NotFound as error:
         if statuses:  # half an answer is still worth giving
             error.details |= {
@@ -90,7 +91,7 @@ def can_afford(access: Access, purchase: Purchase) -> Verdict:
     return Verdict([reason for reason, has_failed in failed.items() if has_failed], bank, due, due_minor, statuses)
 
 
-def _outlook(book: Book, today: date, period: Period) -> tuple[int, list[Flow]]:
+def _bank_and_flows(book: Book, today: date, period: Period) -> tuple[int, list[Flow]]:
     """What the bank holds today, and what will move. A balance counts entries dated ahead, and this must not."""
     bank = balances.in_the_bank(book)
     ahead = list(_dated_ahead(book, today))

@@ -58,11 +58,11 @@ def set_goal(access: Access, given: NewGoal) -> Goal:
         return change(access, existing, given.model_copy(update={"name": None}))
     if given.target_minor is None:
         raise Invalid("A new goal needs a target.", field="target_minor", reason="no_amount")
-    return journal.create(access, Goal(book=access.book, **_checked(access, given)))
+    return journal.create(access, Goal(book=access.book, **_checked(access, given, date_was=None)))
 
 
 def change(access: Access, goal: Goal, patch: GoalPatch) -> Goal:
-    return journal.update(access, goal, **_checked(access, patch))
+    return journal.update(access, goal, **_checked(access, patch, date_was=goal.target_date))
 
 
 def add_to(access: Access, goal: Goal, amount_minor: int) -> Goal:
@@ -73,13 +73,13 @@ def add_to(access: Access, goal: Goal, amount_minor: int) -> Goal:
     return goal
 
 
-def _checked(access: Access, patch: GoalPatch) -> dict[str, object]:
+def _checked(access: Access, patch: GoalPatch, *, date_was: date | None) -> dict[str, object]:
     changes = patch.changes()
     if patch.name:
         changes["name"] = names.clean(patch.name, field="name")
     if patch.target_minor is not None:
         plan_amount(patch.target_minor, access.book.currency, field="target_minor")
-    if patch.target_date and patch.target_date < access.today:
+    if patch.target_date and patch.target_date != date_was and patch.target_date < access.today:
         raise Invalid(_("The goal's date has passed."), field="target_date")
     return changes
 

@@ -1,8 +1,11 @@
 """What falls due, and when, for purchases in instalments and for plans already under way."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
+
+from django.db.models import Q
 
 from accounts.errors import NotFound
 from finance import accounts, balances, journal, names
@@ -11,6 +14,9 @@ from finance.inputs import InstalmentPlanPatch, NewInstalmentPlan
 from finance.models import Account, AccountKind, Book, CategoryType, Entry, InstalmentPlan, StatedBalance
 from finance.money import Money, minor_amount
 from finance.periods import DAY, next_on_day, on_day
+
+# The purchases that have a schedule. A foreign one joins once it has a value.
+SCHEDULED = Q(instalments__isnull=False, value_minor__isnull=False, account__removed_at=None)
 
 _COLUMNS = {"description": "name", "remaining": "count"}
 
@@ -28,20 +34,34 @@ class Instalment:
     category_type: str = CategoryType.DEBT
 
 
+@dataclass(frozen=True)
+class UnderWay:
+    """What is left of one purchase or plan."""
+
+    next: Instalment
+    remaining: int
+    remaining_minor: int
+
+
 def schedule(book: Book) -> list[Instalment]:
-    """Every instalment, past ones too, by date. A foreign purchase joins once it has a value."""
-    purchases = (
-        book.entries.live()
-        .filter(instalments__isnull=False, value_minor__isnull=False, account__removed_at=None)
-        .with_names()
-    )
+    """Every instalment, past ones too, by date."""
+    purchases = book.entries.live().filter(SCHEDULED).with_names()
     plans = book.instalment_plans.live().select_related("account")
-    found = [each for entry in purchases for each in of_purchase(book, entry)]
-    found += [each for plan in plans for each in of_plan(plan)]
+    found = [each for entry in purchases for each in _of_purchase(book, entry)]
+    found += [each for plan in plans for each in _of_plan(plan)]
     return sorted(found, key=lambda each: each.due_on)
 
 
-def of_purchase(book: Book, entry: Entry) -> Iterator[Instalment]:
+def under_way(instalments: Iterable[Instalment], today: date) -> list[UnderWay]:
+    """Of a schedule, whatever has instalments still to come, the soonest first."""
+    coming = defaultdict(list)
+    for each in instalments:
+        if each.due_on >= today:
+            coming[each.source].append(each)
+    return [UnderWay(left[0], len(left), sum(each.amount_minor for each in left)) for left in coming.values()]
+
+
+def _of_purchase(book: Book, entry: Entry) -> Iterator[Instalment]:
     card = entry.account
     amounts = Money(entry.value_minor or 0, book.currency).split(entry.instalments or 1)
     first = due_date_for(card, entry.date)
@@ -61,7 +81,7 @@ def of_purchase(book: Book, entry: Entry) -> Iterator[Instalment]:
         )
 
 
-def of_plan(plan: InstalmentPlan) -> Iterator[Instalment]:
+def _of_plan(plan: InstalmentPlan) -> Iterator[Instalment]:
     due_day = plan.account.due_day
     day = due_day if due_day and on_day(plan.first_due, due_day) == plan.first_due else plan.first_due.day
     for index in range(plan.count):

@@ -13,6 +13,7 @@ from finance.money import Money
 from finance.periods import DAY, Period, next_on_day, on_day
 from finance.planning import cards, instalments, recurring, settling
 from finance.planning.instalments import Instalment
+from finance.totals import Total
 
 _OVERDUE_DAYS = 10  # for how long an unpaid minimum is still expected
 _UNDATED_CARD_DAYS = 30
@@ -32,7 +33,7 @@ def expected(book: Book, period: Period) -> list[Flow]:
     flows = [flow for rule in rules if not _pays_a_debt(rule) for flow in _recurring(book, rule, period)]
     for account, total in balances.of_kind(book, *AccountKind.owed()).items():
         paying = [flow for rule in rules if rule.to_account == account for flow in _recurring(book, rule, period)]
-        flows += _owed_on(book, account, -total.amount.minor, schedule, paying, period)
+        flows += _owed_on(book, account, total, schedule, paying, period)
         if account.kind == AccountKind.CARD:
             flows += [
                 Flow(account.name, "card_bill", period.first, each) for each in total.unconverted if each.minor < 0
@@ -42,23 +43,18 @@ def expected(book: Book, period: Period) -> list[Flow]:
 
 
 def _owed_on(
-    book: Book, account: Account, owed: int, schedule: Sequence[Instalment], paying: list[Flow], period: Period
+    book: Book, account: Account, balance: Total, schedule: Sequence[Instalment], paying: list[Flow], period: Period
 ) -> list[Flow]:
-    months = (period.last - period.first).days // 28 + 1
+    owed, months = -balance.amount.minor, (period.last - period.first).days // 28 + 1
     if cards.has_bills(account):
-        bills = cards.bills(book, account, schedule, period.first, months)
+        bills = cards.bills(account, balance, schedule, period.first, months)
         return [_out(book, account.name, "card_bill", bill.due_on, bill.amount_minor) for bill in bills]
     if paying:  # the user's own plan for it, which stops when nothing is owed
         return list(_up_to(book, owed, paying)) if account.is_debt or owed > 0 else paying
     coming = [each for each in schedule if each.account == account and each.due_on >= period.first]
     # The last instalments count first: whatever has been paid went to the earliest.
-    flows = list(
-        _up_to(
-            book,
-            owed,
-            [_out(book, each.description, "instalment", each.due_on, each.amount_minor) for each in coming[::-1]],
-        )
-    )
+    last_first = [_out(book, each.description, "instalment", each.due_on, each.amount_minor) for each in coming[::-1]]
+    flows = list(_up_to(book, owed, last_first))
     rest = owed + sum(flow.amount.minor for flow in flows)
     if account.minimum_payment_minor:
         flows += _up_to(book, rest, list(_minimums(book, account, period.first, months)))
@@ -104,17 +100,21 @@ def _pays_a_debt(rule: Recurring) -> bool:
 
 
 def _recurring(book: Book, rule: Recurring, period: Period) -> Iterator[Flow]:
-    source, target = rule.account, rule.to_account
-    sign = 1 if rule.type == EntryType.INCOME else -1
-    is_card_purchase = source.kind == AccountKind.CARD and sign < 0
-    sign = sign * (source.kind == AccountKind.BANK or is_card_purchase) + bool(
-        target and target.kind == AccountKind.BANK
-    )
+    source, sign = rule.account, _effect_on_the_bank(rule)
     amount = rates.in_book_currency(book, rule.amount, period.first) or rule.amount
     # One that is a few days late is still to be paid, and counts as due today.
     for day in settling.open_dates(rule, Period(period.first - settling.window(rule), period.last)):
         due_on = instalments.due_date_for(source, day) if cards.has_bills(source) else day
         yield Flow(rule.name, "recurring", max(due_on, period.first), Money(sign * amount.minor, amount.currency))
+
+
+def _effect_on_the_bank(rule: Recurring) -> int:
+    """1, -1 or 0. What goes on a card leaves the bank too, with the card's bill."""
+    if rule.type == EntryType.INCOME:
+        return int(rule.account.kind == AccountKind.BANK)
+    leaves = rule.account.kind in (AccountKind.BANK, AccountKind.CARD)
+    arrives = bool(rule.to_account and rule.to_account.kind == AccountKind.BANK)
+    return arrives - leaves
 
 
 def _out(book: Book, name: str, kind: str, due_on: date, minor: int) -> Flow:

@@ -17,5 +17,6 @@ def classified(book: Book, draft: Draft) -> Draft:
         return draft
     if not debt.is_debt or debt.entries.live().exists():
         return replace(draft, type=EntryType.TRANSFER, category=None, category_type=None)
-    is_unfiled = not draft.category or categories.is_fallback(draft.category.key)
-    return replace(draft, category=categories.lenient(book, "debt", income=False)) if is_unfiled else draft
+    if categories.is_unfiled(draft.category):
+        return replace(draft, category=categories.lenient(book, "debt", income=False))
+    return draft

@@ -18,6 +18,7 @@ from finance.planning import occurrences, payments, recurring
 AUTOMATIC = "recurring"  # the source of an entry that Tally recorded by itself
 
 _WINDOW_DAYS = 10  # how early or late a payment still settles its date
+_FURTHEST_NEXT_DATE = timedelta(days=2 * 366)  # a yearly one that was paid early
 _SHORTEST_WORD = 3
 _FILLER = {"del", "las", "los", "the", "for", "bill", "cuenta", "pago", "recibo", "payment", "plan"}
 
@@ -31,6 +32,11 @@ def open_dates(rule: Recurring, period: Period) -> list[date]:
     """Its dates in the period that were neither paid nor skipped."""
     paid = set(rule.entries.live().filter(due_on__range=(period.first, period.last)).values_list("due_on", flat=True))
     return [day for day in occurrences.within(rule, period) if day not in paid and str(day) not in rule.skipped]
+
+
+def next_open_date(rule: Recurring, today: date) -> date | None:
+    """One that is a few days late still counts."""
+    return next(iter(open_dates(rule, Period(today - window(rule), today + _FURTHEST_NEXT_DATE))), None)
 
 
 def settled_by(access: Access, draft: Draft) -> tuple[Draft, tuple[Recurring, date] | None]:
@@ -78,7 +84,7 @@ def _is_payment_of(book: Book, rule: Recurring, draft: Draft) -> bool:
         return draft.to_account == rule.to_account and _is_near_in_amount(book, rule, draft)
     if rule.type != draft.type:
         return False
-    filed = [each for each in (draft.category, rule.category) if each and not categories.is_fallback(each.key)]
+    filed = [each for each in (draft.category, rule.category) if each and not categories.is_unfiled(each)]
     typed, named = _keywords(draft.description), _keywords(rule.name)
     if not typed:  # "me pagaron", with nothing but its category to go by
         is_filed_alike = len(filed) == 2 and filed[0] == filed[1]
@@ -101,10 +107,9 @@ def _is_near_in_amount(book: Book, rule: Recurring, draft: Draft) -> bool:
 
 def _completed(draft: Draft, rule: Recurring) -> Draft:
     """What the entry leaves unsaid is as the rule has it."""
-    is_unfiled = not draft.category or categories.is_fallback(draft.category.key)
     return replace(
         draft,
-        category=rule.category if is_unfiled and draft.type == rule.type else draft.category,
+        category=rule.category if categories.is_unfiled(draft.category) and draft.type == rule.type else draft.category,
         account=draft.account or rule.account,
         to_account=draft.to_account or (rule.to_account if draft.account != rule.to_account else None),
     )

@@ -89,6 +89,33 @@ class TestAccounts:
         data = ana.calls("get_net_worth")
         assert (data["assets_minor"], data["liabilities_minor"], data["total_minor"]) == (100_000, 30_000, 70_000)
 
+    def test_an_overpaid_debt_pays_none_of_the_others(self, ana):
+        for name in ("Auto", "Casa"):
+            ana.calls("add_or_update_debt", debt={"name": name, "balance_minor": 1000})
+        ana.calls("pay_debt", name="Auto", amount=1500)
+
+        assert ana.calls("get_debts")["total_minor"] == 1000
+
+    def test_foreign_money_borrowed_is_not_owed_to_the_user(self, ana):
+        ana.calls("record_loan", person="Cata", amount=50, currency="USD", direction="borrowed")
+        ana.calls("record_loan", person="Nacho", amount=80, currency="USD")
+
+        assert ana.calls("get_people")["unconverted"] == [{"amount_minor": 8000, "currency": "USD"}]
+
+    def test_merging_keeps_all_of_a_debts_terms(self, ana):
+        terms = {"priority": "HIGH", "do_not_accelerate": True, "minimum_payment_minor": 5}
+        ana.calls("add_or_update_debt", debt={"name": "Crédito", "balance_minor": 1000, **terms})
+        ana.spends(1, account="Visa")
+        ana.calls("merge_accounts", account="Crédito", into="Visa")
+
+        assert terms.items() <= ana.rows("debts")[0].items()
+
+    def test_merging_cannot_make_a_loan_the_default(self, ana):
+        ana.calls("update_account", account="Visa", make_default=True)
+        ana.calls("add_or_update_debt", debt={"name": "Crédito", "balance_minor": 1000})
+
+        assert ana.is_refused("merge_accounts", account="Visa", into="Crédito")["details"]["field"] == "into"
+
 
 class TestCards:
     @staticmethod

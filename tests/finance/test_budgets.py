@@ -1,5 +1,9 @@
 from datetime import date
 
+from finance.models import Goal
+from finance.planning import goals
+from datetime import date
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -158,3 +162,37 @@ def test_changing_or_lifting_the_cap_leaves_earlier_months_as_they_were(ana):
     assert caps() == [100, 200]
     ana.calls("remove_budget")
     assert caps() == [100, None]
+
+
+def test_removing_a_childs_budget_leaves_its_parents(ana):
+    ana.calls("add_category", name="Café", parent="food")
+    for category in ("food", "Café"):
+        ana.calls("set_budget", amount_minor=5000, category=category)
+    ana.calls("remove_budget", category="Café")
+
+    assert [each["category"] for each in ana.rows("budgets")] == ["Comida"]
+
+
+def test_a_purchase_in_instalments_that_has_no_schedule_still_counts(ana):
+    ana.calls("set_preferences", instalments_in_budgets=True)
+    ana.calls("set_budget", amount_minor=100_000)
+    ana.spends(30_000, account="Visa", instalments=3)
+    ana.spends(90, account="Amex", instalments=3, currency="USD")
+    ana.calls("remove_account", account="Visa")
+
+    standing = status(ana)
+    assert (standing["spent_minor"], standing["unconverted"]) == (30_000, [{"amount_minor": 9000, "currency": "USD"}])
+
+
+def test_a_goal_whose_date_has_passed_can_still_be_changed(ana):
+    ana.calls("set_goal", name="Auto", target_minor=5, target_date="2026-03-20")
+    goal = ana.on("2026-04-01").calls("set_goal", name="Auto", target_minor=9, target_date="2026-03-20")["goal"]
+
+    assert goal["target_minor"] == 9
+
+
+def test_a_goal_is_as_far_behind_in_a_new_currency(ana):
+    ana.calls("set_goal", name="Auto", target_minor=1_000_000, target_date="2026-06-26")
+    assert ana.confirms("set_book_currency", currency="USD", rate=1000)["ok"]
+
+    assert goals.behind_by(Goal.objects.get(), date(2026, 5, 7)) == 50_000

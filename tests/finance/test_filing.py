@@ -79,3 +79,10 @@ def test_an_empty_filter_deletes_nothing(ana):
     for body in ({}, {"where": {}}, {"where": {"merchant": None}}):
         assert ana.post("/api/transactions/bulk-delete", body).status_code == 400
     assert len(ana.ledger()) == 1
+
+
+def test_a_category_that_is_added_again_has_the_type_asked_for(ana):
+    ana.calls("add_category", name="Gimnasio")
+    ana.calls("remove_category", name="Gimnasio")
+
+    assert ana.calls("add_category", name="Gimnasio", type="FIXED")["category"]["type"] == "FIXED"

@@ -64,3 +64,12 @@ def test_the_tool_gives_end_dates_and_says_when_a_debt_never_ends(maya):
     maya.calls("add_or_update_debt", debt={"name": "Loan B", "balance_minor": 10**9, "interest_rate": 1000})
     data = maya.calls("plan_debt_payoff")
     assert (data["end_date"], [debt["months"] for debt in data["debts"]]) == (None, [None, 12])
+
+
+def test_what_has_no_terms_is_named_and_left_out_of_the_plan(maya):
+    maya.spends(300, account="Visa")
+    assert maya.says("debt payoff plan") == "Not in the plan, for lack of a minimum payment: Visa."
+
+    maya.calls("add_or_update_debt", debt={"name": "Loan", "balance_minor": 300, "minimum_payment_minor": 100})
+    data = maya.calls("plan_debt_payoff")
+    assert (data["months"], data["without_terms"]) == (3, ["Visa"])

@@ -215,3 +215,13 @@ def test_the_next_payday_comes_from_the_payday_a_recurring_salary_or_the_quincen
     assert ana.calls("get_book")["next_payday"] == "2026-04-05"
     ana.calls("set_preferences", payday=25)
     assert ana.calls("get_book")["days_to_payday"] == 7
+
+
+def test_a_deleted_payment_does_not_come_back_beside_the_one_that_replaced_it(ana):
+    rule = ana.calls("set_recurring", description="Arriendo", amount_minor=9000, day_of_month=18)["recurring"]
+    first = ana.calls("settle_recurring", recurring_id=rule["id"])
+    deletion = ana.client.delete(f"/api/transactions/{first['id']}")["X-Batch-ID"]
+    ana.calls("settle_recurring", recurring_id=rule["id"])
+
+    assert ana.is_refused("undo_last_change", batch_id=deletion)["code"] == "CONFLICT"
+    assert len(ana.ledger()) == 1

@@ -10,6 +10,7 @@ from bot.tools.money import (  # noqa: F401
     entries,
     files,
     filing,
+    forecast,
     goals,
     parsing,
     people,

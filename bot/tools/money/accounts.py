@@ -58,7 +58,8 @@ def get_balances(context: ToolContext, account: Name | None = None, account_kind
     """One account's balance, or each of a kind and their sum. Default: the bank accounts."""
     book = context.book
     if account:
-        found = {(one := accounts.require(book, account, account_kind)): balances.balance(book, one)}
+        named = accounts.require(book, account, account_kind)
+        found = {named: balances.balance(book, named)}
     elif not (found := balances.of_kind(book, account_kind or AccountKind.BANK)):
         raise NotFound("This book has no account of that kind.", field="account_kind", what="account")
     return {
@@ -70,12 +71,11 @@ def get_balances(context: ToolContext, account: Name | None = None, account_kind
 @reads()
 def get_net_worth(context: ToolContext) -> Data:
     """All that the book holds or is owed, less all that it owes."""
-    found = balances.of_kind(context.book, *AccountKind)
-    minors = [total.amount.minor for total in found.values()]
+    worth = balances.worth(context.book, balances.of_kind(context.book, *AccountKind).values())
     return {
-        "assets_minor": sum(minor for minor in minors if minor > 0),
-        "liabilities_minor": -sum(minor for minor in minors if minor < 0),
-        **total_data(totals.add_up(context.book, found.values())),
+        "assets_minor": worth.assets.amount.minor,
+        "liabilities_minor": -worth.liabilities.amount.minor,
+        **total_data(worth.net),
     }
 
 

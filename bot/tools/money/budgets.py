@@ -28,7 +28,7 @@ def set_budget_cap(context: ToolContext, variable_cap_minor: Minor, effective_mo
 @writes()
 def remove_budget(context: ToolContext, period: BudgetPeriod | None = None, category: Name | None = None) -> Data:
     """Remove a budget. With no category, the overall one."""
-    return {"removed": _standing(context, budgets.remove_matching(context, period, category))}
+    return {"removed": _standing(context, [budgets.remove_matching(context, period, category)])}
 
 
 @reads()

@@ -1,9 +1,7 @@
-from itertools import groupby
-
 from accounts.errors import NotFound
 from bot.tools.money.common import reads, writes
 from bot.tools.registry import Data, ToolContext
-from finance import accounts, journal, names
+from finance import accounts, balances, journal, names
 from finance.api.shapes import DebtShape, InstalmentPlanShape
 from finance.fields import Day, Month, Name
 from finance.inputs import NewInstalmentPlan
@@ -18,12 +16,17 @@ _BILLS_AHEAD = 13
 def get_card_bill(context: ToolContext, account: Name | None = None, due_on: Day | None = None) -> Data:
     """Each card's coming bill, or the one due in the month of `due_on`, and all that the card is owed."""
     book = context.book
-    found = [accounts.require(book, account, AccountKind.CARD)] if account else book.accounts.live().filter(kind="card")
+    found = (
+        [accounts.require(book, account, AccountKind.CARD)]
+        if account
+        else book.accounts.live().filter(kind=AccountKind.CARD)
+    )
     if not found:
         raise NotFound("This book has no card.", field="account", what="account")
     schedule, rows = instalments.schedule(book), []
     for card in found:
-        bills = cards.bills(book, card, schedule, context.today, _BILLS_AHEAD) if cards.has_bills(card) else []
+        balance = balances.balance(book, card)
+        bills = cards.bills(card, balance, schedule, context.today, _BILLS_AHEAD) if cards.has_bills(card) else []
         wanted = [bill for bill in bills if (bill.due_on in month_of(due_on) if due_on else bill.amount_minor)]
         bill = next(iter(wanted or bills), None)
         rows.append({"card": DebtShape.of(book, card), "bill": bill and vars(bill)})
@@ -40,18 +43,12 @@ def get_instalments(context: ToolContext, month: Month | None = None, descriptio
         schedule = [
             each for each in schedule if wanted <= set(names.words(f"{each.description} {each.account}").split())
         ]
-    coming = sorted((each for each in schedule if each.due_on >= context.today), key=_plan_key)
-    plans = []
-    for _, group in groupby(coming, _plan_key):
-        left = list(group)
-        plan = {"description": left[0].description, "account": left[0].account.name, "next_due": left[0].due_on}
-        sums = {"amount_minor": left[0].amount_minor, "remaining_minor": sum(each.amount_minor for each in left)}
-        plans.append(plan | sums | {"remaining": len(left)})
+    plans = instalments.under_way(schedule, context.today)
     return {
         "month": f"{month:%Y-%m}",
         "month_total_minor": sum(each.amount_minor for each in schedule if each.due_on in month_of(month)),
-        "remaining_minor": sum(each.amount_minor for each in coming),
-        "plans": plans,
+        "remaining_minor": sum(plan.remaining_minor for plan in plans),
+        "plans": list(map(_plan_data, plans)),
     }
 
 
@@ -68,5 +65,12 @@ def remove_instalment_plan(context: ToolContext, description: Name) -> Data:
     return {"name": plan.name}
 
 
-def _plan_key(instalment: instalments.Instalment) -> tuple[str, int]:
-    return type(instalment.source).__name__, instalment.source.pk
+def _plan_data(plan: instalments.UnderWay) -> Data:
+    return {
+        "description": plan.next.description,
+        "account": plan.next.account.name,
+        "next_due": plan.next.due_on,
+        "amount_minor": plan.next.amount_minor,
+        "remaining": plan.remaining,
+        "remaining_minor": plan.remaining_minor,
+    }

@@ -1,6 +1,6 @@
 from bot.tools.money.common import question, reads, stored, typed_amount, writes, writes_entries
 from bot.tools.registry import Data, ToolContext
-from finance import balances, totals
+from finance import balances
 from finance.api.shapes import DebtShape, MoneyShape
 from finance.fields import Minor, Name
 from finance.inputs import Debt, DebtPayment
@@ -19,8 +19,12 @@ def add_or_update_debt(context: ToolContext, debt: Debt) -> Data:
 def get_debts(context: ToolContext, name: Name | None = None) -> Data:
     """What is owed on each card and loan and to each person, and in all."""
     book = context.book
-    owed = {(one := debts.require(book, name)): balances.balance(book, one)} if name else debts.owed(book)
-    total = totals.add_up(book, owed.values())
+    if name:
+        named = debts.require(book, name)
+        owed = {named: balances.balance(book, named)}
+    else:
+        owed = debts.owed(book)
+    total = balances.worth(book, owed.values()).liabilities
     rows = [DebtShape.of(book, account) for account in owed]
     return {"debts": rows, "total_minor": -total.amount.minor, "unconverted": MoneyShape.apart(total, -1)}
 
@@ -38,23 +42,27 @@ def pay_debt(context: ToolContext, given: DebtPayment) -> Data:
 def plan_debt_payoff(context: ToolContext, strategy: payoff.Strategy = "highest_rate", extra_minor: Minor = 0) -> Data:
     """When each debt ends and its total interest, paying every minimum and `extra_minor` more each month."""
     plan_amount(extra_minor, context.book.currency, field="extra_minor", zero=True)
-    terms = debts.terms(context.book, context.today)
-    rows: list[Data] = []
-    for course in payoff.plan(list(terms), strategy, extra_minor):
-        ends_on = debts.end_date(terms[course.debt], course, context.today)
-        row = {"name": course.debt.name, "balance_minor": course.debt.balance_minor, "months": course.months}
-        paid = {"first_payment_minor": course.payments[0], "interest_minor": course.months and sum(course.interest)}
-        rows.append(row | paid | {"end_date": ends_on})
-    data = {
+    plan = debts.plan_payoff(context, debts.owed(context.book), strategy, extra_minor)
+    rows = [_ending_data(ending) for ending in plan.endings]
+    all_end = bool(rows) and all(row["months"] for row in rows)
+    return {
         "strategy": strategy,
-        "monthly_minor": extra_minor + sum(each.minimum_minor for each in terms),
+        "monthly_minor": plan.monthly_minor,
         "debts": rows,
+        "without_terms": [account.name for account in plan.without_terms],
+        "months": max(row["months"] for row in rows) if all_end else None,
+        "end_date": max(row["end_date"] for row in rows) if all_end else None,
+        "total_interest_minor": sum(row["interest_minor"] for row in rows) if all_end else None,
     }
-    ending = [row for row in rows if row["months"]]
-    if not rows or len(ending) < len(rows):
-        return data | dict.fromkeys(["months", "end_date", "total_interest_minor"])
-    return data | {
-        "months": max(row["months"] for row in ending),
-        "end_date": max(row["end_date"] for row in ending),
-        "total_interest_minor": sum(row["interest_minor"] for row in ending),
+
+
+def _ending_data(ending: debts.Ending) -> Data:
+    course = ending.course
+    return {
+        "name": course.debt.name,
+        "balance_minor": course.debt.balance_minor,
+        "months": course.months,
+        "first_payment_minor": course.payments[0],
+        "interest_minor": ending.interest_minor if ending.ends_on else None,
+        "end_date": ending.ends_on,
     }

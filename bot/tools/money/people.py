@@ -1,6 +1,6 @@
 from bot.tools.money.common import category_for, question, reads, stored, typed_amount, writes_entries
 from bot.tools.registry import Data, ToolContext
-from finance import accounts, balances, totals
+from finance import accounts, balances
 from finance.api.shapes import entry_data, total_data
 from finance.fields import Name
 from finance.inputs import Loan, SharedBill
@@ -31,15 +31,14 @@ def split_bill(context: ToolContext, given: SharedBill) -> Data:
 def get_people(context: ToolContext, person: Name | None = None) -> Data:
     """Who owes the user what. A negative total is owed to that person."""
     book = context.book
-    standing = people.standing(book)
     if person:
-        standing = {
-            (one := accounts.require(book, person, AccountKind.PERSON, field="person")): balances.balance(book, one)
-        }
-    owed_to_user = totals.add_up(book, (total for total in standing.values() if total.amount.minor >= 0))
+        named = accounts.require(book, person, AccountKind.PERSON, field="person")
+        standing = {named: balances.balance(book, named)}
+    else:
+        standing = people.standing(book)
     return {
         "people": [{"name": each.name, **total_data(total)} for each, total in standing.items()],
-        **total_data(owed_to_user),
+        **total_data(balances.worth(book, standing.values()).assets),
     }
 
 

@@ -1,6 +1,4 @@
-"""Recurring entries, and the two tools that look ahead."""
-
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
@@ -8,18 +6,11 @@ from accounts.errors import NotFound
 from bot.tools.money.common import category_for, reads, stored, writes, writes_entries
 from bot.tools.registry import Data, ToolContext
 from finance import journal
-from finance.api.shapes import BudgetShape, FlowShape, RecurringShape, total_data
-from finance.fields import Arguments, Day, Name, RowId
-from finance.inputs import NewRecurring, Purchase
+from finance.api.shapes import RecurringShape, total_data
+from finance.fields import Day, Name, RowId
+from finance.inputs import NewRecurring
 from finance.models import EntryType
-from finance.planning import forecast, recurring, settling
-
-
-class Assumptions(Arguments):
-    """The only ones on offer: cash never counts."""
-
-    cash_available_definition: Literal["BANK_BALANCE_ONLY"] = "BANK_BALANCE_ONLY"
-    include_cash: Literal[False] = False
+from finance.planning import recurring, settling
 
 
 @writes_entries()
@@ -62,36 +53,3 @@ def settle_recurring(
         raise NotFound("This book has no such recurring entry.", field="recurring_id", what="recurring")
     due_on, entry = settling.settle(context, rule, due_on, paid=paid)
     return {"name": rule.name, "due_on": due_on, "paid": paid} | (stored(context, entry) if entry else {})
-
-
-@reads()
-def get_forecast(context: ToolContext) -> Data:
-    """The bank balance for each of the next 60 days, from bills and recurring entries, and its lowest point."""
-    ahead = forecast.forecast(context.book, context.today)
-    days = {day: {"date": day, "balance_minor": minor} for day, minor in ahead.balances.items()}
-    return {
-        "currency": context.book.currency,
-        "opening_minor": ahead.opening_minor,
-        "lowest": days[ahead.lowest_day],
-        "days": list(days.values()),
-        "flows": list(map(FlowShape.of, ahead.flows)),
-    }
-
-
-@reads()
-def simulate_purchase(context: ToolContext, purchase: Purchase, assumptions: Assumptions | None = None) -> Data:
-    """Whether a purchase fits the budgets and leaves the bank enough for the next 30 days. Writes nothing."""
-    verdict = forecast.can_afford(context, purchase)
-    cap = next((status for status in verdict.budgets if status.budget.is_cap), None)
-    return {
-        "affordable": not verdict.reasons,
-        "reasons": verdict.reasons,
-        "amount_minor": purchase.amount_minor,
-        "variable_cap_minor": cap.limit_minor if cap else None,
-        "variable_remaining_minor": cap.remaining_minor if cap else None,
-        "next_obligations": [FlowShape.of(flow, -1) for flow in verdict.obligations],
-        "obligations_minor": verdict.obligations_minor,
-        "bank_minor": verdict.bank_minor,
-        "bank_after_minor": verdict.bank_minor - purchase.amount_minor,
-        "budgets": list(map(BudgetShape.of, verdict.budgets)),
-    }

@@ -13,10 +13,10 @@ from bot.web.app.holdings import own_accounts
 from bot.web.app.plans import budget_rows, goal_rows
 from bot.web.app.shell import Visit, page
 from bot.web.signed_out import sign_in
-from finance import queries, totals, trends
-from finance.models import BudgetPeriod
+from finance import balances, queries, trends
+from finance.models import AccountKind, BudgetPeriod
 from finance.periods import DAY, Period, month_of
-from finance.planning import budgets, debts, forecast, obligations, outlook
+from finance.planning import budgets, forecast, obligations, outlook
 
 _BILL_DAYS = 30
 _MONTHS = 6
@@ -40,13 +40,17 @@ def _home(visit: Visit) -> HttpResponse:
     left = outlook.left_to_spend(book, today, [row.status for row in standing], ahead)
     flows = ahead.flows if ahead else obligations.expected(book, Period(today, today + DAY * _BILL_DAYS))
     by_category, months = trends.by_category(book, month), trends.by_month(book, today, _MONTHS)
-    owing = [(debt, total) for debt, total in debts.owed(book).items() if total.amount.minor < 0]
+    accounts = book.accounts.live()
+    known = {account: balances.balance(book, account) for account in accounts if balances.is_known(account)}
+    owing = [
+        (each, total) for each, total in known.items() if each.kind in AccountKind.owed() and total.amount.minor < 0
+    ]
     context = {
         "has_entries": has_entries,
         "left": left,
-        "spent": totals.spending(book, totals.in_period(book, month)),
-        "earned": totals.income(book, totals.in_period(book, month)),
-        "accounts": own_accounts(book),
+        "spent": months[-1].spent,
+        "earned": months[-1].earned,
+        "accounts": [(account, known.get(account)) for account in own_accounts(accounts)],
         "budgets": [row for row in standing if row.status.budget.category_id][:_LISTED],
         "categories": by_category[:_LISTED],
         "other_categories": sum(minor for _, minor in by_category[_LISTED:]),
@@ -71,9 +75,7 @@ def _pace(visit: Visit, status: budgets.Status | None) -> dict[str, Any]:
     if status and status.budget.period != BudgetPeriod.DAILY:
         period, spent = status.period, budgets.spent_by_day(book, status.budget, status.period)
         chart = charts.pace(period, today, spent, status.limit_minor, [])
-        days = len(chart.columns)
-        expected = status.limit_minor * (days - status.days_left + 1) // days
-        return {"pace": chart, "pace_gap": chart.dot.minor - expected, "is_paced_by_budget": True}
+        return {"pace": chart, "pace_gap": chart.dot.minor - status.on_pace_minor, "is_paced_by_budget": True}
     last_month = month_of(today.replace(day=1) - DAY)
     spent = trends.by_day(book, Period(last_month.first, today))
     before = [spent[day] for day in charts.days_of(last_month)]

@@ -7,23 +7,18 @@ from django.http import HttpResponse
 
 from bot.web.app.shell import Visit, page
 from finance.models import EntryType, Goal, Recurring
-from finance.periods import DAY, Period
 from finance.planning import budgets, goals, recurring, settling
-
-_YEAR_DAYS = 366
 
 
 class BudgetRow(NamedTuple):
     status: budgets.Status
-    days_gone: int  # today included
-    days: int
 
     @property
     def state(self) -> str:
         status = self.status
         if status.remaining_minor < 0:
             return "over"
-        return "ahead" if status.spent.amount.minor * self.days > status.limit_minor * self.days_gone else ""
+        return "ahead" if status.spent.amount.minor > status.on_pace_minor else ""
 
 
 class _RecurringRow(NamedTuple):
@@ -35,15 +30,9 @@ class _RecurringRow(NamedTuple):
 def budget_rows(visit: Visit) -> list[BudgetRow]:
     """The overall ones first, and then the fullest."""
     book, today = visit.book, visit.access.today
-    rows = []
-    for status in budgets.statuses(book, budgets.in_force(book, today), today):
-        days = (status.period.last - status.period.first).days + 1
-        rows.append(BudgetRow(status, days - status.days_left + 1, days))
-    return sorted(rows, key=_place)
-
-
-def _place(row: BudgetRow) -> tuple[bool, float]:
-    return bool(row.status.budget.category_id), -row.status.spent.amount.minor / max(row.status.limit_minor, 1)
+    statuses = budgets.statuses(book, budgets.in_force(book, today), today)
+    statuses.sort(key=lambda status: (bool(status.budget.category_id), -status.share_used))
+    return [BudgetRow(status) for status in statuses]
 
 
 def goal_rows(visit: Visit) -> list[tuple[Goal, goals.Progress]]:
@@ -65,9 +54,8 @@ def recurring_page(visit: Visit) -> HttpResponse:
     book, today = visit.book, visit.access.today
     rules, rows = recurring.in_force(book), []
     for rule in rules:
-        window = settling.window(rule)
-        due_on = next(iter(settling.open_dates(rule, Period(today - window, today + DAY * 2 * _YEAR_DAYS))), None)
-        rows.append(_RecurringRow(rule, due_on, bool(due_on and due_on <= today + window)))
+        due_on = settling.next_open_date(rule, today)
+        rows.append(_RecurringRow(rule, due_on, bool(due_on and due_on <= today + settling.window(rule))))
     context = {
         "rows": sorted(rows, key=lambda row: row.next_date or date.max),
         "going_out": recurring.per_month(book, rules, EntryType.EXPENSE, today),
