@@ -5,14 +5,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts.errors import Conflict, NotFound
+from accounts.errors import Conflict, Forbidden, Invalid, NotFound
+from accounts.models import User
 from accounts.tokens import hash_token
 from finance import accounts, balances, books, categories, journal
-from finance.access import Access
+from finance.access import Access, Actor
 from finance.currencies import valuation
 from finance.models import Account, AccountKind, Book, BookInvitation, Category, CategoryType, Membership, Share
 from finance.models.entries import EntryQuerySet
@@ -50,10 +51,9 @@ def join(access: Access, code: str) -> Book:
 def leave(access: Access) -> tuple[Book, int]:
     """Go back to one's own book, or a new one, with one's own entries. Gives that book, and how many came along."""
     shared, user = Book.objects.select_for_update().get(pk=access.book.pk), access.user
-    home = Membership.objects.get(user=user).home_book
-    if not (home or _is_shared(shared)):
+    if not can_leave(user, shared):  # asked under the lock, since they may just have been removed
         raise Conflict(_("You are this book's only member."), field="id", reason="not_sharing")
-    home = home or books.create(user)
+    home = Membership.objects.get(user=user).home_book or books.create(user)
     for rule in shared.recurring.live().filter(author=user):
         journal.remove(access, rule)
     shared.invitations.filter(invited_by=user).delete()
@@ -70,6 +70,31 @@ def leave(access: Access) -> tuple[Book, int]:
     return home, count
 
 
+def can_leave(user: User, book: Book) -> bool:
+    membership = book.memberships.filter(user=user).first()
+    return bool(membership and (membership.home_book_id or _is_shared(book)))
+
+
+def owner_id(book: Book) -> int | None:
+    """The user who has been in it longest: whoever began it, until they leave."""
+    oldest_first = book.memberships.order_by("joined_at", F("home_book").asc(nulls_first=True))
+    return oldest_first.values_list("user", flat=True).first()
+
+
+@transaction.atomic
+def remove_member(access: Access, user_id: int) -> None:
+    """The owner has someone leave, just as if they had chosen to."""
+    book = Book.objects.select_for_update().get(pk=access.book.pk)
+    if not (member := User.objects.filter(pk=user_id, membership__book=book).first()):
+        raise NotFound(_("This book has no such member."), field="member_id", what="member")
+    if owner_id(book) != access.user.pk:
+        raise Forbidden(_("Only the book's owner can remove a member."), reason="not_owner")
+    if member == access.user:
+        raise Invalid("To go yourself, leave the book.", field="member_id")
+    leave(Access(Actor(member), book, access.now))
+    journal.log_barrier(access)
+
+
 def purge_expired() -> None:
     BookInvitation.objects.filter(expires_at__lte=timezone.now()).delete()
 
@@ -79,13 +104,9 @@ def _is_shared(book: Book) -> bool:
 
 
 def _known_balances(book: Book) -> dict[Account, Total]:
-    """A bank's or a wallet's means nothing until it has been stated, and one with no rate cannot be restated."""
-    found = balances.of_kind(book, *AccountKind)
-    return {
-        account: total
-        for account, total in found.items()
-        if not total.unconverted and (account.kind in AccountKind.owed() or balances.last_stated(account))
-    }
+    """Without those that hold an amount with no rate, which cannot be restated."""
+    found = {account: balances.balance(book, account) for account in book.accounts.live() if balances.is_known(account)}
+    return {account: total for account, total in found.items() if not total.unconverted}
 
 
 def _move_member(access: Access, book: Book, home: Book | None) -> None:

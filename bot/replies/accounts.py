@@ -90,7 +90,7 @@ def plan_was_added(voice: Voice, data: Data) -> str:
         "total": voice.amount(plan, "total_minor"),
         "day": voice.day(plan["first_due"]),
     }
-    return voice.say("instalments.added", name=plan["description"], count=plan["count"], **figures)
+    return voice.say("instalments.added", name=plan["description"], count=plan["remaining"], **figures)
 
 
 def debt_was_set(voice: Voice, data: Data) -> str:

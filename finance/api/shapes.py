@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, Field
 
-from finance import balances, queries
+from finance import balances, queries, sharing
 from finance.access import Access
 from finance.models import (
     Account,
@@ -221,7 +221,7 @@ class InstalmentPlanShape(Shape):
     id: int
     description: str
     account: str
-    count: int
+    remaining: int = Field(description="How many were left when it was added.")
     amount_minor: int
     total_minor: int
     first_due: datetime.date
@@ -229,7 +229,8 @@ class InstalmentPlanShape(Shape):
     @classmethod
     def of(cls, plan: InstalmentPlan) -> Self:
         return cls(
-            **_columns(plan, "id count amount_minor first_due"),
+            **_columns(plan, "id amount_minor first_due"),
+            remaining=plan.count,
             description=plan.name,
             account=plan.account.name,
             total_minor=plan.count * plan.amount_minor,
@@ -292,6 +293,7 @@ class RuleShape(Shape):
 class MemberShape(Shape):
     id: int
     name: str
+    is_owner: bool = Field(description="The member of longest standing, who can remove the others.")
 
 
 class BookShape(Shape):
@@ -305,7 +307,11 @@ class BookShape(Shape):
 
     @classmethod
     def of(cls, book: Book) -> Self:
-        members = [MemberShape(id=user.pk, name=queries.member_name(user)) for user in queries.members(book)]
+        owner_id = sharing.owner_id(book)
+        members = [
+            MemberShape(id=user.pk, name=queries.member_name(user), is_owner=user.pk == owner_id)
+            for user in queries.members(book)
+        ]
         return cls(**_columns(book, "id currency payday quincenas week_start instalments_in_budgets"), members=members)
 
 

@@ -1,15 +1,12 @@
 from datetime import date
 
-from finance.models import Goal
-from finance.planning import goals
-from datetime import date
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from finance import periods
-from finance.models import Book
+from finance.models import Book, Goal
+from finance.planning import goals
 
 
 def status(person, **which):

@@ -98,3 +98,34 @@ def test_entries_are_revalued_in_a_home_book_of_another_currency(ana, maya):
     assert [(each["amount"], each["currency"], each["value_minor"]) for each in maya.entries()] == [
         ("9000", "CLP", 1000)
     ]
+
+
+def remove(person, member):
+    return person.client.delete(f"/api/books/{person.book.pk}/members/{member.user.pk}")
+
+
+def test_the_owner_removes_a_member_as_if_they_had_left(ana, pedro, beto):
+    ana.calls("set_bank_balance", bank_balance_minor=100_000)
+    ana.spends(1000)
+    pedro.spends(2000)
+    code = pedro.calls("invite_to_book")["code"]
+
+    assert remove(ana, pedro).status_code == 204
+
+    assert (ana.ledger(), ana.balances()["Cuenta Principal"]) == (["-1000 food"], 97_000)
+    assert pedro.ledger() == ["-111 food", "-2000 food"]
+    assert beto.post("/api/books", {"code": code}).status_code == 404
+    assert ana.is_refused("undo_last_change")["details"]["reason"] == "not_undoable"
+
+
+def test_only_the_owner_removes_and_only_another_member(ana, pedro, beto):
+    assert [remove(*pair).status_code for pair in ((pedro, ana), (ana, ana), (ana, beto))] == [403, 400, 404]
+    assert [member["is_owner"] for member in pedro.rows("books")[0]["members"]] == [True, False]
+
+
+def test_the_owner_is_whoever_has_been_in_the_book_longest(ana, pedro, clock):
+    ana.confirms("leave_book")
+    clock.shift(60)
+    ana.post("/api/books", {"code": pedro.calls("invite_to_book")["code"]})
+
+    assert [remove(*pair).status_code for pair in ((ana, pedro), (pedro, ana))] == [403, 204]

@@ -51,7 +51,7 @@ def test_every_route_of_every_resource(ana, book, stranger):
 
     for route in router.urls:
         prefix, _, rest = str(route.pattern).strip("^$").partition("/")
-        path = f"/api/{prefix}/{re.sub(r'[(].*[)]', str(ana.rows(prefix)[-1]['id']), rest)}".rstrip("/")
+        path = f"/api/{prefix}/{re.sub(r'[(].*?[)]', str(ana.rows(prefix)[-1]['id']), rest)}".rstrip("/")
         for method in route.callback.actions.keys() - {"head"}:
             body = bodies.get(path.rpartition("/")[2], {})
             response = stranger.client.generic(method, path, json.dumps(body), content_type="application/json")

@@ -6,8 +6,8 @@ from django.http import HttpResponse
 from bot.channels import channel_titles
 from bot.web.app.shell import Visit, page
 from bot.web.links import link_status
-from finance import categories, queries, rules, totals
-from finance.models import AccountKind, CategoryType, Membership
+from finance import categories, queries, rules, sharing, totals
+from finance.models import AccountKind, CategoryType
 from finance.periods import month_of
 from finance.statements.reading.types import MAX_BYTES
 
@@ -28,7 +28,8 @@ def book_page(visit: Visit) -> HttpResponse:
     spent = totals.spending_by(book, totals.in_period(book, month_of(visit.access.today)), "author")
     context = {
         "members": [(member, queries.member_name(member), spent.get((member.pk,), 0)) for member in members],
-        "can_leave": len(members) > 1 or Membership.objects.filter(user=visit.user).exclude(home_book=None).exists(),
+        "can_leave": sharing.can_leave(visit.user, book),
+        "is_owner": sharing.owner_id(book) == visit.user.pk,
         "weekdays": dict(sorted(get_day_names(locale=visit.user.locale.replace("-", "_")).items())),
     }
     return visit.render("web/book.html", context)

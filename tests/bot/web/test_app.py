@@ -179,6 +179,23 @@ class TestEntries:
         assert len(re.findall(r"\bUndo\b", reads(maya, "/history"))) == 1
 
 
+def test_net_worth_is_the_same_on_the_page_as_in_a_chat_with_cash_that_was_never_stated(maya):
+    maya.calls("set_bank_balance", bank_balance_minor=100_000)
+    maya.calls("register_transaction", type="TRANSFER", amount=200, to_account_kind="cash")
+
+    page = reads(maya, "/accounts")
+    assert "Net worth $1,000.00" in page
+    assert "$200.00, counting from zero" in page
+    assert maya.calls("get_net_worth")["total_minor"] == 100_000
+
+
+def test_only_the_books_owner_is_offered_to_remove_a_member(maya, beto):
+    beto.post("/api/books", {"code": maya.calls("invite_to_book")["code"]})
+
+    offered = [re.findall(r'DELETE /api/books/\d+/members/(\d+)"', opens(each, "/book").text) for each in (maya, beto)]
+    assert offered == [[str(beto.user.pk)], []]
+
+
 class TestDebts:
     def test_one_that_was_overpaid_is_not_shown_as_owed_and_offsets_no_other(self, maya):
         for name, minor in (("Car", 100_00), ("Sofa", 40_00), ("Tuition", 500_00)):
