@@ -1,5 +1,7 @@
 import re
+from importlib import import_module
 from io import StringIO
+from operator import attrgetter
 from pathlib import Path
 
 from django.core.management import call_command
@@ -53,6 +55,16 @@ def test_every_source_path_that_a_page_names_exists():
     ]
 
     assert missing == []
+
+
+def test_the_python_names_that_a_release_promises_exist():
+    promises = (ROOT / "docs" / "architecture.md").read_text().partition("## What a release promises")[2]
+    rows = re.findall(r"^\| `(bot[\w.]+)` \| ([^|]+)", promises, re.MULTILINE)
+
+    assert rows
+    for module, cell in rows:
+        for name in re.findall(r"`([\w.]+)`", cell):
+            assert attrgetter(name)(import_module(module))
 
 
 def test_the_page_of_tools_is_current():

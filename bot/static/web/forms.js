@@ -1,4 +1,5 @@
-// Sends a form or a button that has `data-api` as JSON, and shows what came of it. docs/using/web.md lists the attributes.
+// Sends a form or a button that has `data-api` as JSON, and shows what came of it.
+// docs/architecture/developing.md lists the attributes.
 
 import { readAmount } from "./amounts.js";
 import { ApiError, signedRequest } from "./api.js";

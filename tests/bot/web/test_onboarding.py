@@ -12,7 +12,8 @@ from bot.web.onboarding.answers import Expectation
 from finance import invariants
 from tests.household import contents
 
-DOCUMENTED = json.loads(re.search(r'```json\n({"answers".*?)```', Path("docs/api.md").read_text(), re.S)[1])["answers"]
+MANUAL = Path("docs/api/routes.md").read_text()
+DOCUMENTED = json.loads(re.search(r'```json\n({"answers".*?)```', MANUAL, re.S)[1])["answers"]
 
 
 def onboards(person, **answers):
