@@ -299,8 +299,10 @@ _MB = 1024 * 1024
 DATA_UPLOAD_MAX_MEMORY_SIZE = _MB
 MAX_UPLOAD_BYTES = 20 * _MB
 _WITH_ITS_FORM = MAX_UPLOAD_BYTES + 64 * 1024
-BODY_LIMITS = {"/whatsapp/webhook": 3 * _MB, "/chat/upload": _WITH_ITS_FORM, "/api/imports": _WITH_ITS_FORM}
-BODY_LIMITS["/waha/webhook"] = 3 * _MB
+BODY_LIMITS = {
+    **dict.fromkeys(["/whatsapp/webhook", "/waha/webhook"], 3 * _MB),
+    **dict.fromkeys(["/chat/upload", "/api/imports", "/api/transactions/*/receipt"], _WITH_ITS_FORM),
+}
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

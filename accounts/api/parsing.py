@@ -1,4 +1,4 @@
-"""The one reader of JSON bodies."""
+"""Reads what a request gives. It is the one reader of JSON bodies."""
 
 import json
 from collections.abc import Mapping
@@ -14,14 +14,17 @@ from accounts.errors import Invalid, TooLarge
 from accounts.text import is_storable, make_storable
 
 _MAX_DEPTH = 20
+_LONGEST_FIELD = 200  # characters of a refused field's name that are said back
 
 
 def load_object(body: bytes) -> dict[str, Any]:
     """A JSON object, with exact decimals in place of floats."""
     try:
         data = json.loads(body.decode("utf-8-sig"), parse_float=Decimal, parse_constant=_refuse_constant)
-    except (ValueError, ArithmeticError) as error:
+    except (json.JSONDecodeError, UnicodeDecodeError) as error:
         raise Invalid(f"The body is not valid JSON: {error}", field="body") from error
+    except (ValueError, ArithmeticError) as error:  # past what `int` or `Decimal` reads
+        raise Invalid("A number in the JSON has too many digits to be read.", field="body") from error
     except RecursionError as error:
         raise _too_deep() from error
     if not isinstance(data, dict):
@@ -33,6 +36,16 @@ def validated(request: Request, shape: type[Serializer[Any]]) -> dict[str, Any]:
     serializer = shape(data=request.data, context={"request": request})
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
+
+
+def flag(request: Request, name: str, *, default: bool) -> bool:
+    """A value that is neither yes nor no is refused, so that a mistyped dry run imports nothing."""
+    if name not in request.query_params:
+        return default
+    try:
+        return BooleanField().to_internal_value(request.query_params[name] or "1")
+    except ValidationError as error:
+        raise ValidationError({name: f"{name} is 1 or 0."}) from error
 
 
 class JSONParser(parsers.JSONParser):
@@ -63,23 +76,13 @@ def _check_text(value: Any, path: tuple[str, ...]) -> None:
         for index, item in enumerate(value):
             _check_text(item, (*path, str(index)))
     elif isinstance(value, str) and not is_storable(value):
-        field = make_storable(".".join(path))
+        field = make_storable(".".join(path)[:_LONGEST_FIELD])
         raise Invalid(f"{field} holds a NUL byte or a broken character.", field=field)
 
 
 def _refuse_constant(name: str) -> NoReturn:
-    raise ValueError(f"{name} is not a number")
+    raise Invalid(f"The body is not valid JSON: {name} is not a number.", field="body")
 
 
 def _too_deep() -> Invalid:
     return Invalid(f"The JSON is nested more than {_MAX_DEPTH} deep.", field="body")
-
-
-def flag(request: Request, name: str, *, default: bool) -> bool:
-    """A value that is neither yes nor no is refused, so that a mistyped dry run imports nothing."""
-    if name not in request.query_params:
-        return default
-    try:
-        return BooleanField().to_internal_value(request.query_params[name] or "1")
-    except ValidationError as error:
-        raise ValidationError({name: f"{name} is 1 or 0."}) from error

@@ -12,6 +12,7 @@ from bot.pipeline.background import Background
 from bot.pipeline.telegram import TelegramListener
 from bot.pipeline.warm_up import warm_up
 from tally import startup
+from tally.head_limit import HeadLimitedProtocol
 
 _LONGEST_REQUEST_SECONDS = 150  # a turn that draws a picture
 
@@ -37,6 +38,7 @@ class Command(BaseCommand):
                 running.enter_context(TelegramListener())
             config = uvicorn.Config(
                 "tally.asgi:application",
+                http=HeadLimitedProtocol,
                 lifespan="off",
                 log_config=None,
                 access_log=False,  # addresses can hold one-time tokens
