@@ -4,14 +4,13 @@ import json
 import logging
 import re
 from datetime import UTC, datetime
+from functools import cache
 
 from django.conf import settings
 
 from bot.correlation import current_correlation_id
 
-_SECRET_SETTINGS: tuple[str, ...] = ("SECRET_KEY", "ENCRYPTION_SECRET", "TELEGRAM_BOT_TOKEN", "TELEGRAM_SECRET")
-_SECRET_SETTINGS += ("WHATSAPP_TOKEN", "WHATSAPP_APP_SECRET", "WHATSAPP_VERIFY_TOKEN")
-_SECRET_SETTINGS += ("OPENAI_API_KEY", "GEMINI_API_KEY", "GOOGLE_CLIENT_SECRET", "METRICS_TOKEN")
+_SECRET_ENDINGS = ("_KEY", "_SECRET", "_TOKEN")  # of a setting's name
 _SHORTEST_SECRET = 6  # hiding anything shorter would shred ordinary words
 _SECRET_SHAPES = re.compile(
     r"""
@@ -24,8 +23,13 @@ _SECRET_SHAPES = re.compile(
 )
 
 
+@cache
+def _secret_settings() -> list[str]:
+    return [name for name in dir(settings) if name.endswith(_SECRET_ENDINGS)]
+
+
 def _scrub(text: str) -> str:
-    for name in _SECRET_SETTINGS:
+    for name in _secret_settings():
         if len(value := getattr(settings, name)) >= _SHORTEST_SECRET:
             text = text.replace(value, "[hidden]")
     return _SECRET_SHAPES.sub("[hidden]", text)

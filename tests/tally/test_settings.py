@@ -65,3 +65,12 @@ def test_logs_hide_secrets_even_in_tracebacks(settings, formatter, text, secret)
 
     assert secret not in line
     assert line.count("[hidden]") == 2
+
+
+@pytest.mark.parametrize(
+    "name", ["BRAVE_API_KEY", "WAHA_API_KEY", "FINNHUB_API_KEY", "COINGECKO_API_KEY", "METRICS_TOKEN"]
+)
+def test_every_services_key_is_hidden_in_logs(settings, name):
+    setattr(settings, name, "hunter2hunter2")
+
+    assert TextFormatter().format(logging.makeLogRecord({"msg": "sent hunter2hunter2"})).endswith("sent [hidden]")
