@@ -28,7 +28,7 @@ def applied() -> set[Migration]:
 
 
 def newer_than_this(migrations: Iterable[Migration]) -> str:
-    """Says so, if one of them is unknown here."""
+    """If one of them is unknown here, the end of a sentence that says so. It may be a later release's, or a fork's."""
     if unknown := sorted(set(migrations) - known()):
-        return f"from a newer release of Tally: this one lacks the migration {'.'.join(unknown[0])}"
+        return f"from another version of Tally: it has the migration {'.'.join(unknown[0])}, which this one lacks"
     return ""

@@ -44,8 +44,8 @@ def refuse_a_newer_database() -> None:
 def _refuse_newer(applied: set[releases.Migration]) -> None:
     if newer := releases.newer_than_this(applied):
         raise CommandError(
-            f"The database is {newer}. Upgrade Tally, or restore the snapshot from before that upgrade, "
-            f"which is in {settings.BACKUP_DIR}, into an empty database."
+            f"The database is {newer}. Run that version. To go back from an upgrade, restore the snapshot "
+            f"from before it, in {settings.BACKUP_DIR}, into an empty database."
         )
 
 

@@ -46,7 +46,7 @@ def _write(file: IO[bytes]) -> None:
         if not (applied := releases.applied()):
             raise BackupError("The database is empty. Check DATABASE_URL or TALLY_DATA_DIR.")
         if newer := releases.newer_than_this(applied):
-            raise BackupError(f"The database is {newer}. Back it up with that release.")
+            raise BackupError(f"The database is {newer}. Back it up with that version.")
         header = archive.Header(
             release=_release(),
             made_at=timezone.now(),

@@ -29,7 +29,9 @@ def restore(path: Path, *, resume: bool = False, without_secret: bool = False) -
     try:
         header, rows = archive.check(path)
         if newer := releases.newer_than_this(header.migrations):
-            raise BackupError(f"{path} is {newer}. Upgrade to {header.release} first.")
+            raise BackupError(
+                f"{path} is {newer}. Restore it with the version that made it ({header.release}), or a later one."
+            )
         with vacancy.emptied_in_a_transaction():
             _fill(path, _build(header.migrations))
             migrations = _migrate_on()

@@ -59,7 +59,7 @@ def test_a_file_that_is_no_sound_archive(new_site, tmp_path):
 def test_an_archive_from_a_newer_release(new_site, tmp_path):
     later = rewritten(tmp_path / "later", [], release="9.0", migrations=[("finance", "9999_later")])
 
-    assert "lacks the migration finance.9999_later. Upgrade to 9.0" in refusal(later)
+    assert "finance.9999_later, which this one lacks. Restore it with the version that made it (9.0)" in refusal(later)
     assert "has a new format" in refusal(rewritten(tmp_path / "later", [], tally_archive=2))
 
 

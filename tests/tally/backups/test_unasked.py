@@ -76,7 +76,7 @@ def test_a_database_from_a_newer_release_is_refused(old_site, settings, command,
     with pytest.raises(CommandError) as refused:
         call_command(*command.split())
 
-    assert "from a newer release" in str(refused.value) + capsys.readouterr().out
+    assert "from another version of Tally: it has the migration" in str(refused.value) + capsys.readouterr().out
 
 
 def test_with_no_snapshot_nothing_is_migrated(old_site, settings):
