@@ -28,14 +28,14 @@ def create(user: User, name: str, *, read_only: bool = False) -> tuple[ApiToken,
     return row, token
 
 
-def access_token(user: User, token_id: int) -> ApiToken:
+def access(user: User, token_id: int) -> ApiToken:
     if row := user.api_tokens.filter(pk=token_id).first():
         return row
     raise NotFound(_("You have no such API token."), field="id")
 
 
 def revoke(user: User, token_id: int) -> None:
-    access_token(user, token_id).delete()
+    access(user, token_id).delete()
 
 
 def use(token: str) -> ApiToken | None:

@@ -20,9 +20,9 @@ CODE = "[0-9A-Fa-f]{8}"
 
 _CODE_LIFETIME = timedelta(minutes=10)
 _WORTH_REPEATING = timedelta(minutes=8)  # a code with less left than this might not outlast a sign-up
-_NEW_CODES = rate_limits.Limit(20, seconds=600)
-_GUESSES = rate_limits.Limit(5, seconds=600)
-_MISSES = rate_limits.Limit(10, seconds=600)
+_NEW_CODES = rate_limits.Limit(20, seconds=600)  # of one user
+_GUESSES = rate_limits.Limit(5, seconds=600)  # codes sent from one chat
+_MISSES = rate_limits.Limit(10, seconds=600)  # unknown codes that one asker looks up on the web
 _TRIES_AT_THE_NUMBER = 5
 
 

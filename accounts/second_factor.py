@@ -150,13 +150,15 @@ def _step_of(factor: SecondFactor, code: str) -> int | None:
 
 @transaction.atomic
 def _new_recovery_codes(factor: SecondFactor) -> list[str]:
-    codes = [
-        "-".join("".join(secrets.choice(_LETTERS) for _letter in range(4)) for _group in range(4))
-        for _code in range(_RECOVERY_CODES)
-    ]
+    codes = [_new_recovery_code() for _code in range(_RECOVERY_CODES)]
     factor.recovery_codes.all().delete()
     RecoveryCode.objects.bulk_create(RecoveryCode(factor=factor, code_hash=hash_token(_plain(each))) for each in codes)
     return codes
+
+
+def _new_recovery_code() -> str:
+    groups = ("".join(secrets.choice(_LETTERS) for _letter in range(4)) for _group in range(4))
+    return "-".join(groups)
 
 
 def _plain(code: str) -> str:

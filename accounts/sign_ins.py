@@ -29,7 +29,7 @@ _FROM_ONE_ADDRESS = rate_limits.Limit(60, seconds=60)
 _FAMILY_LENGTH = 31  # a refresh token's prefix, and 132 random bits
 _TWO_TABS = timedelta(seconds=30)  # a token that comes back this soon was sent twice, and not stolen
 _LAST_USE_PRECISION = timedelta(minutes=5)  # so that reading seldom writes
-_RECENT = timedelta(hours=1)
+_RECENT = timedelta(hours=1)  # for this long, a sign-in stands in for the password
 
 
 @dataclass(frozen=True)

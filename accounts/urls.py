@@ -1,13 +1,13 @@
 from django.urls import path
 
-from accounts.api import google, passwords, second_factor, sessions, token_views, views
+from accounts.api import api_tokens, google, passwords, second_factor, sessions, sign_ins
 
 urlpatterns = [
-    path("auth/signup", views.SignUpView.as_view()),
-    path("auth/signin", views.SignInView.as_view()),
-    path("auth/refresh", views.RefreshView.as_view()),
-    path("auth/logout", views.LogoutView.as_view()),
-    path("auth/me", views.MeView.as_view()),
+    path("auth/signup", sign_ins.SignUpView.as_view()),
+    path("auth/signin", sign_ins.SignInView.as_view()),
+    path("auth/refresh", sign_ins.RefreshView.as_view()),
+    path("auth/logout", sign_ins.LogoutView.as_view()),
+    path("auth/me", sign_ins.MeView.as_view()),
     path("auth/sessions", sessions.SessionsView.as_view()),
     path("auth/sessions/<int:id>", sessions.SessionView.as_view()),
     path("auth/password", passwords.ChangeView.as_view()),
@@ -20,6 +20,6 @@ urlpatterns = [
     path("auth/provider/code", google.CodeView.as_view()),
     path("auth/provider/google", google.ConnectionView.as_view()),
     path("auth/callback", google.CallbackView.as_view()),
-    path("api/tokens", token_views.TokensView.as_view()),
-    path("api/tokens/<int:id>", token_views.TokenView.as_view()),
+    path("api/tokens", api_tokens.TokensView.as_view()),
+    path("api/tokens/<int:id>", api_tokens.TokenView.as_view()),
 ]

@@ -12,8 +12,8 @@ from django.db import connection
 from django.db.models import BooleanField, Exists, OuterRef, QuerySet
 from django.db.models.expressions import RawSQL
 
+from accounts.text import folded
 from inbox.models import ChatMessage, ChatSession, Role
-from inbox.tone import folded
 
 _FEW = 2000  # up to this many matching messages, it is quicker to start from them than from the sessions
 _MOST_WORDS = 10

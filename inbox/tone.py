@@ -2,10 +2,11 @@
 
 import re
 import tomllib
-import unicodedata
 from enum import StrEnum
 from functools import cache
 from importlib import resources
+
+from accounts.text import folded
 
 _WORD_OR_SYMBOL = re.compile(r"\w+|[^\w\x00-\x7f]")
 _DRAWN_OUT = re.compile(r"([a-z])\1{2,}")
@@ -24,11 +25,6 @@ def tone_of(text: str) -> Tone | None:
     words = _spaced(text)
     found = (tone for tone in Tone if any(phrase in words for phrase in _phrases()[tone]))
     return next(found, Tone.NEGATIVE if _EXASPERATED.search(text) else None)
-
-
-def folded(text: str) -> str:
-    """Without case or accents."""
-    return "".join(each for each in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(each))
 
 
 def _spaced(text: str) -> str:

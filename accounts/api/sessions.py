@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel, Field
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,7 +11,7 @@ from accounts import sign_ins
 from accounts.api import authentication as auth
 from accounts.api.base import OwnerView
 from accounts.api.paging import Paging
-from accounts.api.schema import page_of
+from accounts.api.schema import PAGING, page_of
 from accounts.api.serializers import OkSerializer
 from accounts.devices import Device
 from accounts.models import SignIn
@@ -48,9 +48,7 @@ class EndedSignIns(BaseModel):
 
 
 class SessionsView(OwnerView):
-    @extend_schema(
-        parameters=[OpenApiParameter("limit", int), OpenApiParameter("offset", int)], responses=page_of(OpenSignIn)
-    )
+    @extend_schema(parameters=PAGING, responses=page_of(OpenSignIn))
     def get(self, request: Request) -> Response:
         """Where the caller is signed in, the last used first."""
         paging = Paging()

@@ -20,6 +20,7 @@ from inbox.staff import Viewer, viewer_of
 _PAGE = 40
 _COUNTED_UP_TO = 999
 _AFTER = "after"
+_VIEWS = ("status", "order")  # the filters that choose a tab or an order, and narrow nothing
 
 
 @dataclass(frozen=True)
@@ -95,9 +96,6 @@ class InboxList(ChangeList):
     @property
     def filter_count(self) -> int:
         return len(set(self.narrowed_by) - {"q"})
-
-
-_VIEWS = ("status", "order")
 
 
 def _capped(count: int) -> str:

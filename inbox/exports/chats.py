@@ -23,9 +23,7 @@ def chats_of(sessions: QuerySet[ChatSession], *, redacted: bool) -> Iterator[Cha
         transcripts = defaultdict(list)
         for line in ChatMessage.objects.filter(session__in=some).select_related("trace").prefetch_related("feedback"):
             transcripts[line.session_id].append(line)
-        for session in list(
-            ChatSession.objects.filter(pk__in=some).select_related("user").order_by("created_at", "pk")
-        ):
+        for session in ChatSession.objects.filter(pk__in=some).select_related("user").order_by("created_at", "pk"):
             chat = _chat(session, transcripts[session.pk])
             yield _redacted(chat, session) if redacted else chat
 

@@ -61,7 +61,8 @@ def _examples(lesson: _Lesson, format: str, setting: Setting) -> Iterator[dict[s
     tools = _tools([*prompt, right or {}, wrong or {}], setting)
     if format == "kto":
         for answer, label in ((right, True), (wrong, False)):
-            yield from [{"prompt": prompt, "completion": [answer], "label": label, **tools}] if answer else []
+            if answer:
+                yield {"prompt": prompt, "completion": [answer], "label": label, **tools}
     elif format == "sft" and right:
         # Nobody rated the earlier replies.
         unrated = {"weight": 0} if setting.for_openai else {}

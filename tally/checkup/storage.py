@@ -1,4 +1,4 @@
-"""The database, the disk under it, and its backups."""
+"""The database, the ledgers in it, the disk under it, and its backups."""
 
 import os
 import shutil
@@ -9,6 +9,8 @@ from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
 
+from finance import invariants
+from finance.models import Book
 from tally import encrypted, releases
 from tally.backups import rotation
 
@@ -22,9 +24,9 @@ def database_faults() -> Iterator[str]:
         yield f"It does not answer ({error}). Check DATABASE_URL, or TALLY_DATA_DIR."
         return
     if damage:
-        yield f"Its file is damaged ({damage}). Stop Tally, keep a copy, and restore a backup (docs/operating.md)."
+        yield f"Its file is damaged ({damage}). Stop Tally, keep a copy, and put a backup in with `tally restore`."
     if newer := releases.newer_than_this(applied):
-        yield f"It is {newer}. Upgrade Tally, or restore the snapshot from before that upgrade."
+        yield f"It is {newer}. Run that version. To go back from an upgrade, restore the snapshot from before it."
     elif releases.known() - applied:
         yield "It is not up to date. Start `tally serve`, which takes a snapshot and migrates."
 
@@ -43,6 +45,13 @@ def backup_faults() -> Iterator[str]:
     for place in dict.fromkeys([settings.DATA_DIR, folder]):
         if (free := shutil.disk_usage(place).free) < _LEAST_FREE_BYTES:
             yield f"The disk of {place} has only {free // 2**20} MB free. Make room, or lower TALLY_BACKUPS_KEPT."
+
+
+def ledger_faults() -> Iterator[str]:
+    faults = [fault for book in Book.objects.iterator() for fault in invariants.faults(book)]
+    yield from faults
+    if faults:
+        yield "Something wrote to the database behind Tally's back, or Tally has a bug. Keep a copy, and report it."
 
 
 def _damage() -> str:

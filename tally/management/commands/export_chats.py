@@ -7,11 +7,11 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db.models import QuerySet
 
-from accounts.models import User
 from bot.learning.exporting import training_setting
 from inbox import exports
 from inbox.models import ChatSession, SessionStatus
 from tally import startup
+from tally.management.users import user_with_email
 
 
 class Command(BaseCommand):
@@ -51,9 +51,7 @@ class Command(BaseCommand):
 def _sessions(options: dict[str, Any]) -> QuerySet[ChatSession]:
     filters = {name: options[name] for name in ("status", "channel") if options[name]}
     if options["user"]:
-        filters["user"] = User.objects.filter(email=User.objects.normalize_email(options["user"])).first()
-        if not filters["user"]:
-            raise CommandError(f"No user has the email {options['user']}.")
+        filters["user"] = user_with_email(options["user"])
     if options["since"]:
         filters["last_message_at__gte"] = datetime.combine(options["since"], time.min, UTC)
     if options["until"]:

@@ -7,7 +7,6 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts.errors import TallyError
-from accounts.models import User
 from bot.tools.money.guessing import category_guesser
 from finance import books
 from finance.access import Access
@@ -15,6 +14,7 @@ from finance.models import StatementImport
 from finance.money import Money
 from finance.statements import imports
 from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS
+from tally.management.users import user_with_email
 
 _LARGEST = 256 * 2**20  # of Tally's own exports, which outgrow an upload
 
@@ -34,8 +34,7 @@ class Command(BaseCommand):
         parser.add_argument("--currency", default="", help="Of the amounts, when the file names none.")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        if not (user := User.objects.filter(email__iexact=options["user"]).first()):
-            raise CommandError(f"No user has the email {options['user']}.")
+        user = user_with_email(options["user"])
         try:
             with options["file"].open("rb") as file:
                 data = file.read(_LARGEST + 1)

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 
 from accounts import passwords, second_factor
-from accounts.models import User
+from tally.management.users import user_with_email
 
 
 class Command(BaseCommand):
@@ -17,8 +17,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, email: str, remove_second_factor: bool, **options: Any) -> None:
-        if not (user := User.objects.filter(email=User.objects.normalize_email(email)).first()):
-            raise CommandError(f"No user has the email {email}.")
+        user = user_with_email(email)
         if not user.is_active:
             raise CommandError(f"{user.email} is deactivated. Make them active in the admin first.")
         passwords.shut_out(user)

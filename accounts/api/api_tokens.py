@@ -1,3 +1,5 @@
+"""Making, listing and revoking API tokens."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -65,7 +67,7 @@ class TokenView(APIView):
     @extend_schema(responses=ApiTokenSerializer)
     def get(self, request: Request, id: int) -> Response:
         """One API token, without the token itself."""
-        return Response(ApiTokenSerializer(api_tokens.access_token(caller(request), id)).data)
+        return Response(ApiTokenSerializer(api_tokens.access(caller(request), id)).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, id: int) -> Response:
