@@ -82,5 +82,11 @@ class Unavailable(TallyError):
 class DatabaseFailed(Unavailable):
     code = "DB_ERROR"
 
+    def __init__(self, message: str = "The database did not answer. Try again shortly.", **details: Any) -> None:
+        super().__init__(message, **details)
+
+
+class DiskFull(DatabaseFailed):
     def __init__(self) -> None:
-        super().__init__("The database did not answer. Try again shortly.")
+        message = "Nothing was saved, because the database's disk is full or failing. Try again once it has room."
+        super().__init__(message, reason="disk_full")

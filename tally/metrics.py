@@ -96,7 +96,7 @@ def _recent_calls() -> Iterator["Metric"]:
 def _parts_and_queues() -> Iterator["Metric"]:
     state = health.report()
     parts = {part: state[part] for part in ("database", "redis", "workers", "telegram", "whatsapp")}
-    up = {part: status not in ("down", "unknown") for part, status in parts.items() if status != "off"}
+    up = {part: status not in ("down", "full", "unknown") for part, status in parts.items() if status != "off"}
     yield _gauges("part_up", "Whether each part that is set up works.", "part", up)
     yield _gauge("model_breaker_open", "1 while the model is not asked.", state["llm"]["breaker"] == "open")
     yield _gauge("maintenance", "1 under DISABLE_AI.", state["maintenance"])

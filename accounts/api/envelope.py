@@ -16,7 +16,8 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions
 from rest_framework.response import Response
 
-from accounts.errors import DatabaseFailed, Forbidden, Invalid, NotFound, NotSignedIn, TallyError, TooLarge
+from accounts import outages
+from accounts.errors import Forbidden, Invalid, NotFound, NotSignedIn, TallyError, TooLarge
 
 _View = Callable[[HttpRequest], HttpResponse]
 
@@ -116,8 +117,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     if isinstance(sys.exception(), DataError):
         return answer(request, Invalid(_("The request could not be read."), field="request"))
-    if isinstance(sys.exception(), DatabaseError):
-        return answer(request, DatabaseFailed())
+    if isinstance(error := sys.exception(), DatabaseError):
+        return answer(request, outages.refusal(error))
     return answer(request, TallyError(_("Something went wrong on our side.")))
 
 

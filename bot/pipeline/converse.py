@@ -11,7 +11,7 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from django.utils.translation import gettext as _
 
-from accounts import rate_limits
+from accounts import outages, rate_limits
 from accounts.connections import release_connection
 from accounts.errors import Unavailable
 from bot.llm.exchange import Listener
@@ -67,11 +67,11 @@ def answer(accepted: Accepted, listener: Listener | None = None) -> Answer:
         # "Try again" would be a lie that doubles the entry: the sweep will handle this one.
         logger.error("The database failed under a stored message: %s", error)
         connection.close()
-        raise _still_waiting() from error
+        raise _still_waiting(**outages.refusal(error).details) from error
 
 
-def _still_waiting() -> Unavailable:
-    return Unavailable(_("Your message is saved, and its answer is taking longer than usual."), saved=True)
+def _still_waiting(**details: str) -> Unavailable:
+    return Unavailable(_("Your message is saved, and its answer is taking longer than usual."), saved=True, **details)
 
 
 def _wait_for_answer(message: InboundMessage) -> Answer:

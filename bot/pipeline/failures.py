@@ -1,10 +1,20 @@
 """A message that keeps failing is parked, so that its conversation can move on."""
 
 import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
 
+from django.db import Error as DatabaseError
+from django.db import connection
+from django.utils import timezone
+
+from accounts import outages
 from accounts.text import make_storable
 from bot.messages import Reply
-from bot.models import InboundMessage, InboundStatus
+from bot.models import Conversation, InboundMessage, InboundStatus
 from bot.pipeline import inbound
 from bot.pipeline.act import ToolCrashed
 from bot.pipeline.commit import commit
@@ -21,6 +31,8 @@ logger = logging.getLogger(__name__)
 
 _PAUSES = (1, 3)  # seconds before the second try and the third
 _TRIES = len(_PAUSES) + 1
+_BLAMELESS_FOR = timedelta(hours=1)  # then outages count too, in case it is the message that brings the database down
+_HAND_BACK_SECONDS = 0.5
 
 
 def count(message: InboundMessage, cause: str) -> None:
@@ -34,6 +46,8 @@ def is_spent(message: InboundMessage) -> bool:
 
 
 def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None:
+    if (outage := outages.behind(error)) and timezone.now() - message.received_at < _BLAMELESS_FOR:
+        raise outage
     lease.renew()  # a worker that has lost its lease is counted by the one that takes over
     count(message, type(error).__name__ + ("" if withholding.is_private(message) else f": {error}"))
     if isinstance(error, ToolCrashed):
@@ -42,6 +56,36 @@ def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None
         park(lease, message)
     else:
         lease.release(rest=_PAUSES[message.failures - 1])
+
+
+@contextmanager
+def sparing_outages(lease: Lease) -> Iterator[None]:
+    """Hand the lease back as soon as the database allows. Left to run out, it would count as a worker's death."""
+    try:
+        yield
+    except DatabaseError as error:
+        if outages.behind(error):
+            outages.note_if_full(error)
+            if not _hand_back(lease):
+                threading.Thread(target=_hand_back_later, args=(lease,), name="outage", daemon=True).start()
+        raise
+
+
+def _hand_back(lease: Lease) -> bool:
+    """Unlike `Lease.release` it fences nothing, so it also serves for a lease that has run out."""
+    held = Conversation.objects.filter(pk=lease.conversation_id, lease_token=lease.token)
+    try:
+        held.update(lease_token=None, busy_until=timezone.now() + timedelta(seconds=_PAUSES[0]))
+    except DatabaseError:
+        return False
+    return True
+
+
+def _hand_back_later(lease: Lease) -> None:
+    while not _hand_back(lease):
+        connection.close()
+        time.sleep(_HAND_BACK_SECONDS)
+    connection.close()
 
 
 def park(lease: Lease, message: InboundMessage) -> None:

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.db.models import Count, Min
 from django.utils import timezone
 
+from accounts import outages
 from accounts.connections import release_connection
 from bot.channels import telegram, whatsapp
 from bot.llm import status
@@ -26,9 +27,9 @@ def report() -> dict[str, Any]:
     parts["telegram"] = settings.TELEGRAM_MODE if telegram.is_set_up() else "off"
     if parts["telegram"] == "polling" and not is_being_polled():
         parts["telegram"] = silent
+    parts["database"] = "full" if outages.disk_was_full() else "ok"
     return {
-        "status": "degraded" if "down" in parts.values() or llm["breaker"] == "open" else "ok",
-        "database": "ok",
+        "status": "degraded" if {"down", "full"} & set(parts.values()) or llm["breaker"] == "open" else "ok",
         **parts,
         "llm": llm,
         "maintenance": settings.DISABLE_AI,

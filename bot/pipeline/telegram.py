@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.cache import cache
 from django.db import connection
 
+from accounts import outages
 from accounts.connections import release_connection
 from bot.channels import telegram
 from bot.pipeline.receive import receive
@@ -87,6 +88,7 @@ class TelegramListener:
         """Log the fault, and give the pause that Telegram asked for, if it did."""
         connection.close()
         if not isinstance(error, telegram.TelegramError):
+            outages.note_if_full(error)
             logger.error("An update was not stored, and will be fetched again", exc_info=error)
             return None
         if error.status == 409 and "webhook" in str(error).lower():

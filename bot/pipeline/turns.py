@@ -34,17 +34,22 @@ def take_turn(conversation_id: str, *, may_be_slow: bool = True) -> bool:
     lease = leases.acquire(conversation_id)
     if not lease:
         return False
-    message = inbound.next_waiting(conversation_id)
+    with failures.sparing_outages(lease):
+        _take_oldest(lease, may_be_slow)
+    return True
+
+
+def _take_oldest(lease: Lease, may_be_slow: bool) -> None:
+    message = inbound.next_waiting(lease.conversation_id)
     if not message:
         with suppress(LeaseLost):
             lease.release()
-        return True
+        return
     with correlated(message.correlation_id):
         try:
             _attempt(lease, message, may_be_slow)
         except LeaseLost:
-            logger.warning("The lease on %s ran out, so this worker committed nothing", conversation_id)
-    return True
+            logger.warning("The lease on %s ran out, so this worker committed nothing", lease.conversation_id)
 
 
 def _attempt(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:

@@ -10,7 +10,7 @@ from inbox.api.replies import MessageQueue
 
 
 class Health(BaseModel, defer_build=True):
-    """The reply, for the schema. A part is `ok`, `down`, `unknown`, or `off` when it is not set up."""
+    """The reply, for the schema. A part is `ok`, `down`, `unknown` or `off` (not set up). A database may be `full`."""
 
     ok: Literal[True]
     status: Literal["ok", "degraded"]

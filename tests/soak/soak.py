@@ -6,7 +6,7 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from tests.services import wait_until
@@ -25,6 +25,7 @@ class Soak:
         self._rounds = faults.schedule(seed, messages, is_production=rig.is_production)
         self._size = messages // len(self._rounds)
         self._accepted = []
+        self._is_reminded = False
 
     def run(self):
         self._rig.wait_for_workers()
@@ -40,6 +41,8 @@ class Soak:
         with suppress(AssertionError):  # the checks say what is left
             wait_until(self._rig.site.is_idle, "the queues are empty", seconds=180)
         self._seconds = time.monotonic() - started
+        with suppress(AssertionError):
+            self._remind()
 
     def complaints(self):
         for client in self._clients:
@@ -47,6 +50,8 @@ class Soak:
             found = [*checks.of_the_ledger(person, client.entries()), *checks.of_the_replies(person, client.replies())]
             yield from (f"{person}: {complaint}" for complaint in [*client.complaints, *found])
         yield from self._inspection["complaints"]
+        if not self._is_reminded:
+            yield "no reminder came afterwards, so the scheduler or the broker has not recovered"
         secrets = [client.token for client in self._clients] + [
             each for fake in self._rig.fakes for each in fake.secrets
         ]
@@ -89,6 +94,15 @@ class Soak:
             faulty.blow(self._rig, faulty.chance)
             for sender in sending:
                 sender.result()
+
+    def _remind(self):
+        """The sweep finds messages with no broker. A reminder needs beat, the broker and a worker's link to it."""
+        site = self._rig.site
+        token = site.sign_up("afterwards@example.com")
+        job = {"message": "Still here", "run_at": (datetime.now(UTC) + timedelta(seconds=3)).isoformat()}
+        site.request("POST", "/api/cronjobs", token, json=job).raise_for_status()
+        wait_until(lambda: job["message"] in site.request("GET", "/chat/history", token).text, "the reminder comes")
+        self._is_reminded = True
 
     def _send_share(self, client, number):
         count, rounds = len(client.person.messages), len(self._rounds)

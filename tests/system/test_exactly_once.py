@@ -1,16 +1,16 @@
-"""Messages over 8 chats, while everything that handles them is killed in turn: 96 in CI, and 400 in the long runs."""
+"""Messages over 8 chats, while `tally serve` is killed twice. It needs no other program, unlike the soak in CI."""
 
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import cycle, groupby
+from itertools import groupby
 
 import pytest
 
 from tests.services import wait_until
 
 CHATS = range(101, 109)
+KILLS = 2
 FEW, MANY = 6, 25  # entries in each chat, each followed by its correction
 
 
@@ -27,25 +27,24 @@ def script(chat, entries):
 
 
 class Trial:
-    def __init__(self, site, entries, *services, deliver=None):
-        """The chats are dealt out among the services, which deliver by webhook unless `deliver` is given."""
+    def __init__(self, site, entries, service, deliver):
         self.site, self.entries, self.total = site, entries, len(CHATS) * entries * 2
-        self.services = dict(zip(CHATS, cycle(services)))
-        self.deliver = {chat: deliver or partial(by_webhook, site, self.services[chat]) for chat in CHATS}
-        self.tokens = {chat: site.link(self.services[chat], chat, self.deliver[chat]) for chat in CHATS}
+        self.service, self.deliver = service, deliver
+        self.tokens = {chat: site.link(service, chat, deliver) for chat in CHATS}
         self.updates = {chat: [] for chat in CHATS}
         self._allowance = threading.Semaphore(0)
 
-    def run(self, *kills):
+    def run(self, server):
         """Each kill gets an equal share of the messages, and strikes once a third of them have been answered."""
-        share = self.total // len(kills)
+        share = self.total // KILLS
         with ThreadPoolExecutor(len(CHATS)) as senders:
             sending = [senders.submit(self._send_script, chat) for chat in CHATS]
             try:
-                for number, kill in enumerate(kills):
+                for number in range(KILLS):
                     self._allowance.release(share)
                     self._wait_for_answers(number * share + share // 3)
-                    kill()
+                    server.kill()
+                    server.start()
             finally:
                 self._allowance.release(self.total)
             for sender in sending:
@@ -62,29 +61,29 @@ class Trial:
             for answer, (text, amount) in zip(answers, script(chat, self.entries), strict=True):
                 assert f"${amount:,} en".replace(",", ".") in answer.splitlines()[0], (text, answer)
         assert self.site.health()["queue"]["parked"] == 0
-        secrets = {*self.tokens.values(), *(secret for each in self.services.values() for secret in each.secrets)}
+        secrets = {*self.tokens.values(), *self.service.secrets}
         assert not [secret for secret in secrets if secret in self.site.logs]
 
     def deliver_everything_again(self):
         sent = self._count_sent()
-        again = [(update, self.services[chat]) for chat in CHATS for update in self.updates[chat]]
+        again = [(update, self.service) for chat in CHATS for update in self.updates[chat]]
         with ThreadPoolExecutor(len(CHATS)) as senders:
             assert all(senders.map(lambda each: self.site.post_update(*each), again))
         wait_until(self.site.is_idle, "the queue is empty")
         assert self._count_sent() == sent
 
     def _count_sent(self):
-        return sum(len(self.services[chat].texts(chat)) for chat in CHATS)
+        return sum(len(self.service.texts(chat)) for chat in CHATS)
 
     def _send_script(self, chat):
         for text, _ in script(chat, self.entries):
             self._allowance.acquire()
-            self.updates[chat].append(update := self.services[chat].message(chat, text))
-            self.deliver[chat](update)
+            self.updates[chat].append(update := self.service.message(chat, text))
+            self.deliver(update)
 
     def _answers(self, chat):
         """A crash may repeat a reply, but only straight after itself."""
-        return [text for text, _ in groupby(self.services[chat].texts(chat)[1:])]
+        return [text for text, _ in groupby(self.service.texts(chat)[1:])]
 
     def _wait_for_answers(self, count):
         wait_until(lambda: sum(len(self._answers(chat)) for chat in CHATS) >= count, f"{count} answers", seconds=120)
@@ -95,50 +94,17 @@ def by_webhook(site, service, update):
     wait_until(lambda: site.post_update(update, service), "the webhook answers")
 
 
-def restart(*victims, down_for=0):
-    def kill():
-        for victim in victims:
-            victim.kill()
-        time.sleep(down_for)
-        for victim in victims:
-            victim.start()
-
-    return kill
-
-
 @pytest.mark.parametrize(
     ("channel", "mode", "entries"),
-    [
-        ("whatsapp", "webhook", FEW),
-        pytest.param("whatsapp", "webhook", MANY, marks=pytest.mark.long),
-        pytest.param("telegram", "polling", MANY, marks=pytest.mark.long),
-    ],
+    [("whatsapp", "webhook", FEW), pytest.param("telegram", "polling", MANY, marks=pytest.mark.long)],
 )
 def test_with_tally_serve_alone(request, site, channel, mode, entries):
     service = request.getfixturevalue(channel)
     site.environment["TELEGRAM_MODE"] = mode
     server = site.serve()
-    trial = Trial(site, entries, service, deliver=service.queue if mode == "polling" else None)
+    trial = Trial(site, entries, service, service.queue if mode == "polling" else partial(by_webhook, site, service))
 
-    trial.run(*[restart(server)] * 2)
-    trial.check()
-    trial.deliver_everything_again()
-    trial.check()
-
-
-@pytest.mark.services
-@pytest.mark.parametrize("entries", [FEW, pytest.param(MANY, marks=pytest.mark.long)])
-def test_with_postgresql_redis_and_workers(production, redis, telegram, whatsapp, entries):
-    server = production.serve()
-    first, second, _ = production.start("worker"), production.start("worker"), production.start("beat")
-    trial = Trial(production, entries, telegram, whatsapp)
-
-    trial.run(
-        restart(server),
-        restart(first),
-        restart(redis, down_for=3),
-        restart(redis, server, first, second),
-    )
+    trial.run(server)
     trial.check()
     trial.deliver_everything_again()
     trial.check()

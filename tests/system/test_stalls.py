@@ -1,4 +1,4 @@
-"""Real processes that freeze in the middle of a turn, and services that go away."""
+"""Faults at one exact moment, and ways of running, that the soak leaves out."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,50 +7,11 @@ import pytest
 
 from tests.services import wait_until
 
+pytestmark = [pytest.mark.services, pytest.mark.long]
+
 CHAT = 501
 
 
-def freeze_during_next_turn(telegram, process):
-    """A worker shows "typing" once it holds the lease, which is the moment to stop it."""
-    frozen = []
-
-    def freeze(payload):
-        del telegram.hooks["sendChatAction"]
-        process.freeze()
-        frozen.append(True)
-
-    telegram.hooks["sendChatAction"] = freeze
-    return frozen
-
-
-def write_until_frozen(site, telegram, process):
-    """Typing is shown at most every few seconds, so it may take several messages. Gives their amounts."""
-    frozen = freeze_during_next_turn(telegram, process)
-    amounts = []
-    while not frozen:
-        amounts.append(1001 + len(amounts))
-        site.post_update(telegram.message(CHAT, f"uber {amounts[-1]}"))
-        wait_until(lambda: frozen or len(telegram.texts(CHAT)) > len(amounts), "the message is handled")
-    return amounts
-
-
-@pytest.mark.services
-@pytest.mark.long
-def test_a_worker_that_stalls_past_its_lease_commits_nothing(production, telegram):
-    production.serve()
-    stalled = production.start("worker")
-    token = production.link(telegram, CHAT)
-
-    amounts = write_until_frozen(production, telegram, stalled)
-    production.start("worker")
-    wait_until(lambda: production.amounts(token) == amounts, "another worker takes over")
-    stalled.thaw()
-
-    wait_until(lambda: "committed nothing" in stalled.output, "the stalled worker gives up")
-    assert production.amounts(token) == amounts
-
-
-@pytest.mark.services
 def test_a_worker_frozen_inside_its_transaction_loses_its_locks(production, telegram):
     production.serve()
     stalled = production.start("worker")
@@ -71,9 +32,7 @@ def test_a_worker_frozen_inside_its_transaction_loses_its_locks(production, tele
     assert production.amounts(token) == [4500]
 
 
-@pytest.mark.services
-@pytest.mark.parametrize("multi_instance", ["false", pytest.param("true", marks=pytest.mark.long)])
-@pytest.mark.long
+@pytest.mark.parametrize("multi_instance", ["false", "true"])
 def test_messages_are_answered_while_redis_is_down(production, redis, telegram, multi_instance):
     secrets = {"SECRET_KEY": "k" * 50, "ENCRYPTION_SECRET": "e" * 50}
     production.environment |= {"TALLY_RATE_LIMITS": "on", "MULTI_INSTANCE": multi_instance, **secrets}
@@ -92,8 +51,6 @@ def test_messages_are_answered_while_redis_is_down(production, redis, telegram, 
     wait_until(lambda: production.health()["status"] == "ok", "everything is well again")
 
 
-@pytest.mark.services
-@pytest.mark.long
 def test_polling_and_beat_as_processes_of_their_own(production, telegram):
     production.environment["TELEGRAM_MODE"] = "polling"
     processes = [production.serve(), *map(production.start, ("worker", "beat", "poll_telegram"))]
@@ -106,8 +63,6 @@ def test_polling_and_beat_as_processes_of_their_own(production, telegram):
     assert [process.stop() for process in processes] == [0, 0, 0, 0]
 
 
-@pytest.mark.services
-@pytest.mark.long
 def test_the_first_request_after_every_connection_was_cut_succeeds(production):
     production.serve()
     token = production.sign_up("ana@example.com")

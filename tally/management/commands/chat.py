@@ -8,7 +8,8 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import Error as DatabaseError
 from django.db import connection
 
-from accounts.errors import DatabaseFailed, TallyError
+from accounts import outages
+from accounts.errors import TallyError
 from accounts.models import User
 from accounts.regions import DEFAULT_LOCALE, REGIONS
 from bot.channels import terminal
@@ -53,9 +54,9 @@ class Command(BaseCommand):
                 reply = converse(terminal.read_line(user, line, buttons), limited=False).reply
             except TallyError as error:
                 self.stderr.write(error.message)
-            except DatabaseError:
+            except DatabaseError as error:
                 connection.close()
-                self.stderr.write(DatabaseFailed().message)
+                self.stderr.write(outages.refusal(error).message)
             else:
                 buttons = reply.buttons
                 self.stdout.write(terminal.render(reply))
