@@ -7,7 +7,9 @@ import pytest
 from playwright.sync_api import Error as PlaywrightError
 from playwright.sync_api import expect
 
+from finance.money import decimals
 from tests.factories import PASSWORD
+from tests.finance.test_typed_amounts import TYPED
 from tests.system.browser import fill_in_sign_up, follow, last_reply, say, serious_violations, sign_up
 
 pytestmark = pytest.mark.browser
@@ -208,25 +210,13 @@ def test_every_page_makes_and_changes_its_things(site, page):
     expect(page.locator("#invitation code")).to_have_text(re.compile("^[0-9A-F]{16}$"))
     check_the_page(page)
 
-    typed = {
-        ("15.000", 0, "es-CL"): "15000",
-        ("15,000", 0, "es-CL"): "15000",
-        ("$ 1.234.567,89", 2, "es-CL"): "1234567.89",
-        ("1,234.50", 2, "es-MX"): "1234.5",
-        ("12.500", 2, "es-MX"): "12.5",
-        ("12,345", 4, "es-CL"): "12.345",
-        ("0.500", 2, "es-CL"): "0.5",
-        ("-,5", 2, "en-US"): "-0.5",
-        ("15.0000", 0, "es-CL"): None,
-        ("15.00", 0, "es-CL"): None,
-        **dict.fromkeys([(text, 2, "en-US") for text in ("1.2.3", "1,23,456", "12 lucas", "1e5", "-")]),
-    }
+    typed = [[text, decimals(currency), locale] for text, currency, locale, _ in TYPED]
     read = """async cases => {
         const { readAmount } = await import("/static/web/amounts.js");
         const read = cases.map(each => readAmount(...each));
         return read.map(it => it && it.sign + it.whole + (it.fraction && "." + it.fraction));
     }"""
-    assert page.evaluate(read, [list(case) for case in typed]) == list(typed.values())
+    assert page.evaluate(read, typed) == [case[3] for case in TYPED]
 
 
 @pytest.mark.long

@@ -16,6 +16,7 @@ function amountOf(field) {
   const refuse = message => new ApiError(400, { message, details: { field: field.name } });
   if (!read) throw refuse(/^[\s$-]*\d[\d.,]*\s*$/.test(field.value) ? words.misplacedMark : words.notAnAmount);
   if (read.fraction.length > places) throw refuse(words.tooPrecise);
+  if (field.dataset.as === "typed") return field.value;
   if (field.dataset.as === "decimal") return read.sign + read.whole + (read.fraction && `.${read.fraction}`);
   const minor = Number(read.sign + read.whole + read.fraction.padEnd(places, "0"));
   if (!Number.isSafeInteger(minor)) throw refuse(words.notAnAmount);
@@ -30,7 +31,7 @@ function valueOf(field) {
   if (as === "list") return field.value.split(",").map(item => item.trim()).filter(Boolean);
   if (!field.value.trim() && "emptyIs" in field.dataset) return Number(field.dataset.emptyIs);
   if (!field.value.trim()) return "clearable" in field.dataset ? null : "blank" in field.dataset ? "" : undefined;
-  if (as === "minor" || as === "decimal") return amountOf(field);
+  if (["minor", "decimal", "typed"].includes(as)) return amountOf(field);
   return as === "number" || ["number", "range"].includes(field.type) ? Number(field.value) : field.value;
 }
 

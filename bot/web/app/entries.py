@@ -1,32 +1,25 @@
 """The pages of entries: the list, one of them, and what has been done to them."""
 
-from contextlib import suppress
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
 from accounts.text import make_storable
 from bot.web.app.changes import Describer
-from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
 from bot.web.receipts import receipts_of
-from finance import activity, ledger, names, queries, undo
+from finance import activity, ledger, queries, searching, undo
 from finance.fields import validate
 from finance.inputs import EntryFilter
-from finance.models import Book
-from finance.models.entries import EntryQuerySet
 
 _A_PAGE = 50
 _LONGEST_SEARCH = 100
-_MOST_WORDS = 8
 
 
 @page
-def entries(visit: Visit) -> HttpResponse:
+def entries_page(visit: Visit) -> HttpResponse:
     book, query = visit.book, visit.request.GET
     given = {name: make_storable(value) for name in EntryFilter.model_fields if (value := query.get(name))}
     search, refusal = make_storable(query.get("q", ""))[:_LONGEST_SEARCH], ""
@@ -35,10 +28,9 @@ def entries(visit: Visit) -> HttpResponse:
     except (Invalid, NotFound):
         scope = queries.Scope(book.entries.live().none(), None, "all", {})
         refusal = _("One of these filters names something that your book does not have, or dates that do not fit.")
-    found = _searched(book, scope.selected, search)
-    shown = Paginator(
-        found.with_names().select_related("author", "category__parent").order_by("-date", "-pk"), _A_PAGE
-    ).get_page(query.get("page"))
+    found = searching.matching(visit.access, scope.selected, search)
+    newest_first = found.with_names().select_related("author", "category__parent").order_by("-date", "-pk")
+    shown = visit.page_of(newest_first, _A_PAGE)
     rows, members = list(shown), queries.members(book)
     context = {
         "filters": given,
@@ -52,27 +44,13 @@ def entries(visit: Visit) -> HttpResponse:
         "earned": queries.total(book, found, "income"),
         "uncategorised": queries.uncategorised(book),
         "tags": {tag: f"#{tag}" for tag in queries.tags_in_use(book)},
-        "authors": {member.email: queries.member_name(member) for member in members} if members[1:] else {},
+        "authors": {member.email: queries.member_name(member) for member in members} if len(members) > 1 else {},
     }
     return visit.render("web/entries.html", context)
 
 
-def _searched(book: Book, entries: EntryQuerySet, search: str) -> EntryQuerySet:
-    """Each word must be the amount, or be in the description, a tag or the category's name."""
-    for word in search.split()[:_MOST_WORDS]:
-        plain = names.words(word).strip()
-        named = [each.pk for each in book.categories.all() if plain and f" {plain}" in f" {each.folded_name}"]
-        matches = Q(words__contains=plain or "\n") | Q(category__in=named)
-        with suppress(Invalid):
-            matches |= Q(tags__contains=f" {names.tag(word)}")
-        if minor := minor_of(word, book.currency):
-            matches |= Q(amount_minor=minor, currency=book.currency)
-        entries = entries.filter(matches)
-    return entries
-
-
 @page
-def entry(visit: Visit, id: int) -> HttpResponse:
+def entry_page(visit: Visit, id: int) -> HttpResponse:
     try:
         found = ledger.access_entry(visit.book, id)
     except NotFound as error:
@@ -90,7 +68,7 @@ def entry(visit: Visit, id: int) -> HttpResponse:
 
 
 @page
-def history(visit: Visit) -> HttpResponse:
+def history_page(visit: Visit) -> HttpResponse:
     describer = Describer(visit)
     batches = [(each, describer.differences(each.last)) for each in activity.recent(visit.access, _A_PAGE)]
     return visit.render("web/history.html", {"batches": batches})

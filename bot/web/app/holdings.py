@@ -6,9 +6,8 @@ from typing import NamedTuple
 from django.http import HttpResponse
 
 from accounts.text import make_storable
-from bot.web.app.figures import minor_of
 from bot.web.app.shell import Visit, page
-from finance import balances, totals
+from finance import balances, totals, typed_amounts
 from finance.models import Account, AccountKind, InstalmentPlan
 from finance.planning import cards, debts, instalments, payoff
 from finance.totals import Total
@@ -66,7 +65,7 @@ def debts_page(visit: Visit) -> HttpResponse:
     book, query = visit.book, visit.request.GET
     strategy: payoff.Strategy = "smallest_first" if query.get("strategy") == "smallest_first" else "highest_rate"
     extra = make_storable(query.get("extra", "")).strip()[:_LONGEST_EXTRA]
-    extra_minor = minor_of(extra or "0", book.currency)
+    extra_minor = typed_amounts.read_minor(extra or "0", book.currency, visit.user.locale)
     owed = debts.owed(book)
     endings = debts.plan_payoff(visit.access, owed, strategy, extra_minor or 0).endings
     context = {

@@ -8,6 +8,7 @@ from typing import Any, Concatenate
 from urllib.parse import urlencode
 
 from django.conf import settings
+from django.core.paginator import Page, Paginator
 from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -52,6 +53,10 @@ class Visit:
     @cached_property
     def voice(self) -> Voice:
         return Voice(self.user.locale, self.access.today, self.book.currency)
+
+    def page_of(self, rows: Any, size: int) -> "Page[Any]":
+        """The one that `?page=` asks for."""
+        return Paginator(rows, size).get_page(self.request.GET.get("page"))
 
     def render(self, template: str, context: dict[str, Any] | None = None, status: int = 200) -> HttpResponse:
         shell = {

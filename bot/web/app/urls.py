@@ -6,9 +6,9 @@ from bot.web.app.assistant import urls as assistant
 urlpatterns = [
     path("", home.front, name="home"),
     path("welcome", home.welcome),
-    path("entries", entries.entries),
-    path("entries/<int:id>", entries.entry),
-    path("history", entries.history),
+    path("entries", entries.entries_page),
+    path("entries/<int:id>", entries.entry_page),
+    path("history", entries.history_page),
     path("budgets", plans.budgets_page),
     path("goals", plans.goals_page),
     path("recurring", plans.recurring_page),

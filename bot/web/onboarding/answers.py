@@ -1,10 +1,9 @@
 """What onboarding accepts. Forms and programs spell these things in several ways, so each has a few names."""
 
-import re
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import AliasChoices, BeforeValidator, Field, StringConstraints, field_validator
+from pydantic import AliasChoices, BeforeValidator, Field, PlainValidator, StringConstraints, field_validator
 
 from accounts.persona import Notifications, Tone
 from finance import fields as f
@@ -34,14 +33,13 @@ def _named(value: Any) -> Any:
     return {"name": value} if isinstance(value, str) else value
 
 
-def _figure(value: Any) -> Any:
-    """A number, or its text as a form holds it: "$1.500.000", "1,500.50", "12,50"."""
-    if not isinstance(value, str):
-        return value
-    text = re.sub(r"[\s$]", "", value)
-    if grouped := re.fullmatch(r"-?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", text):
-        text = text.replace(grouped[1], "")
-    return text.replace(",", ".") or None
+def _number_or_text(value: Any) -> Decimal | str | None:
+    """Text such as "$1.500.000" is read later, since what it means depends on the book's currency."""
+    if value is None or isinstance(value, str):
+        return (value or "").strip() or None
+    if isinstance(value, bool) or not isinstance(value, int | Decimal):
+        raise ValueError("Give a number, or its text")
+    return Decimal(value)
 
 
 def _kind(value: Any) -> Any:
@@ -52,7 +50,7 @@ def _upper(value: Any) -> Any:
     return value.strip().upper().replace("EXPENSE", "VARIABLE") or None if isinstance(value, str) else value
 
 
-_Figure = Annotated[Annotated[Decimal, Field(gt=-(10**15), lt=10**15)] | None, BeforeValidator(_figure)]
+_Figure = Annotated[Decimal | str | None, PlainValidator(_number_or_text, json_schema_input_type=float | str | None)]
 _Text = Annotated[f.Name | None, BeforeValidator(_blank_is_absent)]
 _Unused = Annotated[Annotated[str, StringConstraints(max_length=500)] | None, Field(description="Not stored.")]
 
@@ -73,7 +71,7 @@ def _bare_amount(value: Any) -> Any:
 
 
 _Expectation = Annotated[
-    Expectation | None, BeforeValidator(_bare_amount, json_schema_input_type=Expectation | Decimal | None)
+    Expectation | None, BeforeValidator(_bare_amount, json_schema_input_type=Expectation | float | str | None)
 ]
 
 

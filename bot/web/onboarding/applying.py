@@ -6,17 +6,21 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, TallyError
 from accounts.models import User
 from bot.web.onboarding import category_tree
 from bot.web.onboarding.answers import Answers, Expectation, GoalAnswer, PaymentMethod
-from finance import accounts, balances, built_in, journal, names
+from finance import accounts, balances, built_in, journal, names, typed_amounts
 from finance.access import Access
 from finance.inputs import AccountPatch, GoalPatch, NewAccount, NewBudget
 from finance.models import Account, AccountKind, Book, BudgetPeriod, Goal
 from finance.money import currency_code, decimals, plan_amount
 from finance.planning import budgets, goals
+
+_MOST_DIGITS = 15  # more than any limit allows, and few enough to round
 
 
 @transaction.atomic
@@ -103,12 +107,10 @@ def _unused_placeholder(book: Book) -> Account | None:
     account = book.default_account
     if not account or account.name != _placeholder(book) or balances.last_stated(account):
         return None
-    return (
-        None if (book.entries.filter(account=account) | book.entries.filter(to_account=account)).exists() else account
-    )
+    return None if book.entries.filter(Q(account=account) | Q(to_account=account)).exists() else account
 
 
-def _state(access: Access, account: Account, balance: Decimal) -> None:
+def _state(access: Access, account: Account, balance: Decimal | str) -> None:
     minor = _minor(access, balance, field="balance")
     balances.state(access, account, -abs(minor) if account.kind == AccountKind.CARD else minor, field="balance")
 
@@ -139,8 +141,13 @@ def _set_goal(access: Access, given: GoalAnswer) -> None:
             goals.add_to(access, goal, more)
 
 
-def _minor(access: Access, major: Decimal, *, field: str) -> int:
+def _minor(access: Access, given: Decimal | str, *, field: str) -> int:
     currency = access.book.currency
+    major = typed_amounts.read(given, currency, access.user.locale) if isinstance(given, str) else given
+    if major is None:
+        raise Invalid(_("Check the dots and commas, or write only the digits."), field=field)
+    if major.adjusted() >= _MOST_DIGITS:
+        raise Invalid(f"An amount has at most {_MOST_DIGITS} digits.", field=field, reason="too_large")
     if major != round(major, places := decimals(currency)):
         raise Invalid(f"{currency} has {places or 'no'} decimals.", field=field, reason="too_precise")
     return int(major.scaleb(places))

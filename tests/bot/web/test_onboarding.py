@@ -1,14 +1,9 @@
 import json
 import re
-from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from babel.numbers import format_decimal
-from hypothesis import given
-from hypothesis import strategies as st
 
-from bot.web.onboarding.answers import Expectation
 from finance import invariants
 from tests.household import contents
 
@@ -165,9 +160,10 @@ def test_a_refusal_names_its_field_and_stores_nothing(ana, answers, path):
     assert (contents(ana.book), ana.client.get("/api/users/context").json()) == before
 
 
-@given(st.integers(1, 10**12), st.sampled_from(["es_CL", "es_MX", "en_US"]), st.sampled_from(["#,##0.00", "0.00"]))
-def test_an_amount_is_read_as_any_locale_writes_it(cents, locale, pattern):
-    amount = Decimal(cents) / 100
+def test_an_amount_in_text_is_read_as_the_pages_read_it(ana, maya):
+    for person in (ana, maya):
+        onboards(person, goals=[{"name": "Viaje", "target": "12.500", "saved": " "}])
+    slip = ana.post("/auth/onboarding", {"answers": {"goals": [{"name": "Viaje", "target": "15.0000"}]}})
 
-    assert Expectation(amount=format_decimal(amount, pattern, locale)).amount == amount
-    assert Expectation(amount=format_decimal(cents, locale=locale)).amount == cents
+    assert [person.book.goals.get().target_minor for person in (ana, maya)] == [12_500, 12_50]
+    assert (slip.status_code, slip.json()["error"]["details"]["path"]) == (400, "answers.goals.0.target")

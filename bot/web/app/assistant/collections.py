@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 
 from bot.assistant import cells, collections
 from bot.assistant.models import CollectionRow
-from bot.web.app.assistant.paging import page_of
 from bot.web.app.shell import Visit, page
 from finance.money import Money
 
@@ -31,7 +30,7 @@ def collections_page(visit: Visit) -> HttpResponse:
     context: dict[str, Any] = {"collections": own, "chosen": chosen, "types": _TYPES, "new_fields": range(_NEW_FIELDS)}
     context["longest_description"] = collections.LONGEST_DESCRIPTION
     if chosen:
-        fields, shown = cells.fields_of(chosen), page_of(visit, chosen.rows.all(), _ON_A_PAGE)
+        fields, shown = cells.fields_of(chosen), visit.page_of(chosen.rows.all(), _ON_A_PAGE)
         context |= {"page": shown, "rows": [(row, _cells(fields, row)) for row in shown]}
         context |= {"blank": _cells(fields, CollectionRow()), "field_names": {each.name: each.name for each in fields}}
     return visit.render("web/assistant/collections.html", context)

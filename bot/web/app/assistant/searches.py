@@ -3,7 +3,6 @@
 from django.http import HttpResponse
 
 from bot.tools.registry import get_tool
-from bot.web.app.assistant.paging import page_of
 from bot.web.app.shell import Visit, page
 
 _ON_A_PAGE = 12
@@ -12,7 +11,7 @@ _ON_A_PAGE = 12
 @page
 def searches_page(visit: Visit) -> HttpResponse:
     context = {
-        "page": page_of(visit, visit.user.searches.all(), _ON_A_PAGE),
+        "page": visit.page_of(visit.user.searches.all(), _ON_A_PAGE),
         "can_search": get_tool("web_search").is_on_offer,
     }
     return visit.render("web/assistant/searches.html", context)
