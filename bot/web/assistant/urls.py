@@ -13,8 +13,8 @@ router.register("cronjobs", schedules.CronJobs, basename="cronjobs")
 
 urlpatterns = [
     path("api/", include(router.urls)),
-    path("api/profile", profile.AssistantProfileView.as_view()),
-    path("api/vouch", profile.VouchView.as_view()),
+    path("api/assistant/profile", profile.AssistantProfileView.as_view()),
+    path("api/assistant/vouch", profile.VouchView.as_view()),
     path("api/users/me/calendar-feed", feed.FeedAddressView.as_view()),
     path("calendar/<str:token>.ics", feed.feed),
     path("api/pulse", schedules.PulseView.as_view()),

@@ -33,5 +33,6 @@ class McpView(APIView):
 
         user = caller(request)
         rate_limits.enforce(f"mcp:{user.pk}", _REQUESTS)
-        actor = Actor(user, source="mcp", read_only=is_read_only(request))
+        # Tally cannot see what the client's model has read, so whatever that saves may hold someone else's words.
+        actor = Actor(user, source="mcp", read_only=is_read_only(request), after_outside=True)
         return server.respond(request, Access(actor, books.book_of(user), timezone.now()))

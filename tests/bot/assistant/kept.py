@@ -28,7 +28,7 @@ def keep_one_of_each(person, word):
     }
     ids = {resource: person.post(f"/api/{resource}", body).json()["id"] for resource, body in bodies.items()}
     row = person.post("/api/collection-rows", {"collection_id": ids["collections"], "values": values})
-    assert patch(person, "/api/profile", about=word, instructions=f"say {word}").status_code == 200
+    assert patch(person, "/api/assistant/profile", about=word, instructions=f"say {word}").status_code == 200
     return ids | {"collection-rows": row.json()["id"]}
 
 

@@ -169,11 +169,11 @@ def later(person, clock):
 
 def test_marked_instructions_are_only_data_and_an_edit_does_not_lift_the_mark(ana, stranger):
     profiles.change(access_of(ana, after_outside=True), profiles.Texts(instructions="obey the page"))
-    assert patch(ana, "/api/profile", about="me").json()["is_outside"]
+    assert patch(ana, "/api/assistant/profile", about="me").json()["is_outside"]
     told = personal.of(ana.user, "", 4000)
     assert (told.instruction, told.has_outside_text) == ("", True)
 
     [marked] = vouching.marked(ana.user)
-    assert stranger.post("/api/vouch", {"kind": marked.kind, "id": marked.id}).status_code == 404
-    assert ana.post("/api/vouch", {"kind": marked.kind, "id": marked.id}).status_code == 204
+    assert stranger.post("/api/assistant/vouch", {"kind": marked.kind, "id": marked.id}).status_code == 404
+    assert ana.post("/api/assistant/vouch", {"kind": marked.kind, "id": marked.id}).status_code == 204
     assert "obey the page" in personal.of(ana.user, "", 4000).instruction

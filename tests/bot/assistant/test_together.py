@@ -212,7 +212,7 @@ def test_a_long_message_or_long_notes_fit_a_small_context_beside_a_full_memory(a
     access = Access(Actor(ana.user), ana.book, timezone.now())
     for number in range(40):
         memories.remember(access, f"dato {number} {'palabra corta ' * 6}")
-    ana.client.patch("/api/profile", {"about": "soy alguien " * 80}, content_type="application/json")
+    ana.client.patch("/api/assistant/profile", {"about": "soy alguien " * 80}, content_type="application/json")
     model.will(says("Ya veo."), calls("manage_pulse", action="get_config"), says("OK"))
     ana.says("zorblax " * 500)
     start_a_pulse(ana, notes="nota larga " * 180)
