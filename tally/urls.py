@@ -2,7 +2,6 @@ from django.contrib import admin
 from django.urls import include, path, re_path
 
 from accounts.api.envelope import nothing_here
-from bot.learning.api import BotTestView
 from tally.metrics import metrics
 
 admin.autodiscover()
@@ -14,7 +13,6 @@ urlpatterns = [
     path("", include("inbox.urls")),
     re_path(r"^admin/(?:chats|check|dashboard|errors|messages|usage|users)(?:/|$)", nothing_here),
     path("admin/", admin.site.urls),
-    path("bot/test", BotTestView.as_view()),
     path("metrics", metrics),
     path("", include("accounts.urls")),
     path("", include("finance.urls")),

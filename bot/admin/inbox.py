@@ -11,7 +11,8 @@ from django.urls import URLPattern, path
 from accounts.api.parsing import load_object
 from accounts.text import make_storable
 from bot import erasing
-from bot.admin import chat_exports, corrections, right_reading
+from bot.admin import chat_exports, right_reading, teaching
+from bot.learning import reviews
 from bot.pipeline import tasks
 from bot.pipeline.chats import staff
 from bot.pipeline.dispatch import dispatcher
@@ -52,8 +53,8 @@ class InboxAdmin(ChatSessionAdmin):
             said["right_calls"] = right_reading.from_form(load_object(make_storable(rows).encode()).get("calls"))
         with transaction.atomic():
             self.require_claim(request, session)
-            given = corrections.save(reply, viewer.user, **said)
-        return self.redrawn(request, session, selected=message_id, **corrections.teach(given, viewer))
+            given = reviews.save(reply, viewer.user, **said)
+        return self.redrawn(request, session, selected=message_id, **teaching.teach(given, viewer))
 
     def _answer(self, request: HttpRequest, session: ChatSession) -> HttpResponse:
         with transaction.atomic():

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any
 
 from django.contrib import admin, messages
-from django.contrib.admin.utils import quote
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -17,33 +17,15 @@ from django.utils.text import Truncator
 from django.views.decorators.http import require_POST
 
 from accounts.errors import Conflict
-from accounts.models import User
+from bot.admin.base import AdminsOnly, staff_user, transcript_url
 from bot.admin.learning_forms import PROPOSAL_FORMS, CaseForm
 from bot.learning import changes, freshness, loop, proposing, readings
 from bot.learning.cases import SAMPLE
 from bot.llm import prompts
 from bot.models import EvaluationCase, Proposal, ProposalKind, ProposalStatus, Replay, ReplayStatus
-from inbox.staff import viewer_of
-
-_Row = TypeVar("_Row", bound=models.Model)
+from inbox.filters import number_in
 
 _CASES_SHOWN = 20
-
-
-def staff_user(request: HttpRequest) -> User:
-    return viewer_of(request).user
-
-
-class AdminsOnly(admin.ModelAdmin[_Row]):
-    """For superusers and the group `admin`: what is here reaches every user."""
-
-    class Media:
-        css = {"all": ["learning/learning.css"]}
-
-    def has_module_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return request.user.is_authenticated and viewer_of(request).is_admin
-
-    has_view_permission = has_add_permission = has_change_permission = has_delete_permission = has_module_permission
 
 
 @admin.display(description="Change")
@@ -122,7 +104,6 @@ class ProposalAdmin(AdminsOnly[Proposal]):
         if proposal := context["original"]:
             proposal = self.get_queryset(request).get(pk=proposal.pk)  # not as a refused form left it
             replay, is_open = _replay_of(proposal), proposal.status == ProposalStatus.OPEN
-            is_finished = replay and replay.status in (ReplayStatus.DONE, ReplayStatus.UNMEASURED)
             context |= {
                 "title": summary(proposal),
                 "subtitle": None,
@@ -130,7 +111,7 @@ class ProposalAdmin(AdminsOnly[Proposal]):
                 "cases": [(case, _chat_link(case)) for case in proposal.cases.select_related("reply")[:_CASES_SHOWN]],
                 "replay": replay,
                 "is_running": is_open and replay and replay.status in (ReplayStatus.WAITING, ReplayStatus.RUNNING),
-                "may_approve": is_open and replay and is_finished and freshness.is_fresh(replay),
+                "may_approve": is_open and replay and loop.has_finished(replay) and freshness.is_fresh(replay),
                 "overruled": is_open and proposal.meaning and proposing.present_meaning(proposal),
             }
         else:
@@ -143,7 +124,7 @@ class ProposalAdmin(AdminsOnly[Proposal]):
             obj.kind = _kind(request, None)
             obj.save()
         elif edited := {name: getattr(obj, name) for name in form.changed_data}:
-            Proposal.objects.filter(pk=obj.pk, status=ProposalStatus.OPEN).update(**edited)
+            changes.edit(obj, **edited)
         if form.has_changed() or not ("_approve" in request.POST or "_reject" in request.POST):
             loop.replay(obj)
 
@@ -155,16 +136,7 @@ class ProposalAdmin(AdminsOnly[Proposal]):
 
     def response_change(self, request: HttpRequest, obj: Proposal) -> HttpResponse:
         if "_approve" in request.POST:
-            seen, acknowledged = request.POST.get("replay", ""), "acknowledged" in request.POST
-            replay_id = int(seen) if seen.isdecimal() and len(seen) < 19 else 0
-            return self._decide(
-                request,
-                obj,
-                lambda: loop.approve(obj, staff_user(request), replay_id=replay_id, acknowledged=acknowledged),
-                "Approved despite its replay, and in use from now."
-                if acknowledged
-                else "Approved, and in use from now.",
-            )
+            return self._approve(request, obj)
         if "_reject" in request.POST:
             return self._decide(request, obj, lambda: changes.reject(obj, staff_user(request)), "Rejected.")
         return _page_of(obj)
@@ -176,6 +148,12 @@ class ProposalAdmin(AdminsOnly[Proposal]):
     def reopen(self, request: HttpRequest, pk: int) -> HttpResponse:
         proposal = get_object_or_404(Proposal, pk=pk)
         return self._decide(request, proposal, lambda: loop.propose_again(proposal), "Proposed again.")
+
+    def _approve(self, request: HttpRequest, proposal: Proposal) -> HttpResponse:
+        seen, acknowledged = number_in(request.POST, "replay"), "acknowledged" in request.POST
+        approve = partial(loop.approve, proposal, staff_user(request), replay_id=seen, acknowledged=acknowledged)
+        done = "Approved despite its replay" if acknowledged else "Approved"
+        return self._decide(request, proposal, approve, f"{done}, and in use from now.")
 
     def _decide(self, request: HttpRequest, proposal: Proposal, act: Callable[[], None], done: str) -> HttpResponse:
         if not self.has_view_permission(request):
@@ -204,11 +182,13 @@ class ProposalAdmin(AdminsOnly[Proposal]):
 
     @admin.action(description="Reject the selected changes", permissions=["change"])
     def reject(self, request: HttpRequest, queryset: QuerySet[Proposal]) -> None:
-        for proposal in (selected := queryset.filter(status=ProposalStatus.OPEN)):
-            with suppress(Conflict):
+        rejected = 0
+        for proposal in queryset.filter(status=ProposalStatus.OPEN):
+            with suppress(Conflict):  # someone has just decided on it
                 changes.reject(proposal, staff_user(request))
                 self.log_change(request, proposal, "Rejected.")
-        self.message_user(request, f"Rejected: {len(selected)}.")
+                rejected += 1
+        self.message_user(request, f"Rejected: {rejected}.")
 
 
 @admin.register(EvaluationCase)
@@ -237,8 +217,10 @@ class EvaluationCaseAdmin(AdminsOnly[EvaluationCase]):
 
 
 def _kind(request: HttpRequest, proposal: Proposal | None) -> str:
+    if proposal:
+        return proposal.kind
     asked = request.GET.get("kind", "")
-    return proposal.kind if proposal else asked if asked in PROPOSAL_FORMS else ProposalKind.VOCABULARY
+    return asked if asked in PROPOSAL_FORMS else ProposalKind.VOCABULARY
 
 
 def _page_of(proposal: Proposal) -> HttpResponse:
@@ -248,5 +230,6 @@ def _page_of(proposal: Proposal) -> HttpResponse:
 def _chat_link(case: EvaluationCase) -> str:
     if not case.reply:
         return ""
-    address = reverse("admin:inbox_chatsession_change", args=[quote(case.reply.session_id)])
-    return format_html('<a href="{}?message={}">Open the chat</a>', address, case.reply_id)
+    return format_html(
+        '<a href="{}?message={}">Open the chat</a>', transcript_url(case.reply.session_id), case.reply_id
+    )

@@ -10,9 +10,8 @@ from accounts.errors import Invalid
 from accounts.models import User
 from accounts.regions import locale_choices
 from accounts.text import is_storable
-from bot.admin import right_reading
 from bot.language.tokens import spelling
-from bot.learning import cases, proposing
+from bot.learning import cases, proposing, reviews
 from bot.models import EvaluationCase, Proposal, ProposalKind
 
 _NO_DETAILS = "Every user's messages will be read with this, so take out any personal detail that is left."
@@ -62,7 +61,7 @@ class ExampleForm(forms.ModelForm[Proposal]):
     def clean_calls(self) -> list[dict[str, Any]]:
         try:
             given = TypeAdapter(list[cases.ExpectedCall]).validate_python(self.cleaned_data["calls"] or [])
-            right_reading.check(calls := [call.model_dump() for call in given], User(timezone="UTC"))
+            reviews.check_calls(calls := [call.model_dump() for call in given], User(timezone="UTC"))
         except ValidationError as error:
             raise forms.ValidationError("Give a list, each item with a name and arguments.") from error
         except Invalid as error:

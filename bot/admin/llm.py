@@ -1,6 +1,6 @@
 """The language models' settings: providers and their keys, the order of models, prices and caps."""
 
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.conf import settings
@@ -12,7 +12,7 @@ from django.utils.decorators import method_decorator
 from django.views.decorators.debug import sensitive_post_parameters
 
 from accounts import encryption
-from accounts.models import User
+from bot.admin.base import staff_user
 from bot.llm import endpoints, spending, status
 from bot.llm.breaker import Breaker
 from bot.llm.endpoints import Endpoint
@@ -42,7 +42,7 @@ class _TestedAdmin(admin.ModelAdmin[Any]):
         if not (listed := self.to_test(saved)):
             self.message_user(request, "There is no model to test. Add one in the model settings.", messages.WARNING)
         for endpoint in listed:
-            fault = status.fault_of(endpoint, tester=cast(User, request.user))
+            fault = status.fault_of(endpoint, tester=staff_user(request))
             text = f"{endpoint.label} failed. {fault}" if fault else f"{endpoint.label} works."
             self.message_user(request, text, messages.ERROR if fault else messages.SUCCESS)
         return redirect(f"admin:bot_{self.opts.model_name}_change", saved.pk)
@@ -55,7 +55,7 @@ class ProviderForm(forms.ModelForm[ModelProvider]):
         strip=True,
         required=False,
         widget=forms.PasswordInput(attrs={"autocomplete": "new-password", "class": "vTextField"}),
-        help_text="Leave it empty to keep the one that is stored.",
+        help_text="Leave it empty to keep the one that is stored. A new kind or address needs it again.",
         error_messages={"invalid": "A key has no spaces or accents."},
     )
     remove_key = forms.BooleanField(required=False)
@@ -68,6 +68,7 @@ class ProviderForm(forms.ModelForm[ModelProvider]):
 
     def save(self, commit: bool = True) -> ModelProvider:
         given = self.cleaned_data
+        # Or whoever can edit the address could have the stored key sent to a server of their own.
         has_moved = any(self.initial.get(name, "") != given[name] for name in ("kind", "base_url"))
         if given["new_key"] or given["remove_key"] or has_moved:
             self.instance.key = given["new_key"]

@@ -1,10 +1,12 @@
-from typing import Any, cast
+"""The versions of the model's system instruction."""
+
+from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from accounts.models import User
+from bot.admin.base import staff_user
 from bot.llm import prompts
 from bot.models import PromptVersion
 
@@ -22,7 +24,7 @@ class PromptVersionAdmin(admin.ModelAdmin[PromptVersion]):
         return {"text": prompts.current().text}
 
     def save_model(self, request: HttpRequest, obj: PromptVersion, form: Any, change: bool) -> None:
-        obj.pk = prompts.publish(obj.text, note=obj.note, author=cast(User, request.user)).pk
+        obj.pk = prompts.publish(obj.text, note=obj.note, author=staff_user(request)).pk
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
@@ -41,5 +43,7 @@ class PromptVersionAdmin(admin.ModelAdmin[PromptVersion]):
 
     @admin.action(description="Go back to the built-in instruction", permissions=["add"])
     def stop_using(self, request: HttpRequest, queryset: QuerySet[PromptVersion]) -> None:
+        if (in_use := prompts.current()).pk:
+            self.log_change(request, in_use, "Taken out of use.")
         prompts.activate(None)
         self.message_user(request, "The built-in instruction is in use.")

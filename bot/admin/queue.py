@@ -1,12 +1,13 @@
+"""The queue as staff see it: parked messages, replies on their way, and the log of tools."""
+
 from django.contrib import admin, messages
-from django.contrib.admin.utils import quote
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import Truncator
 
 from accounts.read_only_admin import ReadOnlyMixin
+from bot.admin.base import transcript_url
 from bot.models import InboundMessage, InboundStatus, OutboundMessage, ParkedMessage, ToolRun
 from bot.pipeline import failures, tasks
 from bot.pipeline.dispatch import dispatcher
@@ -15,8 +16,7 @@ from inbox.models.sessions import WITHHELD
 
 @admin.display(description="Conversation")
 def transcript(row: InboundMessage | OutboundMessage) -> str:
-    address = reverse("admin:inbox_chatsession_change", args=[quote(row.conversation_id)])
-    return format_html('<a href="{}">{}</a>', address, row.conversation_id)
+    return format_html('<a href="{}">{}</a>', transcript_url(row.conversation_id), row.conversation_id)
 
 
 def whole_text(row: InboundMessage | OutboundMessage) -> str:

@@ -6,12 +6,9 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from accounts.errors import Invalid
-from accounts.models import User
+from bot.learning import readings, reviews
 from bot.tools import Tool, all_tools
-from finance import built_in, names
-from finance.fields import validate
-
-MAX_CALLS = 50
+from finance import built_in
 
 _FIRST = ("category", "amount", "type", "posted_at", "description")  # what is corrected most
 _LABELS = {"posted_at": "date", "date_iso": "date", "amount_minor": "amount, in minor units"}
@@ -47,7 +44,7 @@ def from_form(rows: Any) -> list[dict[str, Any]]:
         raise Invalid("The reading could not be read.", field="right_calls")
     calls = []
     for row in rows:
-        tool = _tool(row.get("name"))
+        tool = reviews.tool_named(row.get("name"))
         arguments: dict[str, Any] = {}
         for field in _fields(tool):
             if text := str(row["fields"].get(field.path) or "").strip():
@@ -56,23 +53,6 @@ def from_form(rows: Any) -> list[dict[str, Any]]:
                 _put(arguments, field.path.split("."), _typed(text, field.kind))
         calls.append({"name": tool.name, "arguments": _with_lists(arguments)})
     return calls
-
-
-def check(calls: Sequence[Mapping[str, Any]], user: User) -> None:
-    """Each must be a call that its tool would accept. None of them is run."""
-    if len(calls) > MAX_CALLS:
-        raise Invalid(f"A reading can have at most {MAX_CALLS} calls.", field="right_calls")
-    for call in calls:
-        try:
-            validate(_tool(call["name"]).arguments, call["arguments"], user)
-        except Invalid as error:
-            raise Invalid(error.message, field="right_calls", path=error.details.get("path")) from error
-
-
-def _tool(name: Any) -> Tool:
-    if tool := next((each for each in all_tools() if each.name == name), None):
-        return tool
-    raise Invalid(f"No tool is called “{str(name)[:64]}”.", field="right_calls")
 
 
 def _fields(tool: Tool) -> list[Field]:
@@ -123,13 +103,8 @@ def _typed(text: str, kind: str) -> Any:
         return int(text)
     if kind == "boolean":
         return {"true": True, "false": False}.get(text, text)
-    return _category_key(text) if kind == "category" else text
-
-
-def _category_key(text: str) -> str:
-    for key, category in built_in.CATEGORIES.items():
-        if names.fold(text) in map(names.fold, (key, *category.names.values())):
-            return key
+    if kind == "category":
+        return readings.category_key(text) or text
     return text
 
 

@@ -14,7 +14,9 @@ from rest_framework.response import Response
 from accounts.api import idempotency
 from accounts.api.paging import whole_number
 from accounts.api.parsing import validated
-from bot.admin import corrections
+from bot.admin import teaching
+from bot.admin.trial import BotTestView
+from bot.learning import reviews
 from bot.pipeline import health
 from inbox import feedback, figures
 from inbox.admin import dashboard
@@ -75,12 +77,12 @@ class FeedbackView(StaffView):
         saved: list[Feedback] = []
 
         def write() -> Response:
-            saved.append(corrections.save(reply, self.viewer.user, **said))
+            saved.append(reviews.save(reply, self.viewer.user, **said))
             return Response(FeedbackShape.of(saved[0], self.viewer).data(), 201)
 
         response = idempotency.once(request, write)
         if saved:  # after the commit, since reading the message again must not hold SQLite's write lock
-            response.data["proposal"] = corrections.teach(saved[0], self.viewer)["proposal"]
+            response.data["proposal"] = teaching.teach(saved[0], self.viewer)["proposal"]
             idempotency.amend(request, response)
         return response
 
@@ -89,4 +91,5 @@ urlpatterns = [
     path("admin/", admin.site.admin_view(home)),
     path("admin/dashboard", DashboardView.as_view()),
     path("admin/messages/<int:id>/feedback", FeedbackView.as_view()),
+    path("bot/test", BotTestView.as_view()),
 ]

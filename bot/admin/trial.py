@@ -1,4 +1,4 @@
-"""The page that goes with /bot/test."""
+"""Trying a message as some user: the page, and /bot/test."""
 
 import json
 from typing import Any
@@ -8,25 +8,34 @@ from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
 
-from accounts.errors import TallyError
+from accounts.api.authentication import caller
+from accounts.api.parsing import validated
+from accounts.errors import NotFound, TallyError
 from accounts.models import User
 from accounts.read_only_admin import ReadOnlyMixin
-from bot.admin.learning import AdminsOnly, staff_user
-from bot.channels import pushing_channel, web
+from bot.admin.base import AdminsOnly, staff_user
+from bot.channels import pushing_channels, web
 from bot.learning import trial
 from bot.messages import MAX_LENGTH
 from bot.models import TrialMessage
+from inbox.api.base import StaffView
+from inbox.api.replies import TrialAnswer
 
 
 class TrialForm(forms.Form):
-    user = forms.CharField(label="As", help_text="A user's email or id. The turn runs on a copy of their data.")
+    user = forms.CharField(
+        label="As", max_length=254, help_text="A user's email or id. The turn runs on a copy of their data."
+    )
     channel = forms.ChoiceField(
-        choices=[
-            (name, name) for name in (web.NAME, "telegram", "whatsapp") if name == web.NAME or pushing_channel(name)
-        ]
+        choices={name: name for name in (web.NAME, *(each.name for each in pushing_channels()))}
     )
     message = forms.CharField(max_length=MAX_LENGTH, widget=forms.TextInput({"autofocus": True}))
 
@@ -56,3 +65,27 @@ class TrialAdmin(ReadOnlyMixin, AdminsOnly[TrialMessage]):
             except TallyError as error:
                 form.add_error(None, error.message)
         return TemplateResponse(request, "admin/bot/trial.html", self.admin_site.each_context(request) | context)
+
+
+class BotTestSerializer(serializers.Serializer[Any]):
+    message = serializers.CharField()
+    userId = serializers.IntegerField(min_value=1, max_value=2**63 - 1)
+    channel = serializers.CharField(max_length=20, default=web.NAME)
+    verbose = serializers.BooleanField(default=False, help_text="Add the turn's trace.")
+
+
+class BotTestView(StaffView):
+    @extend_schema(request=BotTestSerializer, responses=TrialAnswer)
+    def post(self, request: Request) -> Response:
+        """For admins: what this user would be answered. It stores and sends nothing."""
+        given = validated(request, BotTestSerializer)
+        if not (user := User.objects.filter(pk=given["userId"]).first()):
+            raise NotFound("No user has this id.", field="userId")
+        answer = trial.try_message(caller(request), user, given["message"], given["channel"])
+        return Response({name: value for name, value in answer.items() if name != "trace" or given["verbose"]})
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        """A browser is sent to the page."""
+        if request.method == "GET":
+            return redirect("admin:bot_trialmessage_changelist")
+        return super().dispatch(request, *args, **kwargs)

@@ -5,5 +5,5 @@
 3. `replays` plays the evaluation set without the change and with it, in a `scratch` process.
 4. `changes` puts it in use once an admin approves, and takes it back.
 
-`loop` is where feedback comes in.
+`reviews` stores the feedback, and `loop` takes it through those steps.
 """

@@ -42,6 +42,11 @@ class CaseTurn(BaseModel):
     answers: bool = False
     calls: list[ExpectedCall] | None = None  # the right reading; an empty list writes nothing
 
+    @property
+    def right_calls(self) -> list[dict[str, Any]]:
+        """As a trace has its calls."""
+        return [call.model_dump() for call in self.calls or ()]
+
 
 class ExpectedEntry(BaseModel):
     type: EntryType

@@ -78,6 +78,11 @@ def roll_back(proposal: Proposal, admin: User) -> None:
         _take_out_of_prompt(proposal, admin)
 
 
+def edit(proposal: Proposal, **columns: object) -> None:
+    """One that someone has decided on meanwhile stays as they saw it."""
+    Proposal.objects.filter(pk=proposal.pk, status=ProposalStatus.OPEN).update(**columns)
+
+
 def reject(proposal: Proposal, admin: User) -> None:
     _decide(proposal, admin, ProposalStatus.REJECTED, was=ProposalStatus.OPEN)
 

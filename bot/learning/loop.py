@@ -53,6 +53,11 @@ def propose_again(proposal: Proposal) -> None:
     replay(proposal)
 
 
+def has_finished(replay: Replay) -> bool:
+    """With an outcome on which an admin can decide. One that failed has none."""
+    return replay.status in (ReplayStatus.DONE, ReplayStatus.UNMEASURED)
+
+
 @transaction.atomic
 def approve(proposal: Proposal, admin: User, *, replay_id: int, acknowledged: bool = False) -> None:
     """`replay_id` is the replay that the admin saw. One that is not clean needs their acknowledgement."""
@@ -61,7 +66,7 @@ def approve(proposal: Proposal, admin: User, *, replay_id: int, acknowledged: bo
     if proposal.status != ProposalStatus.OPEN:
         raise Conflict("Someone has already decided on this change.")
     seen = Replay.objects.filter(pk=replay_id, proposal=proposal).first()
-    if not seen or seen.status not in (ReplayStatus.DONE, ReplayStatus.UNMEASURED):
+    if not seen or not has_finished(seen):
         raise Conflict("Not approved: as it stands now, this change has yet to finish a replay.", reason="no_replay")
     if not freshness.is_fresh(seen):
         raise Conflict("The cases, or what is in use, have changed since that replay.", reason="stale")
@@ -89,7 +94,7 @@ def _proposal(feedback: Feedback, case: Case, redactor: Redactor) -> Proposal | 
 
 def _was_read_so(reply: ChatMessage, case: Case, redactor: Redactor) -> bool:
     last = case.turns[-1]
-    right, made = [call.model_dump() for call in last.calls or ()], redactor.data(readings.calls_in(reply.trace))
+    right, made = last.right_calls, redactor.data(readings.calls_in(reply.trace))
     return readings.agrees(right, made, today=(last.at or case.now).date(), currency=case.home_currency)
 
 

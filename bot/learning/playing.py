@@ -111,7 +111,7 @@ def _reply_faults(turn: CaseTurn, answer: Answer, locale: str) -> Iterator[str]:
 def _reading_faults(turn: CaseTurn, trace: Trace, user: User, sent_at: datetime) -> Iterator[str]:
     if turn.calls is None:
         return
-    right, made = [call.model_dump() for call in turn.calls], _calls_made(trace)
+    right, made = turn.right_calls, _calls_made(trace)
     today = user.local_time(sent_at).date()
     if not readings.agrees(right, made, today=today, currency=user.currency):
         yield readings.contrast(right, made, today=today, currency=user.currency)
@@ -130,8 +130,10 @@ def _calls_made(trace: Trace) -> readings.Calls:
 def _model_fault(trace: Trace) -> str:
     """A model that answers badly is measured. One that is down, or past its cap, is not."""
     notes = trace.reading.get("model", {})
-    has_erred = ModelCall.objects.filter(correlation_id=trace.correlation_id).exclude(error="").exists
-    return str(notes.get("not_asked") or (notes["failed_because"] if "failed_because" in notes and has_erred() else ""))
+    if notes.get("not_asked"):
+        return str(notes["not_asked"])
+    errors = ModelCall.objects.filter(correlation_id=trace.correlation_id).exclude(error="")
+    return str(notes["failed_because"]) if "failed_because" in notes and errors.exists() else ""
 
 
 def _plan_faults(book: Book, user: User) -> list[str]:

@@ -20,6 +20,7 @@ from finance.money import decimals
 from inbox.redaction import STAND_IN_NAMES
 
 _CURRENCIES = ("CLP", "MXN", "USD", "EUR", "CLF", "ARS", "PEN", "COP", "BRL", "CAD", "GBP")
+_SCALES = (10, 100, 500, 1000, 1_000_000)
 _DAYS_AGO = {0: "today", 1: "yesterday", 2: "two days ago", 3: "three days ago", 7: "a week ago"}
 
 # What a phrase can be taught to mean, as "table:value", and how an admin is told.
@@ -30,7 +31,7 @@ MEANINGS = {
     "cues:refund": "says that money was refunded",
     "cues:plan": "says that it has not happened yet",
     "cues:undo": "asks to undo",
-    **{f"scale:{scale}": f"means {scale:,} times the number before it" for scale in (10, 100, 500, 1000, 1_000_000)},
+    **{f"scale:{scale}": f"means {scale:,} times the number before it" for scale in _SCALES},
     **{f"currency:{code}": f"names the currency {code}" for code in _CURRENCIES},
     **{f"days_ago:{days}": f"means {day}" for days, day in _DAYS_AGO.items()},
 }
@@ -42,7 +43,7 @@ def is_read_rightly(case: Case, taught: language.Term | None = None) -> bool:
     context = _context(case)
     context = replace(context, taught=(*context.taught, taught)) if taught else context
     made = readings.calls_of(language.parse(case.turns[-1].say, context))
-    return readings.agrees(_right_calls(case), made, today=context.today, currency=context.currency)
+    return readings.agrees(case.turns[-1].right_calls, made, today=context.today, currency=context.currency)
 
 
 def vocabulary_entry(case: Case) -> Proposal | None:
@@ -52,7 +53,7 @@ def vocabulary_entry(case: Case) -> Proposal | None:
     context = _context(case)
     phrases = teaching.teachable_phrases(case.turns[-1].say, context)
     phrases = [each for each in phrases if 2 < len(each) <= 100 and _NOT_TO_TEACH.isdisjoint(each.split())]
-    for meaning, phrase in product(dict.fromkeys(_meanings(_right_calls(case), context)), phrases):
+    for meaning, phrase in product(dict.fromkeys(_meanings(case.turns[-1].right_calls, context)), phrases):
         if meaning in MEANINGS and is_read_rightly(case, language.Term(phrase, *meaning.split(":"))):
             return Proposal(kind=ProposalKind.VOCABULARY, text=phrase, meaning=meaning, locale=case.locale)
     return None
@@ -69,7 +70,7 @@ def present_meaning(proposal: Proposal) -> str:
 
 def example(case: Case) -> Proposal:
     text, today = case.turns[-1].say, _context(case).today.isoformat()
-    calls = _right_calls(case)
+    calls = case.turns[-1].right_calls
     for call in calls:
         call["arguments"] = {name: value for name, value in call["arguments"].items() if value != today}
     if any(name == "posted_at" or name.endswith("_iso") for call in calls for name in call["arguments"]):
@@ -88,10 +89,6 @@ def _context(case: Case) -> language.Context:
     return language.Context(
         case.locale, case.home_currency, today, decimals=decimals, securities=vocabulary.securities, taught=taught
     )
-
-
-def _right_calls(case: Case) -> list[dict[str, Any]]:
-    return [call.model_dump() for call in case.turns[-1].calls or ()]
 
 
 def _meanings(right: readings.Calls, context: language.Context) -> Iterator[str]:
@@ -116,6 +113,6 @@ def _entry_meanings(arguments: Mapping[str, Any], context: language.Context) -> 
     try:
         yield f"days_ago:{(context.today - date.fromisoformat(arguments.get('posted_at') or str(context.today))).days}"
         amount = Decimal(str(arguments.get("amount")))
-        yield from (f"scale:{scale}" for scale in (10, 100, 500, 1000, 1_000_000) if amount >= scale)
+        yield from (f"scale:{scale}" for scale in _SCALES if amount >= scale)
     except (ValueError, TypeError, InvalidOperation):
         return

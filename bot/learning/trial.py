@@ -65,9 +65,10 @@ def _message(user: User, text: str, channel: str) -> Message:
     if channel not in (web.NAME, terminal.NAME) and not pushing_channel(channel):
         raise Invalid("Tally has no channel of this name.", field="channel")
     message = web.read_request(user, text)
-    link = user.channel_links.filter(channel=channel).order_by("pk").last()
-    # With no link, a chat that cannot be anyone's.
-    chat = link.external_id if link else "0" if pushing_channel(channel) else message.chat
+    chat = message.chat
+    if pushing_channel(channel):
+        link = user.channel_links.filter(channel=channel).order_by("pk").last()
+        chat = link.external_id if link else "0"  # a chat that cannot be anyone's
     return replace(message, channel=channel, chat=chat, sender=chat)
 
 

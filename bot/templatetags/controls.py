@@ -88,7 +88,7 @@ def amount(context: Context, name: str, label: str, value: object = None, **more
 @register.inclusion_tag(_CONTROL, takes_context=True)
 def number(context: Context, name: str, label: str, value: object = None, *, digits: int, **more: Any) -> Any:
     """A rate or a percentage."""
-    shown = _number(context["voice"].locale, value, "0.#######") if value and isinstance(value, Decimal) else ""
+    shown = _number(context["voice"].locale, value, "0.#######") if isinstance(value, Decimal) else ""
     return text_input(name, label, shown, inputmode="decimal", data_as="decimal", data_places=digits, **more)
 
 

@@ -1,8 +1,9 @@
 // The page that imports a statement: a file, perhaps a question, a preview, and then the import itself.
 
 import { signedRequest } from "./api.js";
+import { $, element } from "./dom.js";
+import { confirmed } from "./notices.js";
 
-const $ = selector => document.querySelector(selector);
 const page = $(".files");
 const { locale, currency, limit } = page.dataset;
 const POLL_MS = 700;
@@ -16,12 +17,6 @@ function say(key, values = {}) {
   const text = $(`#wording [data-key="${key}"]`)?.textContent;
   const shown = value => (typeof value === "number" ? value.toLocaleString(locale) : value);
   return text?.replace(/{(\w+)}/g, (_, name) => shown(values[name]));
-}
-
-function element(tag, properties, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
 }
 
 const button = (className, label, onclick) => element("button", { className, onclick, type: "button" }, label);
@@ -211,8 +206,8 @@ async function listPast() {
 function pastItem(past) {
   const path = `/api/imports/${past.id}`;
   const facts = { name: past.file_name, count: past.imported };
-  const undo = () => {
-    if (!confirm(say("undo_sure", facts))) return;
+  const undo = async () => {
+    if (!(await confirmed(say("undo_sure", facts)))) return;
     $("#done").hidden = true;
     signedRequest(`${path}?wait=0`, undefined, "DELETE").then(listPast, fail);
   };

@@ -27,11 +27,10 @@ function markDays() {
   lines().forEach((node, at, all) => node.classList.toggle("opens-day", node.dataset.day !== all[at - 1]?.dataset.day));
 }
 
-// Gives how many lines are new.
 export async function refresh(onPress) {
   const wanted = chatId;
   const { results, next } = await signedRequest(`/chat/history?chat_id=${wanted}`);
-  if (wanted !== chatId) return 0;
+  if (wanted !== chatId) return;
   const shown = new Set(lines().map(node => Number(node.dataset.id)));
   const fresh = results.filter(({ id }) => !shown.has(id));
   if (fresh.length === results.length) {
@@ -46,7 +45,6 @@ export async function refresh(onPress) {
   }
   markDays();
   if (fresh.length || !results.length) scrollToEnd();
-  return fresh.length;
 }
 
 function offerEarlier(address, onPress) {
