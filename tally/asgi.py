@@ -9,7 +9,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tally.settings")
 
 _http = BodyLimit(get_asgi_application())
 
-from bot.web import socket  # noqa: E402  (it needs the apps that the line above loads)
+from bot.web.chat import socket  # noqa: E402  (it needs the apps that the line above loads)
 
 
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:

@@ -11,7 +11,7 @@ from rest_framework.views import APIView
 from accounts import api_tokens
 from accounts.api import idempotency
 from accounts.api.authentication import caller
-from accounts.api.paging import Paging
+from accounts.api.paging import paged
 from accounts.api.parsing import validated
 from accounts.api.schema import PAGING, page_of
 from accounts.errors import Invalid
@@ -45,9 +45,7 @@ class TokensView(APIView):
     @extend_schema(parameters=PAGING, responses=page_of(ApiTokenSerializer))
     def get(self, request: Request) -> Response:
         """The caller's API tokens, newest first."""
-        paging = Paging()
-        page = paging.paginate_queryset(caller(request).api_tokens.order_by("-pk"), request)
-        return paging.get_paginated_response(ApiTokenSerializer(page, many=True).data)
+        return paged(request, caller(request).api_tokens.order_by("-pk"), lambda token: ApiTokenSerializer(token).data)
 
     @extend_schema(request=NewApiTokenSerializer, responses={201: IssuedApiTokenSerializer})
     def post(self, request: Request) -> Response:

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from rest_framework.pagination import LimitOffsetPagination
@@ -23,6 +24,12 @@ class Paging(LimitOffsetPagination):
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"results": data, "next": self.get_next_link()})
+
+
+def paged(request: Request, rows: Any, show: Callable[[Any], Any]) -> Response:
+    """The page that the request asks for, with each row as `show` gives it."""
+    paging = Paging()
+    return paging.get_paginated_response([show(row) for row in paging.paginate_queryset(rows, request)])
 
 
 def whole_number(request: Request, name: str, *, default: int, least: int = 0) -> int:

@@ -13,5 +13,6 @@ class MomentField(serializers.DateTimeField):
     def enforce_timezone(self, value: datetime) -> Any:
         if value.year not in YEARS:
             raise serializers.ValidationError(f"{YEARS_RULE}.")
-        zone = value.tzinfo or ZoneInfo(self.context["request"].user.timezone)
+        caller = self.context.get("user") or self.context["request"].user  # a socket's frame has no request
+        zone = value.tzinfo or ZoneInfo(caller.timezone)
         return value.replace(tzinfo=zone).astimezone(UTC)

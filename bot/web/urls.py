@@ -3,27 +3,18 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
-from bot.web import (
-    account,
-    chat,
-    chats,
-    connect,
-    exports,
-    files,
-    health,
-    imports,
-    links,
-    receipts,
-    schema,
-    signed_out,
-    stream,
-    tools,
-    webhooks,
-)
+from bot.web import account, connect, health, links, schema, signed_out, webhooks
 from bot.web.mcp.view import McpView
 from bot.web.onboarding import views as onboarding
 
 urlpatterns = [
+    # Routes are tried in order, so the busiest come first.
+    path("telegram/webhook", webhooks.telegram_webhook),
+    path("whatsapp/webhook", webhooks.whatsapp_webhook),
+    path("waha/webhook", webhooks.waha_webhook),
+    path("", include("bot.web.chat.urls")),
+    path("", include("bot.web.tools.urls")),
+    path("", include("bot.web.money.urls")),
     path("", include("bot.web.app.urls")),
     path("", include("bot.web.assistant.urls")),
     path("signin", signed_out.sign_in, name="sign-in"),
@@ -33,26 +24,9 @@ urlpatterns = [
     path("signup", signed_out.sign_up, name="sign-up"),
     path("favicon.ico", RedirectView.as_view(url=static("web/logo.svg"))),
     path("health", health.health),
-    path("chat", chat.ChatView.as_view()),
-    path("chat/stream", stream.StreamView.as_view()),
-    path("chat/upload", files.UploadView.as_view()),
-    path("chat/files/<uuid:id>", files.AttachmentView.as_view()),
-    path("api/transactions/<int:id>/receipt", receipts.ReceiptView.as_view()),
-    path("chat/history", chat.HistoryView.as_view()),
     path("api/schema", schema.document, name="schema"),
-    path("chat/messages/<int:id>", chats.MessageView.as_view()),
-    path("api/chats", chats.ChatsView.as_view()),
-    path("api/chats/<slug:id>", chats.OneChatView.as_view()),
     path("api/docs", SpectacularSwaggerSplitView.as_view(url_name="schema", template_name="web/api_docs.html")),
-    path("api/exports/<str:kind>", exports.ExportView.as_view()),
     path("mcp", McpView.as_view()),
-    path("api/tools", tools.ToolListView.as_view()),
-    path("api/tools/<str:name>", tools.ToolCallView.as_view()),
-    path("api/confirmations/<uuid:confirmation_id>", tools.ConfirmationView.as_view()),
-    path("api/imports", imports.ImportsView.as_view()),
-    path("api/imports/<int:id>", imports.ImportView.as_view()),
-    path("api/imports/<int:id>/confirm", imports.ConfirmImportView.as_view()),
-    path("api/imports/<int:id>/subscriptions/<int:position>", imports.SubscribeView.as_view()),
     path("auth/onboarding", onboarding.OnboardingView.as_view()),
     path("api/users/context", onboarding.ContextView.as_view()),
     path("api/users/me", account.ProfileView.as_view()),
@@ -64,7 +38,4 @@ urlpatterns = [
     path("auth/link-code-status/<str:code>", links.LinkCodeStatusView.as_view()),
     path("connect/<str:code>", connect.connect),
     path("connect/<str:code>/api", links.LinkCodeStatusView.as_view()),
-    path("telegram/webhook", webhooks.telegram_webhook),
-    path("whatsapp/webhook", webhooks.whatsapp_webhook),
-    path("waha/webhook", webhooks.waha_webhook),
 ]

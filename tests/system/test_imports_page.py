@@ -35,8 +35,8 @@ def test_a_locked_statement_is_asked_about_imported_and_undone(site, page):
     page.get_by_role("button", name="Importar nuevos: 3").click()
     page.get_by_role("button", name="Agregar como suscripción").click()
     expect(page.get_by_role("button", name="Agregada")).to_be_visible()
-    page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Deshacer").click()
+    page.locator("#confirm .primary").click()
     expect(page.locator("#past")).to_contain_text("Deshecha")
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()

@@ -80,3 +80,9 @@ def delete(user: User, chat_id: str) -> None:
     if inbound.has_waiting(doomed):
         raise Conflict(_("Tally is still answering in this chat. Try again in a moment."), field="id", reason="busy")
     erasing.delete_web_chat(doomed)
+
+
+def delete_line(user: User, line_id: int) -> None:
+    if not (line := ChatMessage.objects.filter(pk=line_id, session__user=user, session__channel=web.NAME).first()):
+        raise NotFound("Your chats have no such message.", field="id")
+    erasing.delete_message(line)

@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid, NotFound
 from accounts.text import make_storable
+from bot.pipeline.files.uploads import receipts_of
 from bot.web.app.changes import Describer
 from bot.web.app.shell import Visit, page
-from bot.web.receipts import receipts_of
 from finance import activity, ledger, queries, searching, undo
 from finance.fields import validate
 from finance.inputs import EntryFilter

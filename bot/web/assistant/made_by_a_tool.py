@@ -7,24 +7,23 @@ from django.db.models import QuerySet
 from rest_framework.response import Response
 
 from accounts.api import idempotency
-from accounts.api.paging import Paging
+from accounts.api.paging import paged
 from bot.results import ToolResult
 from bot.tools import executor
-from bot.web import tool_calls
+from bot.web.tools import calls
 from finance.api.base import MoneyView
 from finance.api.shapes import Shape
 
 
 class MadeByATool(MoneyView):
     def listed(self, rows: QuerySet[Any], show: Callable[[Any], Shape]) -> Response:
-        paging = Paging()
-        return paging.get_paginated_response([show(row).data() for row in paging.paginate_queryset(rows, self.request)])
+        return paged(self.request, rows, lambda row: show(row).data())
 
     def made(self, tool: str, show: Callable[[ToolResult], Shape]) -> Response:
         if earlier := idempotency.earlier_answer(self.request):
             return earlier
         call = executor.admit(self.access, tool, self.body)
-        result = executor.execute(tool_calls.keyed(self.request, self.access), call)
+        result = executor.execute(calls.keyed(self.request, self.access), call)
 
         def answer() -> Response:
             if result.error:

@@ -7,7 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.api import idempotency
-from accounts.api.paging import Paging
+from accounts.api.paging import paged
 from accounts.api.schema import page_of
 from bot.assistant import jobs, pulses
 from bot.assistant.job_shapes import JobShape, PulseShape, RunShape
@@ -56,9 +56,7 @@ class CronJobs(Resource[CronJob]):
     @action(detail=True)
     def runs(self, request: Request, id: str) -> Response:
         """Its history, newest first."""
-        paging = Paging()
-        page = paging.paginate_queryset(self.row(id).runs.all(), request)
-        return paging.get_paginated_response([RunShape.of(self.access.user, run).data() for run in page])
+        return paged(request, self.row(id).runs.all(), lambda run: RunShape.of(self.access.user, run).data())
 
 
 class PulseView(MoneyView):

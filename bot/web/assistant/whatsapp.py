@@ -14,14 +14,14 @@ from rest_framework.views import APIView
 from accounts.api import idempotency
 from accounts.api.authentication import caller
 from accounts.api.envelope import refusal
-from accounts.api.paging import Paging
+from accounts.api.paging import paged
 from accounts.api.schema import Error, page_of
 from bot.assistant import contacts
-from bot.assistant.models import PairingStatus, WhatsAppPairing
+from bot.assistant.models import PairingStatus, WhatsAppPairing, WhatsAppSend
 from bot.assistant.whatsapp import pairing, permissions, sends, waha
 from bot.assistant.whatsapp.inputs import KINDS, PermissionPatch
 from bot.tools import executor
-from bot.web import tool_calls
+from bot.web.tools import calls
 from finance.api.base import MoneyView
 from finance.fields import Arguments, validate
 
@@ -91,9 +91,7 @@ class PermissionsView(APIView):
     @extend_schema(responses=page_of(WhatsAppPermissionShape))
     def get(self, request: Request) -> Response:
         """Each contact that has a phone, with what is allowed."""
-        paging = Paging()
-        page = paging.paginate_queryset(permissions.reachable(caller(request)), request)
-        return paging.get_paginated_response([permissions.standing(contact) for contact in page])
+        return paged(request, permissions.reachable(caller(request)), permissions.standing)
 
 
 class PermissionView(MoneyView):
@@ -118,7 +116,7 @@ class PermissionView(MoneyView):
 
         def hold() -> Response:
             result = executor.execute(self.access, call)
-            tool_calls.answer(self.access, result)
+            calls.answer(self.access, result)  # holds the call, and puts its id and offer in the error
             assert result.error
             return refusal(result.error)
 
@@ -129,10 +127,11 @@ class SendsView(APIView):
     @extend_schema(responses=page_of(WhatsAppSendShape))
     def get(self, request: Request) -> Response:
         """What became of each message and auto-reply of the last week, newest first. Their text is not kept."""
-        paging = Paging()
-        page = paging.paginate_queryset(sends.log_of(caller(request)), request)
-        shown = [{name: getattr(row, name) for name in WhatsAppSendShape.model_fields} for row in page]
-        return paging.get_paginated_response(shown)
+        return paged(request, sends.log_of(caller(request)), _send_data)
+
+
+def _send_data(send: WhatsAppSend) -> dict[str, Any]:
+    return {name: getattr(send, name) for name in WhatsAppSendShape.model_fields}
 
 
 def _with_its_code(paired: WhatsAppPairing | None) -> Response:

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.http import HttpResponse
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
@@ -9,6 +7,7 @@ from rest_framework.views import APIView
 from accounts import rate_limits
 from accounts.api.authentication import bearer_token, caller, is_read_only
 from accounts.errors import NotSignedIn
+from bot.web.negotiation import AnyAccept
 from finance import books
 from finance.access import Access, Actor
 
@@ -19,14 +18,13 @@ _REQUESTS = rate_limits.Limit(600, seconds=60)  # each tool has its own limits t
 class McpView(APIView):
     """A view like any other, so that hosts, CORS, tokens and the body's limit are checked as everywhere."""
 
+    content_negotiation_class = AnyAccept  # the SDK judges Accept
+
     def perform_authentication(self, request: Request) -> None:
         # With no cookies, a page on another origin has nothing to ride on.
         if not bearer_token(request):
             raise NotSignedIn("Send an API token as `Authorization: Bearer`. Make one in Settings.")
         super().perform_authentication(request)
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # the SDK judges Accept
 
     def post(self, request: Request) -> HttpResponse:
         from bot.web.mcp import server

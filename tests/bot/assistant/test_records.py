@@ -230,6 +230,13 @@ class TestCollections:
         kept = {"service": "zebra", "price": "12.00", "price_currency": "USD", "used": True}
         assert row["values"] == kept | {"renews": None, "note": None}
 
+    def test_a_zero_is_in_its_form(self, ana):
+        fields = [{"name": "stock", "type": "number", "required": True}]
+        made = ana.post("/api/collections", {"name": "Despensa", "fields": fields}).json()
+        ana.post("/api/collection-rows", {"collection_id": made["id"], "values": {"stock": 0}})
+
+        assert re.search(r'<input[^>]*name="values\.[^>]*value="0"', opens(ana, "/collections").text)
+
     def test_a_fields_name_and_type_are_its_own(self, ana):
         access = access_of(ana)
         subs = collections.create(access, collections.NewCollection(name="Subs", fields=FIELDS))

@@ -2,6 +2,7 @@
 
 import html
 import re
+from urllib.parse import parse_qsl
 
 import pytest
 from django.db import connection
@@ -140,6 +141,14 @@ class TestHome:
 
         assert "Food $24.00" in reads(maya, "/", "categories")
         assert "2 entries Spending $24.00" in reads(maya, link)
+
+    def test_a_cards_bill_links_to_the_card_and_not_to_a_bank_of_the_same_name(self, maya):
+        maya.spends(10, description="debit", account="Harbor", account_kind="bank")
+        maya.spends(20, description="credit", account="Harbor", account_kind="card")
+
+        query = re.search(r'id="bills".*?href="/entries\?(.*?)"', opens(maya, "/").text, re.DOTALL)[1]
+
+        assert found(maya, **dict(parse_qsl(html.unescape(query)))) == ["Credit"]
 
 
 class TestEntries:

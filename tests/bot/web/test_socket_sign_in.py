@@ -1,12 +1,14 @@
 """Who may open /ws, and for how long."""
 
+import json
+
 import pytest
 from asgiref.sync import async_to_sync, sync_to_async
 from asgiref.testing import ApplicationCommunicator
 
 from accounts import api_tokens, sign_ins
 from accounts.models import User
-from bot.web import pushes, socket
+from bot.web.chat import pushes, socket
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -69,3 +71,23 @@ def test_it_closes_when_its_api_token_is_revoked(ana):
     row, token = api_tokens.create(ana.user, "a script")
 
     assert fate({"authorization": f"Bearer {token}"}, row.delete) == 4401
+
+
+def test_a_time_with_no_offset_is_in_the_users_zone(ana):
+    token = api_tokens.create(ana.user, "a script")[1]
+
+    @async_to_sync
+    async def last_event(body):
+        scope = {"type": "websocket", "path": "/ws", "headers": [(b"authorization", f"Bearer {token}".encode())]}
+        line = ApplicationCommunicator(socket.application, scope)
+        await line.send_input({"type": "websocket.connect"})
+        await line.receive_output(20)
+        await line.send_input({"type": "websocket.receive", "text": json.dumps(body)})
+        while (event := json.loads((await line.receive_output(20))["text"]))["type"] == "chunk":
+            pass
+        await line.send_input({"type": "websocket.disconnect"})
+        await line.wait(20)
+        return event
+
+    assert last_event({"message": "pan 1200", "sent_at": "2026-01-02T00:30"})["type"] == "done"
+    assert [each["date"] for each in ana.entries()] == ["2026-01-02"]

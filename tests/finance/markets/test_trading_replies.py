@@ -9,7 +9,7 @@ from bot.language import Call
 from bot.pipeline.upkeep import account_deletion
 from bot.replies import word_offer, word_results
 from bot.tools import all_tools, executor, exporting
-from bot.web.tool_calls import voice_of
+from bot.web.tools.calls import voice_of
 from finance.access import Access, Actor
 from finance.markets.models import Alert, PaperOrder, Quote
 from tests.accounts.helpers import admin_login

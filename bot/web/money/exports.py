@@ -1,6 +1,6 @@
 import asyncio
 from collections.abc import AsyncIterator
-from typing import IO, Any
+from typing import IO
 
 from django.core.handlers.asgi import ASGIRequest
 from django.http import FileResponse
@@ -14,6 +14,7 @@ from accounts.api.parsing import flag
 from accounts.api.schema import A_FILE
 from accounts.connections import release_connection
 from bot.tools import exporting
+from bot.web.negotiation import AnyAccept
 from finance import books
 
 _LIMIT = rate_limits.Limit(20, 60)
@@ -21,6 +22,8 @@ _CHUNK = 256 * 1024
 
 
 class ExportView(APIView):
+    content_negotiation_class = AnyAccept
+
     @extend_schema(
         parameters=[
             OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=exporting.FORMATS),
@@ -40,9 +43,6 @@ class ExportView(APIView):
         if isinstance(request._request, ASGIRequest):  # which would read a plain iterator whole into memory
             response.streaming_content = _chunks(file)
         return response
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # the path names the format
 
 
 async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import TallyError
 from bot.pipeline import converse
-from bot.web.chat import answer_body
+from bot.web.chat.shapes import answer_body
 
 logger = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 
 from accounts.api import idempotency
 from accounts.api.authentication import caller
-from accounts.api.paging import Paging, whole_number
+from accounts.api.paging import paged, whole_number
 from accounts.api.parsing import flag, validated
 from accounts.api.schema import PAGING, page_of
 from bot.pipeline import tasks
@@ -94,9 +94,7 @@ class ImportsView(APIView):
     @extend_schema(parameters=PAGING, responses=page_of(Import))
     def get(self, request: Request) -> Response:
         """The caller's imports, newest first, without those that were only previewed."""
-        paging = Paging()
-        page = paging.paginate_queryset(imports.past(_access(request)), request)
-        return paging.get_paginated_response([_shown(each) for each in page])
+        return paged(request, imports.past(_access(request)), _shown)
 
     @extend_schema(request=UploadSerializer, responses=ImportWithRows, parameters=[_DRY_RUN, _ROWS, _WAIT])
     def post(self, request: Request) -> Response:

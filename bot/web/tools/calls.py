@@ -51,7 +51,6 @@ def answer(context: ToolContext, result: ToolResult) -> dict[str, Any]:
         return {"ok": False, "error": result.error.as_dict()}
     data = dict(result.data)
     if result.question:
-        data["question"] = word_question(
-            voice_of(context), Call(result.name, result.arguments), result.question, ""
-        ).text
+        call = Call(result.name, result.arguments)
+        data["question"] = word_question(voice_of(context), call, result.question, "").text
     return {"ok": True, "data": data, "meta": {"execution_ms": result.execution_ms, "cached": result.cached}}

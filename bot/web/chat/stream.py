@@ -1,6 +1,7 @@
+"""/chat/stream: a turn as server-sent events."""
+
 import json
 from collections.abc import AsyncIterator
-from typing import Any
 
 from django.http import StreamingHttpResponse
 from drf_spectacular.utils import OpenApiResponse, extend_schema
@@ -9,8 +10,9 @@ from rest_framework.views import APIView
 
 from accounts.connections import release_connection
 from bot.pipeline import converse
-from bot.web import events
-from bot.web.chat import ChatSerializer, message_of
+from bot.web.chat import events
+from bot.web.chat.turns import ChatSerializer, message_of
+from bot.web.negotiation import AnyAccept
 
 _EVENT = {
     "type": "object",
@@ -27,6 +29,8 @@ _EVENT = {
     responses={(200, "text/event-stream"): OpenApiResponse(_EVENT, "`chunk` events, and then `done` or `error`.")},
 )
 class StreamView(APIView):
+    content_negotiation_class = AnyAccept
+
     def post(self, request: Request) -> StreamingHttpResponse:
         """As /chat, as server-sent events. A message that is refused gets the usual error, and no stream."""
         accepted = converse.accept(message_of(request))
@@ -37,10 +41,6 @@ class StreamView(APIView):
             "X-Correlation-ID": str(accepted.row.correlation_id),
         }
         return StreamingHttpResponse(_framed(accepted), content_type="text/event-stream", headers=headers)
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client that accepts only events must still be able to get an error."""
-        return super().perform_content_negotiation(request, force=True)
 
 
 async def _framed(accepted: converse.Accepted) -> AsyncIterator[str]:

@@ -1,4 +1,4 @@
-"""The tool registry over REST."""
+"""Listing the tools, calling one, and confirming a call."""
 
 from functools import partial
 from typing import Any, Literal
@@ -19,7 +19,7 @@ from accounts.models import User
 from bot.replies import word_results
 from bot.results import ToolResult
 from bot.tools import Tool, ToolContext, confirmations, executor, offered_tools
-from bot.web import tool_calls
+from bot.web.tools import calls
 from finance.api.base import MoneyView
 
 _WORDED = OpenApiParameter("worded", bool, description="Word `meta.text`, or the error's message, as the chat would.")
@@ -62,14 +62,14 @@ class ToolListView(APIView):
 @extend_schema(request=dict, responses=ToolAnswer, parameters=[_WORDED])
 class ToolCallView(MoneyView):
     def post(self, request: Request, name: str) -> Response:
-        options, body = validated(request, tool_calls.CallOptionsSerializer), self.body
+        options, body = validated(request, calls.CallOptionsSerializer), self.body
         if not is_read_only(request) and (earlier := idempotency.earlier_answer(request)):
             return earlier
-        context = tool_calls.within(self.access, options.get("thread_id"), options.get("now_iso"))
+        context = calls.within(self.access, options.get("thread_id"), options.get("now_iso"))
         arguments = {key: value for key, value in body.items() if key not in options}
         call = executor.admit(context, name, arguments)
         if executor.sends_out(call) and not context.actor.read_only:
-            context = tool_calls.keyed(request, context)
+            context = calls.keyed(request, context)
             return idempotency.once(request, partial(_respond, request, context, executor.execute(context, call)))
 
         def answer() -> Response:
@@ -88,7 +88,7 @@ class ConfirmationView(MoneyView):
         if earlier := idempotency.earlier_answer(request):
             return earlier
         held = confirmations.find(user, confirmation_id)
-        context = tool_calls.within(self.access, held.thread, held.now)
+        context = calls.within(self.access, held.thread, held.now)
         call = executor.admit(context, held.tool, held.arguments, confirmed=True)
 
         def answer() -> Response:
@@ -99,11 +99,10 @@ class ConfirmationView(MoneyView):
 
 
 def _respond(request: Request, context: ToolContext, result: ToolResult) -> Response:
-    body = tool_calls.answer(context, result)
-    if request.query_params.get("worded") in ("1", "true") and not isinstance(
-        result.error, executor.ConfirmationRequired
-    ):
-        text = word_results(tool_calls.voice_of(context), [result]).text
+    body = calls.answer(context, result)
+    is_worded = request.query_params.get("worded") in ("1", "true")
+    if is_worded and not isinstance(result.error, executor.ConfirmationRequired):  # which has its `offer`
+        text = word_results(calls.voice_of(context), [result]).text
         if result.error:
             result.error.message = text
         else:

@@ -1,9 +1,8 @@
-"""/api/chats: the caller's chats on the web. Also the deleting of one message."""
+"""/api/chats: the caller's chats on the web."""
 
 from datetime import datetime
 from typing import Any
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel, Field
 from rest_framework import serializers
@@ -13,13 +12,10 @@ from rest_framework.views import APIView
 
 from accounts.api import idempotency
 from accounts.api.authentication import caller
-from accounts.api.paging import Paging
+from accounts.api.paging import paged
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
-from bot import erasing
-from bot.channels import web
 from bot.pipeline.chats import web_chats
-from inbox.models import ChatMessage
 
 
 class WebChatShape(BaseModel):
@@ -37,9 +33,7 @@ class ChatsView(APIView):
     @extend_schema(responses=page_of(WebChatShape))
     def get(self, request: Request) -> Response:
         """The main chat first, and then the latest."""
-        paging = Paging()
-        chats = paging.paginate_queryset(web_chats.of(caller(request)), request)
-        return paging.get_paginated_response([vars(chat) for chat in chats])
+        return paged(request, web_chats.of(caller(request)), vars)
 
     @extend_schema(request=ChatTitleSerializer, responses={201: WebChatShape})
     def post(self, request: Request) -> Response:
@@ -64,11 +58,3 @@ class OneChatView(APIView):
     def delete(self, request: Request, id: str) -> Response:
         """With its messages and files. Its entries stay."""
         return idempotency.once_with_no_content(request, lambda: web_chats.delete(caller(request), id))
-
-
-class MessageView(APIView):
-    @extend_schema(responses={204: None})
-    def delete(self, request: Request, id: int) -> Response:
-        """One line of a web chat, with its files. What it recorded stays."""
-        own = ChatMessage.objects.filter(session__user=caller(request), session__channel=web.NAME)
-        return idempotency.once_with_no_content(request, lambda: erasing.delete_message(get_object_or_404(own, pk=id)))

@@ -1,10 +1,7 @@
 """Files in the web chat: sending one, and getting one back."""
 
-from dataclasses import replace
-from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
@@ -15,16 +12,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from accounts import rate_limits
 from accounts.api.authentication import caller
 from accounts.api.parsing import validated
 from accounts.api.schema import A_FILE
-from accounts.errors import TooLarge
-from accounts.text import make_storable
-from bot.media.sniffing import sniff
-from bot.messages import Kind
-from bot.pipeline import converse, inbound
-from bot.web.chat import ChatAnswer, ChatSerializer, answer_response, keyed, message_from
+from bot.pipeline import converse
+from bot.pipeline.files import uploads
+from bot.web.chat.shapes import ChatAnswer
+from bot.web.chat.turns import ChatSerializer, answer_response, keyed, message_from
+from bot.web.negotiation import AnyAccept
 from inbox import attachments
 from inbox.models import Attachment
 
@@ -45,25 +40,13 @@ class UploadView(APIView):
         """One turn, about a voice note, a receipt, any other picture, or a statement."""
         user, fields = caller(request), keyed(request, validated(request, ChatUploadSerializer))
         file = fields.pop("file")
-        if file.size > settings.MAX_UPLOAD_BYTES:
-            raise TooLarge(settings.MAX_UPLOAD_BYTES)
-        message = replace(message_from(user, fields), kind=Kind.FILE)
-        inbound.check(message)
-        if not inbound.find(message):
-            rate_limits.enforce(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT)
-            data = file.read()
-            kept = attachments.store(user, data, name=file.name, media_type=sniff(data).media_type)
-            claimed = {"name": kept.name, "media_type": make_storable(file.content_type or ""), "size": kept.size}
-            message = replace(message, details={"file": claimed, "attachment": str(kept.pk)})
+        message = uploads.enclosed_in(message_from(user, fields), user, file)
         return answer_response(converse.converse(message, limited=False))
 
 
-class FileView(APIView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(request, force=True)  # an <img> accepts no JSON
+class AttachmentView(APIView):
+    content_negotiation_class = AnyAccept
 
-
-class AttachmentView(FileView):
     @extend_schema(responses=A_FILE)
     def get(self, request: Request, id: UUID) -> HttpResponse:
         """A file that the caller sent, or was sent."""

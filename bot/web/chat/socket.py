@@ -27,9 +27,10 @@ from accounts.errors import NotSignedIn
 from accounts.models import User
 from bot.channels import web
 from bot.pipeline import converse
-from bot.web import events
-from bot.web.chat import ChatSerializer, line_body, message_from
-from bot.web.pushes import on_a_thread, watcher
+from bot.web.chat import events
+from bot.web.chat.pushes import on_a_thread, watcher
+from bot.web.chat.shapes import line_body
+from bot.web.chat.turns import ChatSerializer, message_from
 from inbox.models import ChatMessage, Role
 
 _Receive = Callable[[], Awaitable[Mapping[str, Any]]]
@@ -105,7 +106,8 @@ class _Socket:
                 await sync_to_async(connections.close_all)()
 
     def _accept(self, frame: bytes) -> converse.Accepted:
-        user, fields = self._user(), ChatSerializer(data=checked_object(frame))
+        user = self._user()
+        fields = ChatSerializer(data=checked_object(frame), context={"user": user})
         if not fields.is_valid():
             raise as_invalid(fields.errors)
         accepted = converse.accept(message_from(user, fields.validated_data))
@@ -123,9 +125,8 @@ class _Socket:
 
     def _news(self) -> list[events.Event]:
         self._user()
-        lines = list(self._lines.filter(pk__gt=self._last_line).select_related("trace").order_by("-pk")[:_MOST_MISSED])[
-            ::-1
-        ]
+        newest_first = self._lines.filter(pk__gt=self._last_line).select_related("trace").order_by("-pk")
+        lines = list(newest_first[:_MOST_MISSED])[::-1]
         self._last_line = lines[-1].pk if lines else self._last_line
         others = [line for line in lines if not (line.trace and line.trace.correlation_id in self._own_turns)]
         return [{"type": "message", **line_body(line)} for line in others]
