@@ -217,7 +217,7 @@ def test_staff_answer_on_the_persons_channel_marked_as_staff(boss, colaborador, 
 
     assert chat.replies[-1] == "Del equipo de Tally:\nYa está {arreglado}"
     assert stored(chat.conversation_id).status == "reviewed"
-    assert ana.client.get("/chat/history").json()["results"][-1]["from_staff"]
+    assert ana.client.get("/chat/history").json()["results"][-1]["by_staff"]
 
 
 def test_staff_see_that_there_was_a_file_and_cannot_open_it(boss, ana):

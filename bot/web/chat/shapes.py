@@ -46,7 +46,7 @@ class ChatLine(BaseModel):
     sent_at: datetime
     attachments: list[ChatFile]
     citations: list[ChatCitation]
-    from_staff: bool
+    by_staff: bool
     rating: str | None
 
 
@@ -83,7 +83,7 @@ def line_body(line: ChatMessage) -> dict[str, Any]:
         "sent_at": line.sent_at,
         "attachments": _files(Attachment.objects.filter(pk=shown) if shown else line.attachments.all()),
         "citations": line.meta.get("citations", []),
-        "from_staff": bool(line.meta.get("by_staff")),
+        "by_staff": bool(line.meta.get("by_staff")),
     }
 
 

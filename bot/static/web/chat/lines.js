@@ -19,17 +19,17 @@ export function bareLine(classes, text) {
   return element("div", { className: `line ${classes}`, tabIndex: -1 }, text && element("p", { className: "bubble" }, text));
 }
 
-export function transcriptLine({ id, role, content, sent_at, buttons, attachments, citations, from_staff, rating }, { onPress, onGrowth }) {
-  const node = bareLine(from_staff ? `${role} staff` : role, content);
+export function transcriptLine({ id, role, content, sent_at, buttons, attachments, citations, by_staff, rating }, { onPress, onGrowth }) {
+  const node = bareLine(by_staff ? `${role} staff` : role, content);
   const tools = copyOf("#line-tools");
   const thumbs = [...tools.querySelectorAll("[data-rating]")];
   const day = new Date(sent_at).toLocaleDateString(document.body.dataset.locale, { weekday: "short", day: "numeric", month: "short" });
   Object.assign(node.dataset, { id, day });
-  $(".bubble", node)?.setAttribute("data-speaker", $("#log").dataset[from_staff ? "staff" : role]);
+  $(".bubble", node)?.setAttribute("data-speaker", $("#log").dataset[by_staff ? "staff" : role]);
   node.prepend(...attachments.map(file => attachment(file, onGrowth)));
   cite(node, citations);
   if (buttons.length) node.append(choices(buttons.map(({ label, data }) => ({ label, onPress: () => onPress(label, data) }))));
-  if (role === "assistant" && !from_staff) offerThumbs(thumbs, id, rating);
+  if (role === "assistant" && !by_staff) offerThumbs(thumbs, id, rating);
   else thumbs.forEach(thumb => thumb.remove());
   $(".delete", tools).onclick = () => remove(node).catch(error => node.append(element("p", { className: "error" }, error.message)));
   node.append(tools);
