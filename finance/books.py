@@ -3,9 +3,10 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
 from accounts.models import User
+from accounts.prepared import prepared
 from finance import accounts, built_in, names
 from finance.access import Access, Actor
-from finance.models import AccountKind, Book, Budget, Category, Membership, Recurring, Rule
+from finance.models import Account, AccountKind, Book, Budget, Category, Membership, Recurring, Rule
 
 # What every new entry is checked against, and what most books have none of.
 _OPTIONAL: dict[str, type[Budget | Recurring | Rule]] = {"budgets": Budget, "recurring": Recurring, "rules": Rule}
@@ -26,14 +27,28 @@ def book_of(user: User) -> Book:
         book = user.membership.book
         book.known_empty = frozenset(name for name in _OPTIONAL if not getattr(user, f"book_has_{name}", True))
         return book
-    memberships = Membership.objects.select_related("book__default_account").filter(user=user)
-    if membership := memberships.first():
+    if membership := _membership(user.pk).first():
         return membership.book
     try:
         with transaction.atomic():
             return Membership.objects.create(user_id=user.pk, book=create(user)).book
     except IntegrityError:  # two first uses at once
-        return memberships.get().book
+        return _membership(user.pk).all()[0].book
+
+
+def with_categories(book: Book) -> Book:
+    """For one turn or request, which reads them many times."""
+    _categories(book.pk).prefetch(book, "categories")
+    return book
+
+
+def for_one_request(user: User) -> Book:
+    """The user's book with what a write would otherwise ask for piece by piece. It goes stale if it is kept."""
+    return with_categories(book_of(_user_with_book(user.pk).first() or user))
+
+
+def accounts_of(book: Book) -> list[Account]:
+    return _live_accounts(book.pk).all()
 
 
 def access_of(user: User) -> Access:
@@ -58,3 +73,23 @@ def create(user: User) -> Book:
     book.default_account = accounts.find_or_create(book, kind=AccountKind.BANK)
     book.save(update_fields=["default_account"])
     return book
+
+
+@prepared
+def _membership(user_id: int) -> QuerySet[Membership]:
+    return Membership.objects.select_related("book__default_account").filter(user=user_id)
+
+
+@prepared
+def _categories(book_id: int) -> QuerySet[Category]:
+    return Category.objects.filter(book=book_id)
+
+
+@prepared
+def _live_accounts(book_id: int) -> QuerySet[Account]:
+    return Account.objects.live().filter(book=book_id)
+
+
+@prepared
+def _user_with_book(user_id: int) -> QuerySet[User]:
+    return with_book(User.objects.filter(pk=user_id))

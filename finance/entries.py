@@ -131,6 +131,10 @@ def _patched(access: Access, entry: Entry, patch: Patch) -> Entry:
         changes["account"] = accounts.find_or_create(book, kind=AccountKind.CARD)
     if not (changes := {name: value for name, value in changes.items() if value is not None}):
         raise Invalid(_("The patch changes no field."), field="patch")
+    if debt := changes.get("to_account"):
+        paying = replace(ledger.draft_of(entry), type=patch.type or EntryType(entry.type), to_account=debt)
+        if payments.classified(book, paying).type != paying.type:
+            changes |= {"type": EntryType.TRANSFER, "category": None, "category_type": None}
     if common := {name: value for name, value in changes.items() if name in ("date", "account", "description", "tags")}:
         for transfer in _rest_of_bill(entry):
             ledger.update(book, access.actor, transfer.pk, **common)

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict
+from accounts.inserting import insert
 from finance import bulk, names
 from finance.access import Actor
 from finance.currencies import valuation
@@ -32,7 +33,7 @@ def snapshot(entry: Entry) -> dict[str, Any]:
 
 def save_new(book: Book, entry: Entry, actor: Actor) -> None:
     _derive(book, entry)
-    entry.save()
+    insert([entry])
     _log(entry, actor, ChangeKind.CREATED, after=snapshot(entry))
 
 
@@ -116,7 +117,7 @@ def _snapshot_of(row: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _log(entry: Entry, actor: Actor, kind: ChangeKind, **columns: Any) -> None:
-    EntryChange(entry_id=entry.pk, kind=kind, **_made_by(actor), **columns).save()
+    insert([EntryChange(entry_id=entry.pk, kind=kind, **_made_by(actor), **columns)])
 
 
 def _made_by(actor: Actor) -> dict[str, Any]:

@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
-from django.db.models import BigIntegerField, Case, F, Q, Sum, When
+from django.db.models import BigIntegerField, Case, F, Q, QuerySet, Sum, When
 
-from finance.models import Book, EntryType
+from accounts.prepared import prepared
+from finance.models import Book, Entry, EntryType
 from finance.models.entries import EntryQuerySet
 from finance.money import Money
 from finance.periods import Period
@@ -30,6 +32,10 @@ def in_period(book: Book, period: Period) -> EntryQuerySet:
 def spending(book: Book, entries: EntryQuerySet) -> Total:
     """Expenses less refunds."""
     return signed_sum(book, entries.filter(_SPENDING), subtract=_REFUND)
+
+
+def spending_in(book: Book, period: Period) -> Total:
+    return _total(book, _spending_sums(book.pk, period.first, period.last).all())
 
 
 def spending_by(book: Book, entries: EntryQuerySet, *columns: str) -> dict[tuple[Any, ...], Total]:
@@ -65,11 +71,16 @@ def signed_sum(book: Book, entries: EntryQuerySet, *, subtract: Q) -> Total:
     return _total(book, _sums(entries, subtract))
 
 
-def _sums(entries: EntryQuerySet, subtract: Q, *columns: str) -> Iterable[Mapping[str, Any]]:
+@prepared
+def _spending_sums(book_id: int, first: date, last: date) -> QuerySet[Entry, Mapping[str, Any]]:
+    return _sums(Entry.objects.live().filter(_SPENDING, book=book_id, date__range=(first, last)), _REFUND)
+
+
+def _sums(entries: EntryQuerySet, subtract: Q, *columns: str) -> QuerySet[Entry, Mapping[str, Any]]:
     def signed(column: str) -> Case:
         return Case(When(subtract, then=-F(column)), default=F(column), output_field=BigIntegerField())
 
-    rows: Iterable[Mapping[str, Any]] = entries.values("currency", *columns).annotate(
+    rows: QuerySet[Entry, Any] = entries.values("currency", *columns).annotate(
         converted=Sum(signed("value_minor"), default=0),
         unconverted=Sum(signed("amount_minor"), filter=Q(value_minor=None), default=0),
     )

@@ -1,11 +1,14 @@
 from collections.abc import Sequence
+from datetime import datetime
 
 from django.db import transaction
-from django.db.models import Prefetch, Q, QuerySet, Value
+from django.db.models import F, Prefetch, Q, QuerySet, Value
 from django.db.models.functions import Greatest
 from django.utils import timezone
 
+from accounts.inserting import insert
 from accounts.models import User
+from accounts.prepared import prepared
 from inbox import handover
 from inbox.models import ChatMessage, ChatSession, Feedback, Role, SessionStatus, Trace
 from inbox.triage import Assessment
@@ -20,21 +23,21 @@ def append(
 ) -> None:
     """Save messages and their trace in a session, which is created if need be, triaged, and `new` again."""
     assessment = Assessment.of(messages, trace)
-    session = ChatSession.objects.filter(pk=session_id)
     changes = {
-        "last_message_at": Greatest("last_message_at", Value(assessment.sent_at)),
+        "last_message_at": F("latest"),
         "updated_at": timezone.now(),
         "user_identifier": identifier,
-        **({"user": user} if user else {}),
+        **({"user": user.pk} if user else {}),
         **({} if all(message.meta.get("by_staff") for message in messages) else {"status": SessionStatus.NEW}),
     }
     # Only a correction or a repeat depends on what came before. Any other turn costs the session one statement.
     signs = assessment.signs()
-    unrepeated = session.exclude(last_said=assessment.said) if assessment.is_typed else session
     # With no user, a line from the sender is a stranger's, and any other is a notice to whoever has the chat.
     is_attributed = bool(user) or any(message.role == Role.USER for message in messages)
-    own = unrepeated.filter(Q(user=user) | Q(user=None)) if is_attributed else unrepeated
-    if assessment.corrects or not own.update(**changes, **assessment.columns(signs)):
+    said = assessment.said if assessment.is_typed else None
+    as_usual = _session_as_usual(session_id, assessment.sent_at, said, is_attributed, user and user.pk)
+    if assessment.corrects or not as_usual.update(**changes, **assessment.columns(signs)):
+        session = _session(session_id, Value(assessment.sent_at))
         before = session.first()
         if before and is_attributed and before.user_id not in (None, user and user.pk):
             handover.set_aside(before)
@@ -49,10 +52,24 @@ def append(
     if trace:
         trace.session_id, trace.signs = session_id, signs
         trace.latency_ms = min(max(round(sum(trace.timings.get(step, 0) for step in _STEPS)), 0), _LONGEST_LATENCY)
-        trace.save()
+        insert([trace])
     for message in messages:
         message.session_id, message.trace = session_id, trace
-    ChatMessage.objects.bulk_create(messages)
+    insert(messages)
+
+
+def _session(session_id: str, sent_at: object) -> QuerySet[ChatSession]:
+    return ChatSession.objects.filter(pk=session_id).alias(latest=Greatest("last_message_at", sent_at))
+
+
+@prepared
+def _session_as_usual(
+    session_id: str, sent_at: datetime, said: str | None, is_attributed: bool, user_id: int | None
+) -> QuerySet[ChatSession]:
+    """Unless this repeats what was last said, or the chat has changed hands."""
+    session = _session(session_id, sent_at)
+    session = session if said is None else session.exclude(last_said=said)
+    return session.filter(Q(user=user_id) | Q(user=None)) if is_attributed else session
 
 
 def for_review(session: ChatSession, count: int, *, skip: int = 0) -> list[ChatMessage]:

@@ -1,15 +1,17 @@
 import os
 from typing import Any
 
-from django.core.asgi import get_asgi_application
+import django
 
 from accounts.api.body_limit import BodyLimit
+from tally.handler import OneThreadHandler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tally.settings")
-
-_http = BodyLimit(get_asgi_application())
+django.setup(set_prefix=False)
 
 from bot.web.chat import socket  # noqa: E402  (it needs the apps that the line above loads)
+
+_http = BodyLimit(OneThreadHandler())
 
 
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:

@@ -33,7 +33,7 @@ def commit(
     """All of it happens, or none. With no trace, no transcript is written either."""
     with transaction.atomic():
         # First, so that a second worker on this message waits here, and then finds it taken.
-        inbound.update(message, status=status, user=user, answered_at=timezone.now(), **_finished(message, status))
+        inbound.update(message, status=status, user=user and user.pk, **_finished(message, status))
         if passwords.may_hold_one(message):
             transaction.on_commit(leave_no_trace, robust=True)
         started = time.perf_counter()
@@ -64,7 +64,8 @@ def milliseconds_since(started: float) -> float:
 def _finished(message: InboundMessage, status: InboundStatus) -> dict[str, Any]:
     """A message that is held or parked keeps its steps, so that its next try repeats none."""
     wiped = {"text": ""} if status != InboundStatus.HELD and passwords.may_hold_one(message) else {}
-    return wiped | ({"steps": [] if status == InboundStatus.DONE else withholding.steps_to_keep(message)})
+    steps = [] if status == InboundStatus.DONE else withholding.steps_to_keep(message)
+    return {"answered_at": timezone.now(), "steps": steps, **wiped}
 
 
 def _question_column(outcome: Outcome) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The queue of record. A message is safe once it is a row here."""
 
 from contextlib import nullcontext
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
@@ -11,7 +11,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
+from accounts.inserting import insert
 from accounts.passwords import without_reset_tokens
+from accounts.prepared import prepared
 from accounts.rate_limits import Limit
 from accounts.text import is_storable
 from bot.messages import MAX_LENGTH, Message
@@ -37,10 +39,7 @@ def check(message: Message) -> None:
 
 def store(message: Message, *, conversation: str = "") -> InboundMessage | None:
     """Insert the message, or give None for a redelivery."""
-    try:
-        # One statement needs no transaction, but a failed one would spoil a transaction around it.
-        with transaction.atomic() if connection.in_atomic_block else nullcontext():
-            return InboundMessage.objects.create(
+    row = InboundMessage(
                 conversation_id=conversation or message.conversation_id,
                 channel=message.channel,
                 delivery_id=message.delivery_id,
@@ -53,20 +52,24 @@ def store(message: Message, *, conversation: str = "") -> InboundMessage | None:
                 details=message.details,
                 sent_at=message.sent_at,
             )
+    try:
+        # One statement needs no transaction, but a failed one would spoil a transaction around it.
+        with transaction.atomic() if connection.in_atomic_block else nullcontext():
+            insert([row])
     except IntegrityError:
         if find(message):
             return None
         raise
+    return row
 
 
 def find(message: Message) -> InboundMessage | None:
-    return InboundMessage.objects.filter(channel=message.channel, delivery_id=message.delivery_id).first()
+    return _delivered(message.channel, message.delivery_id).first()
 
 
 def waiting() -> QuerySet[InboundMessage]:
     """The messages that need a turn. Those held for maintenance have had theirs, until it ends."""
-    statuses = [InboundStatus.PENDING] if settings.DISABLE_AI else [InboundStatus.PENDING, InboundStatus.HELD]
-    return InboundMessage.objects.filter(status__in=statuses)
+    return _waiting(settings.DISABLE_AI)
 
 
 def unhandled() -> QuerySet[InboundMessage]:
@@ -74,11 +77,11 @@ def unhandled() -> QuerySet[InboundMessage]:
 
 
 def next_waiting(conversation_id: str) -> InboundMessage | None:
-    return waiting().filter(conversation=conversation_id).select_related("conversation").order_by("pk").first()
+    return _queue_of(conversation_id, settings.DISABLE_AI).first()
 
 
 def has_waiting(conversation_id: str) -> bool:
-    return waiting().filter(conversation=conversation_id).exists()
+    return bool(_waiting_ids(conversation_id, settings.DISABLE_AI).first())
 
 
 def backlog(message: Message) -> int:
@@ -88,7 +91,7 @@ def backlog(message: Message) -> int:
 
 def update(message: InboundMessage, **columns: Any) -> None:
     """Change a message only if no other worker has moved it on since it was read."""
-    if not InboundMessage.objects.filter(pk=message.pk, status=message.status).update(**columns):
+    if not _still(message.pk, message.status).update(**columns):
         raise LeaseLost
 
 
@@ -101,7 +104,35 @@ def note(message: InboundMessage, **details: Any) -> None:
 def stranded_conversations() -> list[str]:
     """Those with a message waiting and nobody at work on it, longest wait first."""
     now = timezone.now()
+    return [row["conversation_id"] for row in _stranded(now, now - _WAKE_GRACE, settings.DISABLE_AI).all()]
+
+
+def _waiting(in_maintenance: bool) -> QuerySet[InboundMessage]:
+    return InboundMessage.objects.filter(status=InboundStatus.PENDING) if in_maintenance else unhandled()
+
+
+@prepared
+def _queue_of(conversation_id: str, in_maintenance: bool) -> QuerySet[InboundMessage]:
+    return _waiting(in_maintenance).filter(conversation=conversation_id).select_related("conversation").order_by("pk")
+
+
+@prepared
+def _waiting_ids(conversation_id: str, in_maintenance: bool) -> QuerySet[InboundMessage, int]:
+    return _waiting(in_maintenance).filter(conversation=conversation_id).values_list("pk", flat=True)
+
+
+@prepared
+def _stranded(now: datetime, received_by: datetime, in_maintenance: bool) -> QuerySet[InboundMessage, Any]:
     busy = Conversation.objects.filter(pk=OuterRef("conversation_id"), busy_until__gt=now)
-    stranded = waiting().filter(~Exists(busy), received_at__lte=now - _WAKE_GRACE)
-    oldest_first = stranded.values("conversation_id").annotate(first=Min("pk")).order_by("first")
-    return [row["conversation_id"] for row in oldest_first[:_SWEEP_BATCH]]
+    stranded = _waiting(in_maintenance).filter(~Exists(busy), received_at__lte=received_by)
+    return stranded.values("conversation_id").annotate(first=Min("pk")).order_by("first")[:_SWEEP_BATCH]
+
+
+@prepared
+def _delivered(channel: str, delivery_id: str) -> QuerySet[InboundMessage]:
+    return InboundMessage.objects.filter(channel=channel, delivery_id=delivery_id)
+
+
+@prepared
+def _still(message_id: int, status: str) -> QuerySet[InboundMessage]:
+    return InboundMessage.objects.filter(pk=message_id, status=status)

@@ -12,8 +12,10 @@ from typing import Any
 from django.conf import settings
 from django.db import Error as DatabaseError
 from django.db import connection
+from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.prepared import prepared
 from bot.models import Conversation
 
 _LONGEST_TURN_SECONDS = 600  # work that hangs for longer loses its lease, and counts as a failure
@@ -63,8 +65,7 @@ class Lease:
             connection.close()
 
     def _update(self, **columns: Any) -> None:
-        held = Conversation.objects.filter(pk=self.conversation_id, lease_token=self.token)
-        if not held.filter(busy_until__gt=timezone.now()).update(**columns):
+        if not _held(self.conversation_id, self.token, timezone.now()).update(**columns):
             raise LeaseLost
 
 
@@ -72,17 +73,26 @@ def acquire(conversation_id: str) -> Lease | None:
     now = timezone.now()
     lease = Lease(conversation_id, uuid.uuid4(), now + _length())
     claim = {"lease_token": lease.token, "busy_until": lease.expires_at}
-    free = Conversation.objects.filter(pk=conversation_id, busy_until__lte=now)
-    if free.filter(lease_token=None).update(**claim):
+    if _free(conversation_id, None, now).update(**claim):
         return lease
     conversation, is_new = Conversation.objects.get_or_create(pk=conversation_id, defaults=claim)
     if is_new:
         return lease
     # Read before it is claimed, so that finding a conversation busy takes no write lock.
-    if conversation.busy_until > now or not free.filter(lease_token=conversation.lease_token).update(**claim):
+    if conversation.busy_until > now or not _free(conversation_id, conversation.lease_token, now).update(**claim):
         return None
     lease.taken_over = conversation.lease_token is not None
     return lease
+
+
+@prepared
+def _held(conversation_id: str, token: uuid.UUID, now: datetime) -> QuerySet[Conversation]:
+    return Conversation.objects.filter(pk=conversation_id, lease_token=token, busy_until__gt=now)
+
+
+@prepared
+def _free(conversation_id: str, last_token: uuid.UUID | None, now: datetime) -> QuerySet[Conversation]:
+    return Conversation.objects.filter(pk=conversation_id, lease_token=last_token, busy_until__lte=now)
 
 
 def _length() -> timedelta:

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, replace
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 
+from accounts.inserting import insert
+from accounts.prepared import prepared
 from bot.channels import Channel, pushing_channel
 from bot.messages import Reply
 from bot.models import InboundMessage, OutboundMessage, OutboundStatus
@@ -20,10 +23,8 @@ def add(
     """Queue a reply. Where the sender waits for it, the row is where they read it, and counts as sent."""
     channel = channel_of(conversation_id)
     state = {} if channel else {"status": OutboundStatus.SENT, "sent_at": timezone.now()}
-    OutboundMessage.objects.bulk_create(
-        OutboundMessage(conversation_id=conversation_id, inbound=answers, meta=meta or {}, **asdict(part), **state)
-        for part in (split(channel, reply) if channel else [reply])
-    )
+    shared = {"conversation_id": conversation_id, "inbound": answers, "meta": meta or {}, **state}
+    insert([OutboundMessage(**shared, **asdict(part)) for part in (split(channel, reply) if channel else [reply])])
 
 
 def unsent() -> QuerySet[OutboundMessage]:
@@ -32,9 +33,14 @@ def unsent() -> QuerySet[OutboundMessage]:
 
 def due_conversations() -> list[str]:
     """Those whose oldest unsent reply can go now."""
+    return _due_conversations(timezone.now()).all()
+
+
+@prepared
+def _due_conversations(now: datetime) -> QuerySet[OutboundMessage, str]:
     earlier = unsent().filter(conversation=OuterRef("conversation"), pk__lt=OuterRef("pk"))
-    due = unsent().filter(~Exists(earlier), send_after__lte=timezone.now()).order_by("send_after")
-    return list(due.values_list("conversation_id", flat=True)[:_SWEEP_BATCH])
+    due = unsent().filter(~Exists(earlier), send_after__lte=now).order_by("send_after")
+    return due.values_list("conversation_id", flat=True)[:_SWEEP_BATCH]
 
 
 def withdraw(conversation_id: str, reason: str) -> None:

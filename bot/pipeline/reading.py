@@ -1,8 +1,11 @@
 """Gives the parser its context, and turns its reading into a plan."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
+from typing import Any
+
+from django.utils.functional import SimpleLazyObject
 
 from bot import language
 from bot.assistant import keeping, pictures
@@ -14,8 +17,8 @@ from bot.pipeline.turn import Plan, Turn
 from bot.tools import registry
 from bot.tools.money.parsing import parser_context
 from bot.tools.registry import get_tool
-from finance import ledger, queries
-from finance.models import Book, Entry
+from finance import books, ledger, queries
+from finance.models import Account, Book, Entry
 
 _RECENT_ENTRIES = 20
 _OF_A_BANKS_NOTICE = ("register_transaction", "pay_debt")
@@ -121,13 +124,18 @@ def _recent(turn: Turn) -> list[language.RecentEntry]:
 
 
 def _names(book: Book) -> language.KnownNames:
-    return language.KnownNames(
-        accounts=[
-            language.KnownAccount(each.name, each.kind, each.nicknames, each.is_debt) for each in book.accounts.live()
-        ],
-        goals=[goal.name for goal in book.goals.live()],
-        recurring=[rule.name for rule in book.recurring.live()],
-        instalment_plans=[each.name for each in book.instalment_plans.live()],
-        tags=queries.tags_in_use(book),
-        members=[queries.member_name(user) for user in queries.members(book)],
-    )
+    """Each kind costs a query, which is made only if a rule looks at it."""
+    fetchers: dict[str, Callable[[], list[Any]]] = {
+        "accounts": lambda: list(map(_as_known, books.accounts_of(book))),
+        "goals": lambda: [goal.name for goal in book.goals.live()],
+        "recurring": lambda: [rule.name for rule in book.recurring.live()],
+        "instalment_plans": lambda: [each.name for each in book.instalment_plans.live()],
+        "tags": lambda: queries.tags_in_use(book),
+        "members": lambda: [queries.member_name(user) for user in queries.members(book)],
+    }
+    lazily: dict[str, Any] = {kind: SimpleLazyObject(fetch) for kind, fetch in fetchers.items()}
+    return language.KnownNames(**lazily)
+
+
+def _as_known(account: Account) -> language.KnownAccount:
+    return language.KnownAccount(account.name, account.kind, account.nicknames, account.is_debt)

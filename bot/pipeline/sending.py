@@ -3,14 +3,15 @@
 import time
 from contextlib import nullcontext
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from accounts.connections import release_connection
+from accounts.prepared import prepared
 from bot.channels import Channel, DeliveryError, File, Parcel
 from bot.channels.errors import BotBlocked
 from bot.correlation import correlated
@@ -36,14 +37,12 @@ def send_due(conversation_id: str) -> None:
 
 
 def _claim_next(conversation_id: str) -> OutboundMessage | None:
-    blocked = BlockedChat.objects.filter(pk=OuterRef("conversation_id")).values("since")
-    waiting = outbox.unsent().filter(conversation=conversation_id).annotate(blocked_since=Subquery(blocked))
-    row = waiting.select_related("inbound__user", "attachment").order_by("pk").first()
+    row = _unsent_in(conversation_id).first()
     now = timezone.now()
     if not row or row.send_after > now:
         return None
     # Moving send_after holds back this row, and so all behind it, until the send ends or its worker is taken for dead.
-    untouched = outbox.unsent().filter(pk=row.pk, attempts=row.attempts, send_after=row.send_after)
+    untouched = _due(row.pk, row.attempts, now)
     row.attempts += 1
     is_ours = untouched.update(attempts=row.attempts, send_after=now + timedelta(seconds=settings.LEASE_SECONDS))
     return row if is_ours else None
@@ -51,12 +50,12 @@ def _claim_next(conversation_id: str) -> OutboundMessage | None:
 
 def _attempt(channel: Channel, row: OutboundMessage) -> None:
     # A late report of failure counts one more attempt, and then has the last word on the row.
-    ours = outbox.unsent().filter(pk=row.pk, attempts=row.attempts)
+    ours = _at_attempt(row.pk, row.attempts)
     try:
         ending = _send(channel, row)
     except DeliveryError as error:
         with transaction.atomic():
-            if ours.select_for_update().exists():
+            if ours.update(attempts=row.attempts):  # changes nothing, and locks it
                 ours.update(**undelivered.ending(channel, row, error))
         if isinstance(error, undelivered.OutOfReach) and reach.is_open_for(channel, row):  # they wrote just now
             reach.reopen(row.conversation_id)
@@ -100,3 +99,20 @@ def _parcel(channel: Channel, row: OutboundMessage, *, with_file: bool) -> Parce
         menu_label=voice.say("delivery.menu"),
         tracker=undelivered.tracker(row),
     )
+
+
+@prepared
+def _unsent_in(conversation_id: str) -> QuerySet[OutboundMessage]:
+    blocked = BlockedChat.objects.filter(pk=OuterRef("conversation_id")).values("since")
+    waiting = outbox.unsent().filter(conversation=conversation_id).annotate(blocked_since=Subquery(blocked))
+    return waiting.select_related("inbound__user").order_by("pk")
+
+
+@prepared
+def _due(row_id: int, attempts: int, now: datetime) -> QuerySet[OutboundMessage]:
+    return outbox.unsent().filter(pk=row_id, attempts=attempts, send_after__lte=now)
+
+
+@prepared
+def _at_attempt(row_id: int, attempts: int) -> QuerySet[OutboundMessage]:
+    return outbox.unsent().filter(pk=row_id, attempts=attempts)

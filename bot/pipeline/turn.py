@@ -3,14 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, Self
 from uuid import UUID
 
-from django.db.models import QuerySet, prefetch_related_objects
+from django.db.models import QuerySet
 
 from accounts.models import User
 from accounts.persona import Address
+from accounts.prepared import prepared
 from accounts.regions import nearest_locale
 from bot.language import Call
 from bot.llm.consultation import Consultation
@@ -38,9 +39,7 @@ class Turn:
 
     @cached_property
     def book(self) -> Book:
-        book = books.book_of(self.user)
-        prefetch_related_objects([book], "categories")  # the parser, the tools and the reply all read them
-        return book
+        return books.with_categories(books.book_of(self.user))
 
     @property
     def today(self) -> date:
@@ -145,13 +144,13 @@ class SlowWork:
 
 
 def find_sender(channel: str, sender: str, user_id: int | None = None) -> User | None:
-    lookup = {"pk": user_id} if user_id else {"channel_links__channel": channel, "channel_links__external_id": sender}
-    return next(iter(_senders().filter(**lookup)), None)  # first() would sort, and hash every subquery to do so
+    return _senders(channel, sender, user_id).first()
 
 
-@cache  # building its subqueries took a tenth of a turn. It is only ever filtered, so it holds no rows
-def _senders() -> QuerySet[User]:
-    return vocabulary.with_edition(books.with_book(User.objects.all()))
+@prepared
+def _senders(channel: str, sender: str, user_id: int | None) -> QuerySet[User]:
+    linked = User.objects.filter(channel_links__channel=channel, channel_links__external_id=sender)
+    return vocabulary.with_edition(books.with_book(linked if user_id is None else User.objects.filter(pk=user_id)))
 
 
 def plain_voice(user: User | None, details: Mapping[str, Any]) -> Voice:

@@ -19,6 +19,7 @@ from pydantic_core import to_jsonable_python
 
 from accounts import rate_limits
 from accounts.errors import Conflict, DatabaseFailed, Forbidden, ReadOnly, TallyError
+from accounts.inserting import insert
 from accounts.models import User
 from accounts.text import make_storable
 from bot.models import ToolRun
@@ -126,7 +127,7 @@ def run(context: ToolContext, call: Admitted | ToolResult) -> ToolResult:
 
 
 def log(context: ToolContext, results: Sequence[ToolResult]) -> None:
-    ToolRun.objects.bulk_create(
+    runs = [
         ToolRun(
             user=context.user,
             name=make_storable(result.name[:64]),
@@ -139,7 +140,8 @@ def log(context: ToolContext, results: Sequence[ToolResult]) -> None:
             correlation_id=context.actor.batch,
         )
         for result in results
-    )
+    ]
+    insert(runs)
 
 
 def remaining_quota(tool: Tool, user: User) -> dict[str, int]:

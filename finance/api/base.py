@@ -42,7 +42,7 @@ class MoneyView(APIView):
     @cached_property
     def access(self) -> Access:
         user = caller(self.request)
-        return Access(Actor(user, read_only=is_read_only(self.request)), books.book_of(user), timezone.now())
+        return Access(Actor(user, read_only=is_read_only(self.request)), books.for_one_request(user), timezone.now())
 
     @property
     def body(self) -> dict[str, Any]:

@@ -1,25 +1,38 @@
-"""Django's SQLite backend, with one write lock for the whole process.
+"""Django's SQLite backend, with one write lock for the whole process, and a pool for the server.
 
 SQLite makes a second writer sleep and poll. Threads that queue on a lock instead take their turn
 as soon as it comes, which shortens the slowest writes.
 """
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.db import OperationalError
 from django.db.backends.sqlite3 import base
+
+from tally.sqlite.pool import Pool
 
 _write_lock = threading.Lock()
 _WRITES = ("BEGIN", "INSERT", "UPDATE", "DELETE")
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
+    pool: Pool | None = None
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._holds_write_lock = False
         self.execute_wrappers.append(self._queue_writes)
+
+    def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
+        return (self.pool and self.pool.take()) or super().get_new_connection(conn_params)
+
+    def _close(self) -> None:
+        if self.in_atomic_block or not (self.pool and self.connection):
+            return super()._close()  # type: ignore[misc, no-any-return]
+        return self.pool.put_back(self.connection)
 
     def _queue_writes(self, execute: Callable[..., Any], sql: str, *args: Any) -> Any:
         if not self._holds_write_lock and sql.startswith(_WRITES):
@@ -54,3 +67,14 @@ class DatabaseWrapper(base.DatabaseWrapper):
         finally:
             if self._holds_write_lock:
                 self._unlock()
+
+
+@contextmanager
+def pooled() -> Iterator[None]:
+    """For the server, where each request has a new thread. Nothing may replace the database's file meanwhile."""
+    DatabaseWrapper.pool = pool = Pool()
+    try:
+        yield
+    finally:
+        DatabaseWrapper.pool = None
+        pool.close()

@@ -68,7 +68,7 @@ def aftermath(context: ToolContext, entry: Entry) -> Data:
 
 
 def month_spending(context: ToolContext, day: date) -> Data:
-    spent = totals.spending(context.book, totals.in_period(context.book, month_of(day)))
+    spent = totals.spending_in(context.book, month_of(day))
     return {"month": f"{day:%Y-%m}", **total_data(spent)}
 
 

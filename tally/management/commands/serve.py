@@ -13,6 +13,7 @@ from bot.pipeline.telegram import TelegramListener
 from bot.pipeline.warm_up import warm_up
 from tally import startup
 from tally.head_limit import HeadLimitedProtocol
+from tally.sqlite import base as sqlite
 
 _LONGEST_REQUEST_SECONDS = 150  # a turn that draws a picture
 
@@ -30,6 +31,7 @@ class Command(BaseCommand):
         with ExitStack() as running:
             listener = running.enter_context(_listen())
             startup.migrate()
+            running.enter_context(sqlite.pooled())
             warm_up()
             self._announce()
             if not settings.REDIS_URL:

@@ -1,0 +1,54 @@
+"""Inserts rows in a fraction of the time that `save` and `bulk_create` spend on writing the statement.
+
+It is for the rows that every message adds, and for imports: on SQLite, that is time which every other writer waits.
+Like `bulk_create`, it calls no `save` method and sends no signal.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
+
+_MOST_VALUES = 30_000  # in one statement: SQLite takes 32,766
+_PLAIN_VALUES = {str, int, bool, type(None)}
+_PLAIN_FIELDS = (models.IntegerField, models.CharField, models.TextField, models.BooleanField)
+
+
+class _Table(NamedTuple):
+    fields: list[tuple["models.Field[Any, Any]", bool]]  # each with whether a plain value needs no conversion
+    start: str
+    one_row: str
+    end: str
+
+
+def insert(rows: Sequence[models.Model]) -> None:
+    """New rows of one model, whose key is a counter. Each gets its id. What they point to must be saved already."""
+    if not rows:
+        return
+    database, table = connections[DEFAULT_DB_ALIAS], _table_of(type(rows[0]))
+    step = _MOST_VALUES // len(table.fields)
+    with transaction.mark_for_rollback_on_error(), database.cursor() as cursor:
+        for some in (rows[start : start + step] for start in range(0, len(rows), step)):
+            values = [
+                value
+                if is_plain and type(value := getattr(row, field.attname)) in _PLAIN_VALUES
+                else field.get_db_prep_save(field.pre_save(row, True), database)
+                for row in some
+                for field, is_plain in table.fields
+            ]
+            cursor.execute(f"{table.start} {', '.join([table.one_row] * len(some))} {table.end}", values)
+            for row, (key,) in zip(some, sorted(cursor.fetchall()), strict=True):
+                row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
+
+
+@cache
+def _table_of(model: type[models.Model]) -> _Table:
+    meta, quoted = model._meta, connection.ops.quote_name
+    fields = [field for field in meta.concrete_fields if not field.primary_key]
+    return _Table(
+        fields=[(field, isinstance(getattr(field, "target_field", field), _PLAIN_FIELDS)) for field in fields],
+        start=f"INSERT INTO {quoted(meta.db_table)} ({', '.join(quoted(str(each.column)) for each in fields)}) VALUES",
+        one_row=f"({', '.join(['%s'] * len(fields))})",
+        end=f"RETURNING {quoted(str(meta.pk.column))}",
+    )

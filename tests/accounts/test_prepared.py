@@ -1,0 +1,103 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta
+from uuid import uuid4
+
+import pytest
+from django.db import IntegrityError, connection, transaction
+from django.db.models import F
+from django.test.utils import CaptureQueriesContext
+
+from accounts.prepared import prepared
+from bot.models import Conversation
+from finance import books, categories
+
+pytestmark = pytest.mark.django_db
+
+NOON = datetime(2026, 3, 18, 12, tzinfo=UTC)
+
+
+def idle(before, token=None):
+    return Conversation.objects.filter(busy_until__lt=before, lease_token=token).order_by("pk")
+
+
+def named(name):
+    return Conversation.objects.filter(pk=name)
+
+
+@pytest.fixture
+def token():
+    token = uuid4()
+    for hours, name in enumerate("abc"):
+        Conversation.objects.create(pk=name, busy_until=NOON + timedelta(hours=hours), manner={"name": name})
+    Conversation.objects.create(pk="held", busy_until=NOON, lease_token=token)
+    return token
+
+
+def test_it_gives_what_its_queryset_would_and_is_built_once_for_each_shape(token):
+    builds = []
+    query = prepared(lambda *arguments: builds.append(arguments) or idle(*arguments))
+
+    for hours in range(4):
+        for held_by in (None, token, uuid4()):
+            arguments = (NOON + timedelta(hours=hours), held_by)
+            found, expected = query(*arguments).all(), idle(*arguments)
+            assert [(each.pk, each.busy_until, each.lease_token, each.manner) for each in found] == list(
+                expected.values_list("pk", "busy_until", "lease_token", "manner")
+            )
+
+    assert len(builds) == 2
+
+
+def test_first_gives_one_row_or_none(token):
+    names = prepared(lambda before: idle(before).values_list("pk", flat=True))
+
+    assert names(NOON + timedelta(days=1)).first() == "a"
+    assert names(NOON).first() is None
+
+
+@pytest.mark.parametrize("text", ["%s", "'; DROP TABLE bot_conversation; --", "100%", "ñ\\"])
+def test_text_stays_text(token, text):
+    assert prepared(named)(text).all() == []
+    assert prepared(named)("a").update(question={"said": text}) == 1
+    assert named("a").get().question == {"said": text}
+
+
+def test_an_update_takes_values_nulls_and_expressions(token):
+    query = prepared(named)
+
+    assert query("a").update(lease_token=token, busy_until=F("busy_until") + timedelta(hours=5)) == 1
+    assert query("held").update(lease_token=None, busy_until=NOON + timedelta(hours=1)) == 1
+    assert query("nobody").update(lease_token=None, busy_until=NOON) == 0
+
+    assert [each.pk for each in idle(NOON + timedelta(hours=6), token)] == ["a"]
+    assert [each.pk for each in idle(NOON + timedelta(hours=2))] == ["b", "held"]
+
+
+def test_a_failed_update_spoils_its_transaction_as_djangos_does(token):
+    with transaction.atomic():
+        with pytest.raises(IntegrityError):
+            prepared(named)("a").update(id="b")
+        assert transaction.get_rollback()
+
+
+def test_prefetched_rows_cost_no_query_until_they_change(ana):
+    book = books.with_categories(books.book_of(ana.user))
+
+    with CaptureQueriesContext(connection) as queries:
+        assert categories.find(book, "groceries")
+    categories.find_or_create(book, "Barcos", "VARIABLE")
+
+    assert not queries
+    assert categories.find(book, "barcos")
+
+
+@pytest.mark.django_db(transaction=True)
+def test_threads_share_a_query_and_never_its_arguments(token):
+    def find(name):
+        try:
+            return prepared(named)(name).first().pk
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(6) as threads:
+        assert list(threads.map(find, "abc" * 20)) == list("abc" * 20)

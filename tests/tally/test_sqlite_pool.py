@@ -1,0 +1,41 @@
+import sqlite3
+
+import pytest
+from django.db import connection, transaction
+
+from accounts.models import User
+from tally.sqlite import base
+from tests.factories import UserFactory
+
+pytestmark = [
+    pytest.mark.django_db(transaction=True),
+    pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL has psycopg's pool"),
+]
+
+
+def in_use():
+    connection.ensure_connection()
+    return connection.connection
+
+
+def test_a_connection_is_used_again_and_closed_with_the_pool():
+    with base.pooled():
+        first = in_use()
+        connection.close()
+        assert in_use() is first
+        connection.close()
+
+    with pytest.raises(sqlite3.ProgrammingError, match="closed"):
+        first.execute("SELECT 1")
+
+
+def test_one_that_is_closed_inside_a_transaction_is_rolled_back_and_never_lent():
+    with base.pooled():
+        with transaction.atomic():
+            UserFactory()
+            first = in_use()
+            connection.close()
+
+        assert in_use() is not first
+        assert not User.objects.exists()
+        UserFactory()  # so the write lock was let go
