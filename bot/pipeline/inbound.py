@@ -40,18 +40,18 @@ def check(message: Message) -> None:
 def store(message: Message, *, conversation: str = "") -> InboundMessage | None:
     """Insert the message, or give None for a redelivery."""
     row = InboundMessage(
-                conversation_id=conversation or message.conversation_id,
-                channel=message.channel,
-                delivery_id=message.delivery_id,
-                sender=message.sender,
-                user_id=message.user_id,
-                kind=message.kind,
-                text=without_reset_tokens(message.text),  # someone may forward their link, and staff read chats
-                button=message.button,
-                ref=message.ref,
-                details=message.details,
-                sent_at=message.sent_at,
-            )
+        conversation_id=conversation or message.conversation_id,
+        channel=message.channel,
+        delivery_id=message.delivery_id,
+        sender=message.sender,
+        user_id=message.user_id,
+        kind=message.kind,
+        text=without_reset_tokens(message.text),  # someone may forward their link, and staff read chats
+        button=message.button,
+        ref=message.ref,
+        details=message.details,
+        sent_at=message.sent_at,
+    )
     try:
         # One statement needs no transaction, but a failed one would spoil a transaction around it.
         with transaction.atomic() if connection.in_atomic_block else nullcontext():

@@ -134,6 +134,13 @@ class TestCards:
         assert self.bill(ana, "2026-04-07") == ("2026-04-07", 500)
         assert self.bill(ana, "2026-04-08") == ("2026-05-07", 4_500)
 
+    def test_an_expense_corrected_into_a_cards_payment_is_no_longer_spending(self, ana):
+        ana.spends(3_000, "shopping", account="Visa", account_kind="card")
+        ana.spends(2_000)
+
+        assert ana.calls("update_last_transaction", patch={"to_account": "Visa"})["current"]["type"] == "TRANSFER"
+        assert ana.balances()["Visa"] == -1_000
+
     def test_an_instalment_purchase_is_owed_in_full_and_billed_in_parts(self, ana):
         ana.calls("update_account", account="Visa", closing_day=20, due_day=5)
         ana.spends(100_000, "shopping", instalments=3)
