@@ -1,1 +1,1 @@
-"""All that Tally serves over HTTP and that needs the bot, or more than one app. Each folder has its own routes."""
+"""All that Tally serves over HTTP and that needs the bot, or more than one app."""

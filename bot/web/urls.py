@@ -3,7 +3,7 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 from drf_spectacular.views import SpectacularSwaggerSplitView
 
-from bot.web import account, connect, health, links, schema, signed_out, webhooks
+from bot.web import health, schema, webhooks
 from bot.web.mcp.view import McpView
 from bot.web.onboarding import views as onboarding
 
@@ -15,13 +15,9 @@ urlpatterns = [
     path("", include("bot.web.chat.urls")),
     path("", include("bot.web.tools.urls")),
     path("", include("bot.web.money.urls")),
+    path("", include("bot.web.account.urls")),
     path("", include("bot.web.app.urls")),
     path("", include("bot.web.assistant.urls")),
-    path("signin", signed_out.sign_in, name="sign-in"),
-    path("signin/code", signed_out.code),
-    path("forgot", signed_out.forgot, name="forgot"),
-    path("reset", signed_out.reset),
-    path("signup", signed_out.sign_up, name="sign-up"),
     path("favicon.ico", RedirectView.as_view(url=static("web/logo.svg"))),
     path("health", health.health),
     path("api/schema", schema.document, name="schema"),
@@ -29,13 +25,4 @@ urlpatterns = [
     path("mcp", McpView.as_view()),
     path("auth/onboarding", onboarding.OnboardingView.as_view()),
     path("api/users/context", onboarding.ContextView.as_view()),
-    path("api/users/me", account.ProfileView.as_view()),
-    path("auth/password/forgot", account.ForgottenPasswordView.as_view()),
-    path("auth/create-link-token", links.CreateLinkTokenView.as_view()),
-    path("auth/link-status", links.LinkStatusView.as_view()),
-    path("auth/link-channel", links.LinkChannelView.as_view()),
-    path("auth/unlink-channel", links.UnlinkChannelView.as_view()),
-    path("auth/link-code-status/<str:code>", links.LinkCodeStatusView.as_view()),
-    path("connect/<str:code>", connect.connect),
-    path("connect/<str:code>/api", links.LinkCodeStatusView.as_view()),
 ]

@@ -1,13 +1,16 @@
 """What a link sets off, whichever side it was made from: its announcements, and the entries that waited for it."""
 
 import re
+from collections.abc import Mapping
 from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import links
+from accounts.errors import Invalid, NotFound
 from accounts.models import ChannelLink, LinkCode, User
 from bot import language
 from bot.channels import events, pushing_channel, web
@@ -75,7 +78,17 @@ def complete(code: LinkCode, user: User, *, may_move: bool = False) -> Reply:
 
 
 @transaction.atomic
-def unlink_from_the_web(link: ChannelLink) -> None:
+def unlink_from_the_web(user: User, which: Mapping[str, object]) -> None:
+    """`which` has a chat's `id`, or a `channel` for every chat on it."""
+    if not which:
+        raise Invalid(_("Name a channel, or a chat's id."), field="channel")
+    if not (chosen := user.channel_links.filter(**which)):
+        raise NotFound(_("No such chat is linked to your account."), field="channel")
+    for link in chosen:
+        _unlink(link)
+
+
+def _unlink(link: ChannelLink) -> None:
     """The phone may be in other hands, so nothing that was waiting for it is sent."""
     chat = conversation_id(link.channel, link.external_id)
     is_open = chat in reach.open_chats(link.user)

@@ -4,8 +4,8 @@ from babel.dates import get_day_names
 from django.http import HttpResponse
 
 from bot.channels import channel_titles
+from bot.web.account.links import link_status
 from bot.web.app.shell import Visit, page
-from bot.web.links import link_status
 from finance import categories, queries, rules, sharing, totals
 from finance.models import AccountKind, CategoryType
 from finance.periods import month_of

@@ -8,11 +8,11 @@ from django.shortcuts import redirect
 
 from accounts.api.authentication import browser_user
 from accounts.errors import NotFound
+from bot.web.account.signed_out import sign_in
 from bot.web.app import charts
 from bot.web.app.holdings import own_accounts
 from bot.web.app.plans import budget_rows, goal_rows
 from bot.web.app.shell import Visit, page
-from bot.web.signed_out import sign_in
 from finance import balances, queries, trends
 from finance.models import AccountKind, BudgetPeriod
 from finance.periods import DAY, Period, month_of

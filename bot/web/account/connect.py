@@ -16,13 +16,14 @@ from accounts.api.authentication import browser_user
 from accounts.errors import RateLimited
 from accounts.models import User
 from bot.channels import channel_titles
-from bot.web.links import ConnectView, look_up
+from bot.web.account.links import ConnectView, look_up
 
 _link = ConnectView.as_view()
 
 
 @csrf_exempt  # the POST checks it, as every cookie call does
 def connect(request: HttpRequest, code: str) -> HttpResponse:
+    """One address is both the page and the route that its form posts to."""
     return _connect_page(request, code) if request.method in ("GET", "HEAD") else _link(request, code=code)
 
 

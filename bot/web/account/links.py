@@ -20,7 +20,7 @@ from accounts.api.authentication import bearer_token, caller
 from accounts.api.parsing import validated
 from accounts.connections import release_connection
 from accounts.devices import device_of
-from accounts.errors import Invalid, NotFound
+from accounts.errors import Invalid
 from accounts.models import ChannelLink, LinkCode, User
 from bot.channels import pushing_channel, pushing_channels
 from bot.messages import conversation_id
@@ -130,8 +130,7 @@ class ConnectView(APIView):
 class UnlinkChannelView(APIView):
     def post(self, request: Request) -> Response:
         """Unlink one chat, or every chat on a channel."""
-        if not (which := validated(request, UnlinkSerializer)):
-            raise Invalid(_("Name a channel, or a chat's id."), field="channel")
+        which = validated(request, UnlinkSerializer)
         return idempotency.once(request, lambda: _unlink(caller(request), which))
 
 
@@ -179,10 +178,7 @@ def _link(request: Request, text: str, number: str | None, force: bool) -> Respo
 
 
 def _unlink(user: User, which: Mapping[str, Any]) -> Response:
-    if not (chats := user.channel_links.filter(**which)):
-        raise NotFound(_("No such chat is linked to your account."), field="channel")
-    for chat in chats:
-        linked.unlink_from_the_web(chat)
+    linked.unlink_from_the_web(user, which)
     return _respond(link_status(user))
 
 
