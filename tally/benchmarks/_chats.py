@@ -1,17 +1,15 @@
 """Chat sessions in bulk, written by the database itself. A million messages through the ORM would take minutes."""
 
-from django.db import connection, models, transaction
+from django.db import connection, transaction
 
 from accounts.models import User
 from inbox.models import ChatMessage, ChatSession, Feedback, ModelCall, Trace
+from tally.benchmarks._database import insert_numbered
 
 TURNS = 5  # in each session, of two messages each
 
 _USERS = 1000
 _SECONDS_APART = 78  # so 100,000 sessions go back 90 days
-_NUMBERS = (
-    "WITH RECURSIVE each_row(n) AS (SELECT CAST(%s AS bigint) UNION ALL SELECT n + 1 FROM each_row WHERE n + 1 < %s)"
-)
 _UUID = {"sqlite": "printf('%%032x', n)", "postgresql": "CAST(lpad(to_hex(n), 32, '0') AS uuid)"}
 _SAID = "CASE n %% 4 WHEN 0 THEN 'almuerzo ' ELSE 'uber ' END || (n %% 9973) || ' en local' || (n %% 50021)"
 _REPLY = "'Anoté $' || (n %% 9973) || ' en Comida. Llevas $' || (n %% 99991) || ' gastados en marzo.'"
@@ -24,7 +22,7 @@ def fill(first: int, end: int) -> None:
     user = f"{User.objects.get(email='sample0@example.com').pk} + n %% {_USERS}"
     of_turn, of_line = f"(n / {TURNS})", f"(n / {2 * TURNS})"
     with transaction.atomic():
-        _insert(
+        insert_numbered(
             ChatSession,
             range(first, end),
             **dict.fromkeys(["created_at", "last_message_at", "updated_at"], _time("n")),
@@ -37,7 +35,7 @@ def fill(first: int, end: int) -> None:
             turns=str(TURNS),
             last_said=_SAID,
         )
-        _insert(
+        insert_numbered(
             Trace,
             range(first * TURNS, end * TURNS),
             id="n + 1",
@@ -47,7 +45,7 @@ def fill(first: int, end: int) -> None:
             latency_ms="10 + n %% 300",
             correlation_id=_UUID[connection.vendor],
         )
-        _insert(
+        insert_numbered(
             ChatMessage,
             range(first * TURNS * 2, end * TURNS * 2),
             **dict.fromkeys(["created_at", "sent_at"], _time(of_line)),
@@ -58,8 +56,8 @@ def fill(first: int, end: int) -> None:
             content=f"CASE n %% 2 WHEN 0 THEN {_SAID} ELSE {_REPLY} END",
         )
         rated = {"message_id": f"n * {20 * TURNS} + 2", "rating": "CASE n %% 4 WHEN 0 THEN 'bad' ELSE 'good' END"}
-        _insert(Feedback, range(first // 10, end // 10), **rated, created_at=_time("n * 10"))
-        _insert(ModelCall, range(first, end), user_id=user, model="'model-' || (n %% 3)", created_at=_time("n"))
+        insert_numbered(Feedback, range(first // 10, end // 10), **rated, created_at=_time("n * 10"))
+        insert_numbered(ModelCall, range(first, end), user_id=user, model="'model-' || (n %% 3)", created_at=_time("n"))
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("ANALYZE")  # as it soon would by itself
@@ -81,17 +79,3 @@ def _time(n: str) -> str:
     if connection.vendor == "sqlite":
         return f"datetime(julianday('now') - {n} * {_SECONDS_APART} / 86400.0)"
     return f"now() - {n} * interval '{_SECONDS_APART} seconds'"
-
-
-def _insert(table: type[models.Model], numbers: range, **given: str) -> None:
-    """A row for each number `n`. `given` has SQL for some columns, and the rest take their defaults."""
-    if not numbers:
-        return
-    fields = table._meta.concrete_fields
-    rest = [each for each in fields if each.column not in given and not (each.primary_key or each.null)]
-    defaults = [each.get_db_prep_save(each.get_default(), connection) for each in rest]
-    columns = ", ".join([*given, *(str(each.column) for each in rest)])
-    values = ", ".join([*given.values(), *["%s"] * len(rest)])
-    with connection.cursor() as cursor:
-        statement = f"INSERT INTO {table._meta.db_table} ({columns}) {_NUMBERS} SELECT {values} FROM each_row"
-        cursor.execute(statement, [numbers.start, numbers.stop, *defaults])

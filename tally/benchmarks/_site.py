@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from django.conf import settings
-from django.db import connection
+
+from tally.benchmarks import _database
 
 TALLY = (sys.executable, "-c", "from tally.cli import main; main()")
 
@@ -45,13 +46,13 @@ class Site(ExitStack):
         self._program = program
         self._environment = os.environ | {"TALLY_DATA_DIR": str(self.folder), "PORT": str(self.port)} | environment
         self._environment["TALLY_BACKUPS_KEPT"] = "0"  # the first nightly one is due at once
+        self._environment["PYTHONWARNINGS"] = "ignore"  # such as Celery's, when run as root
         self._http = self.enter_context(closing(HTTPConnection("127.0.0.1", self.port, timeout=_PATIENCE_SECONDS)))
         self._last_used = 0.0
 
     def with_this_database(self) -> Self:
         """Start from a copy of the benchmark's own, which is migrated already."""
-        with connection.cursor() as cursor:
-            cursor.execute("VACUUM INTO %s", [str(self.folder / "tally.sqlite3")])
+        _database.copy_to(str(self.folder / "tally.sqlite3"))
         return self
 
     def start(self, *arguments: str) -> "subprocess.Popen[bytes]":

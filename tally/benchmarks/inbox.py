@@ -3,16 +3,14 @@
 import time
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
 from typing import NamedTuple
 
-from django.conf import settings
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from accounts.models import User
-from tally.benchmarks import Figure, _chats
+from tally.benchmarks import Figure, _chats, _database
 
 _INBOX = "/admin/inbox/chatsession/"
 PAGES = {"Inbox": _INBOX, "A conversation": f"{_INBOX}web:56900000003/change/", "Dashboard": "/admin/"}
@@ -35,16 +33,8 @@ def measure(scale: float) -> Iterator[Figure]:
     small, large = max(round(1000 * scale), 10), max(round(100_000 * scale), 20)
     browser = Client(headers={"Host": "localhost"})
     browser.force_login(User.objects.create_superuser("reviewer@example.com"))
-    files = {small: str(settings.DATA_DIR / "small.sqlite3"), large: connection.settings_dict["NAME"]}
-    _chats.fill(0, small)
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM INTO %s", [files[small]])
-    _chats.fill(small, large)
-    # The two sizes take turns, so that a busy spell on the machine slows both.
     loads = defaultdict(list)
-    for _, size in product(range(_ROUNDS), files):
-        connection.close()
-        connection.settings_dict["NAME"] = files[size]
+    for size in _database.in_turns(_chats.fill, small, large, rounds=_ROUNDS):
         for name, path in PAGES.items():
             loads[name, size].append(load(browser, path))
     for name in PAGES:

@@ -4,16 +4,14 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
-from itertools import product
 
-from django.conf import settings
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
 from bot.assistant.models import CronJob, JobRun, Pulse, RunStatus
 from bot.pipeline.due import jobs, pulses
-from tally.benchmarks import Figure
+from tally.benchmarks import Figure, _database
 
 _DUE = (0, 10, 100)  # users with a job and a pulse due
 _ROUNDS = 7
@@ -22,16 +20,8 @@ _JOBS_EACH = 3
 
 def measure(scale: float) -> Iterator[Figure]:
     small, large = max(round(1000 * scale), _DUE[-1]), max(round(10_000 * scale), 2 * _DUE[-1])
-    files = {small: str(settings.DATA_DIR / "small.sqlite3"), large: connection.settings_dict["NAME"]}
-    _fill(0, small)
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM INTO %s", [files[small]])
-    _fill(small, large)
-    # The two sizes take turns, so that a busy spell on the machine slows both.
     timings = defaultdict(list)
-    for _, size in product(range(_ROUNDS if scale >= 1 else 1), files):
-        connection.close()
-        connection.settings_dict["NAME"] = files[size]
+    for size in _database.in_turns(_fill, small, large, rounds=_ROUNDS if scale >= 1 else 1):
         for due in _DUE:
             timings[due, size].append(_tick(due))
     for due in _DUE:
