@@ -3,8 +3,11 @@ from importlib import import_module
 from io import StringIO
 from operator import attrgetter
 from pathlib import Path
+from textwrap import dedent
+from uuid import uuid4
 
 from django.core.management import call_command
+from django.urls import is_valid_path
 
 from bot.tools.registry import get_tool
 
@@ -55,6 +58,27 @@ def test_every_source_path_that_a_page_names_exists():
     ]
 
     assert missing == []
+
+
+def test_every_route_that_a_page_names_exists():
+    named = re.compile(r"`(?:[A-Z]+ )?(/(?:api|auth|chat)/[\w/<>-]+)[`?]")
+    missing = [
+        f"{page.relative_to(ROOT)}: {route}"
+        for page in PAGES
+        for route in named.findall(prose(page))
+        if not any(is_valid_path(re.sub(r"<\w+>", sample, route)) for sample in ("1", str(uuid4())))
+    ]
+
+    assert missing == []
+
+
+def test_the_recipes_tool_works(ana, own_tools):
+    exec(dedent(re.search(r"```python\n(.*?)```", (ROOT / "docs" / "architecture.md").read_text(), re.DOTALL)[1]), {})
+    ana.spends(1200)
+    ana.spends(4500)
+    ana.calls("undo_last_change")
+
+    assert ana.calls("get_entry_count") == {"count": 1}
 
 
 def test_the_python_names_that_a_release_promises_exist():
