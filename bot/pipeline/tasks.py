@@ -4,7 +4,8 @@ from celery import shared_task
 
 from accounts import invitations, links, sign_ins
 from accounts.api import idempotency
-from bot.assistant import findings, runs, zones
+from bot.assistant import findings
+from bot.assistant.scheduling import runs, zones
 from bot.assistant.whatsapp import sends as whatsapp_sends
 from bot.pipeline import inbound, sending, turns
 from bot.pipeline.chats import reset_links

@@ -9,7 +9,8 @@ from typing import Any
 from django.db import transaction
 
 from accounts.models import User
-from bot.assistant import collections, contacts, events, jobs, memories
+from bot.assistant import collections, contacts, events, memories
+from bot.assistant.scheduling import jobs
 from finance import books
 from finance.fields import validate
 

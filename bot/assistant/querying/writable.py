@@ -8,9 +8,9 @@ from accounts.models import User
 from bot.assistant import cells, collections, profiles
 from bot.assistant import contacts as address_book
 from bot.assistant import events as calendar
-from bot.assistant import jobs as cron_jobs
 from bot.assistant.models import Collection
 from bot.assistant.querying.columns import Column, Kind, Source, Writer, flag, plain
+from bot.assistant.scheduling import jobs as cron_jobs
 from finance.access import Access
 from finance.fields import validate
 

@@ -8,8 +8,8 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from bot.assistant import runs
 from bot.assistant.models import JobRun
+from bot.assistant.scheduling import runs
 from bot.messages import SCHEDULE, Kind, Message, Reply
 from bot.models import InboundMessage
 from bot.pipeline import inbound, reach, reading

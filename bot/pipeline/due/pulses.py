@@ -8,10 +8,11 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from bot.assistant import findings, pulses
+from bot.assistant import findings
 from bot.assistant.findings import Finding
 from bot.assistant.models import Pulse
-from bot.assistant.rhythm import Rhythm
+from bot.assistant.scheduling import pulses
+from bot.assistant.scheduling.rhythm import Rhythm
 from bot.language import Call
 from bot.llm import memory
 from bot.llm.briefing import Briefing

@@ -9,8 +9,9 @@ from datetime import datetime
 from django.db.models import Q
 from django.utils import timezone
 
-from bot.assistant import findings, pulses, runs
+from bot.assistant import findings
 from bot.assistant.models import JobRun, Pulse, RunStatus, SendStatus, WhatsAppPairing, WhatsAppSend
+from bot.assistant.scheduling import pulses, runs
 from bot.assistant.whatsapp import sends
 from bot.messages import Kind
 from bot.models import Conversation, OutboundMessage, OutboundStatus

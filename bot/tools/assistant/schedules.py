@@ -3,10 +3,10 @@
 from typing import Annotated, Literal
 
 from accounts.errors import Invalid
-from bot.assistant import jobs, pulses
 from bot.assistant.fields import also_named
-from bot.assistant.job_shapes import JobShape, PulseShape, RunShape
 from bot.assistant.models import CronJob
+from bot.assistant.scheduling import jobs, pulses
+from bot.assistant.scheduling.shapes import JobShape, PulseShape, RunShape
 from bot.tools.assistant.managing import READING, Managing
 from bot.tools.registry import Data, ToolContext, tool
 from finance.fields import RowId

@@ -16,7 +16,7 @@ from accounts.api.parsing import validated
 from accounts.api.profile import ProfileChangeSerializer, ProfileSerializer
 from accounts.api.serializers import OkSerializer, OwnerSerializer
 from accounts.devices import device_of
-from bot.assistant import zones
+from bot.assistant.scheduling import zones
 from bot.pipeline import tasks
 from bot.pipeline.dispatch import dispatcher
 from bot.pipeline.upkeep import account_deletion

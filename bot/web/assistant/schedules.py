@@ -9,9 +9,9 @@ from rest_framework.response import Response
 from accounts.api import idempotency
 from accounts.api.paging import paged
 from accounts.api.schema import page_of
-from bot.assistant import jobs, pulses
-from bot.assistant.job_shapes import JobShape, PulseShape, RunShape
 from bot.assistant.models import CronJob
+from bot.assistant.scheduling import jobs, pulses
+from bot.assistant.scheduling.shapes import JobShape, PulseShape, RunShape
 from finance.api.base import ID_PARAMETER, MoneyView, Resource
 from finance.fields import Arguments, validate
 

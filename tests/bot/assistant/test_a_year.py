@@ -10,9 +10,9 @@ import pytest
 from django.db.models import Min
 from django.utils import timezone
 
-from bot.assistant import cron, runs
 from bot.assistant.models import CronJob, JobRun, Pulse
-from bot.assistant.rhythm import Rhythm
+from bot.assistant.scheduling import cron, runs
+from bot.assistant.scheduling.rhythm import Rhythm
 from bot.models import InboundMessage
 from bot.pipeline import inbound, tasks
 from bot.pipeline.due import pulses as pulse_turns

@@ -2,8 +2,8 @@ from datetime import UTC, datetime
 
 import pytest
 
-from bot.assistant import jobs, runs
 from bot.assistant.models import CronJob, JobRun
+from bot.assistant.scheduling import jobs, runs
 from bot.llm.consultation import Consultation
 from bot.models import WebChat
 from bot.pipeline import inbound, tasks

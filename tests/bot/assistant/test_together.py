@@ -5,8 +5,9 @@ from django.utils import timezone
 from PIL import Image
 
 from accounts.models import User
-from bot.assistant import jobs, memories
+from bot.assistant import memories
 from bot.assistant.models import CronJob, JobRun, Pulse
+from bot.assistant.scheduling import jobs
 from bot.llm import client, memory
 from bot.models import Conversation, InboundMessage
 from bot.pipeline import tasks

@@ -2,8 +2,8 @@
 
 from django.http import HttpResponse
 
-from bot.assistant import pulses
-from bot.assistant.job_shapes import PulseShape
+from bot.assistant.scheduling import pulses
+from bot.assistant.scheduling.shapes import PulseShape
 from bot.replies.assistant import times
 from bot.web.app.shell import Visit, page
 

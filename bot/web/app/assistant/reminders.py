@@ -6,8 +6,8 @@ from django.db.models import F, Prefetch
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from bot.assistant.job_shapes import JobShape, RunShape
 from bot.assistant.models import CronJob, JobRun
+from bot.assistant.scheduling.shapes import JobShape, RunShape
 from bot.messages import MAX_LENGTH
 from bot.replies.assistant import schedules, times
 from bot.web.app.shell import Visit, page

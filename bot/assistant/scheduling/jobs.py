@@ -13,10 +13,11 @@ from pydantic import Field, StringConstraints
 from accounts.errors import Conflict, Invalid, NotFound
 from accounts.models import User
 from bot import erasing
-from bot.assistant import cron, keeping, schedules
+from bot.assistant import keeping
 from bot.assistant.fields import also_named
 from bot.assistant.models import CronJob, JobRun, RunStatus
-from bot.assistant.schedules import Schedule
+from bot.assistant.scheduling import cron, schedules
+from bot.assistant.scheduling.schedules import Schedule
 from bot.messages import MAX_LENGTH
 from bot.models import WebChat
 from finance import names

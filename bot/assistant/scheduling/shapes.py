@@ -8,7 +8,7 @@ from pydantic import Field
 
 from accounts.models import User
 from bot.assistant.models import CronJob, JobRun, Pulse
-from bot.assistant.rhythm import Rhythm
+from bot.assistant.scheduling.rhythm import Rhythm
 from finance.api.shapes import Shape
 
 

@@ -4,8 +4,8 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from accounts.models import User
-from bot.assistant import jobs, pulses
 from bot.assistant.models import CronJob, Pulse
+from bot.assistant.scheduling import jobs, pulses
 
 
 def follow(user: User | None = None) -> None:

@@ -6,8 +6,8 @@ from django.db import IntegrityError, transaction
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
-from bot.assistant import cron, jobs
 from bot.assistant.models import CronJob, JobRun, RunStatus
+from bot.assistant.scheduling import cron, jobs
 
 _BATCH = 500
 _HISTORY = timedelta(days=30)

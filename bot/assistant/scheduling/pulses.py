@@ -15,7 +15,7 @@ from accounts.errors import Invalid
 from accounts.models import User
 from bot.assistant import keeping
 from bot.assistant.models import Pulse
-from bot.assistant.rhythm import Rhythm
+from bot.assistant.scheduling.rhythm import Rhythm
 from bot.models import WebChat
 from finance.access import Access
 from finance.fields import Arguments, Weekday

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
-from bot.assistant import cron
+from bot.assistant.scheduling import cron
 from bot.language import moments
 from finance.access import Access
 from finance.periods import YEARS
