@@ -44,6 +44,23 @@ class Message:
         return conversation_id(self.channel, self.chat)
 
 
+class Due(NamedTuple):
+    """What fell due, as the details of its message hold it: a job's run, the pulse, or a recurring entry."""
+
+    run_id: int | None = None
+    name: str = ""  # the job's
+    pulse: bool = False
+    recurring_id: int | None = None
+    due_on: str = ""  # the recurring entry's day
+    in_its_own_chat: bool = False  # which nobody watches, so the reply is repeated where the user is
+    after_outside: bool = False  # a model wrote the job after reading text from elsewhere
+    muted: bool = False  # it came back from an archive, and another site may have sent its reply
+
+    def message(self, delivery_id: str, user_id: int, now: datetime, text: str = "") -> Message:
+        details = {name: value for name, value in self._asdict().items() if value}
+        return Message(SCHEDULE, delivery_id, "", "", now, Kind.DUE, text, user_id=user_id, details=details)
+
+
 def conversation_id(channel: str, chat: str) -> str:
     return f"{channel}:{chat}"
 

@@ -1,4 +1,4 @@
-"""Types that the inputs of contacts, events and collections share."""
+"""Types that the assistant's inputs share."""
 
 from datetime import UTC, date, datetime
 from typing import Annotated, Any

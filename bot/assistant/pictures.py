@@ -96,14 +96,15 @@ def to_edit(user: User, file_id: UUID | str | None, thread: str) -> Attachment:
 def in_mind(user: User, thread: str, now: datetime) -> InMind | None:
     """A receipt is left out. It is known by the buttons under the reply to it."""
     said = ChatMessage.objects.filter(session=thread, sent_at__range=(now - _TIME_IN_MIND, now))
-    lines = list(said.reverse().values_list("pk", "role", "meta")[:_LINES_IN_MIND])
-    files = user.attachments.filter(_SENT_OR_MADE, message__in=[pk for pk, _role, _meta in lines])
-    by_line = dict(files.values_list("message", "pk"))
-    has_buttons = [bool(meta.get("buttons")) for _pk, _role, meta in lines]
-    for age, (pk, role, _meta) in enumerate(lines):
-        if pk in by_line and not (role == Role.USER and age and has_buttons[age - 1]):
-            was_seen = role == Role.USER and age == 1 and bool(lines[0][2].get("outside"))
-            return InMind(by_line[pk], was_seen, is_the_subject=not any(has_buttons[:age]))
+    newest_first = list(said.reverse().only("role", "meta")[:_LINES_IN_MIND])
+    file_of = dict(user.attachments.filter(_SENT_OR_MADE, message__in=newest_first).values_list("message", "pk"))
+    for age, line in enumerate(newest_first):
+        since = newest_first[:age]
+        reply = since[-1].meta if since and line.role == Role.USER else {}
+        if line.pk in file_of and not reply.get("buttons"):
+            was_just_discussed = len(since) == 1 and bool(reply.get("outside"))
+            is_the_subject = not any(each.meta.get("buttons") for each in since)
+            return InMind(file_of[line.pk], was_just_discussed, is_the_subject)
     return None
 
 

@@ -5,11 +5,12 @@ from uuid import uuid5
 
 from django.db import transaction
 from django.utils.translation import gettext as _
-from pydantic import AliasChoices, Field, StringConstraints, field_validator
+from pydantic import StringConstraints, field_validator
 
 from accounts.errors import Invalid, NotFound
 from accounts.models import User
 from bot.assistant import brave
+from bot.assistant.fields import also_named
 from bot.assistant.models import Search
 from finance.access import Access
 from finance.fields import Arguments
@@ -21,10 +22,8 @@ _FRESHNESS = {"day": "pd", "week": "pw", "month": "pm", "year": "py"}
 
 
 class NewSearch(Arguments):
-    query: Annotated[str, Field(validation_alias=AliasChoices(*QUERY_NAMES), description="At most 50 words.")]
-    count: Annotated[
-        int, Field(ge=1, le=brave.MOST_RESULTS, validation_alias=AliasChoices("count", "limit", "max_results"))
-    ] = 5
+    query: Annotated[str, also_named(*QUERY_NAMES, description="At most 50 words.")]
+    limit: Annotated[int, also_named("limit", "count", "max_results", ge=1, le=brave.MOST_RESULTS)] = 5
     freshness: Literal["day", "week", "month", "year"] | None = None
     country: Annotated[str, StringConstraints(pattern=r"^[A-Za-z]{2,3}$", to_upper=True)] | None = None
 
@@ -43,7 +42,7 @@ def run(access: Access, given: NewSearch) -> Search:
     language, _hyphen, country = user.locale.partition("-")
     freshness = given.freshness and _FRESHNESS[given.freshness]
     found = brave.search(
-        query, language=language, country=given.country or country, count=given.count, freshness=freshness
+        query, language=language, country=given.country or country, count=given.limit, freshness=freshness
     )
     search = Search(user=user, query=query, results=found, request_key=key)
     if not access.actor.read_only:

@@ -25,7 +25,7 @@ class Briefing:
     tools: Sequence[Json]  # all that the user may call
     context_tokens: int
     picture: bytes | None = None  # a JPEG that the message is about
-    follows_a_picture: bool = False
+    wanted_tools: Sequence[str] = ()  # offered first, whatever the message says
     remembered: Sequence[str] = ()  # the user's own words among the facts, whose figures a reply may repeat
     has_outside_facts: bool = False  # a model saved some of them after reading outside text
 
@@ -45,8 +45,7 @@ class Briefing:
         if self.picture:
             last = {**last, "content": with_picture(f"{last['content']}\n{_OF_A_PICTURE}".strip(), self.picture)}
         messages = [{"role": "system", "content": system}, *before, last, *steps]
-        wanted = ["edit_image", *wanted] if self.picture or self.follows_a_picture else wanted
-        return Request(messages, toolbox.choose(self.tools, self.message.text, wanted, room))
+        return Request(messages, toolbox.choose(self.tools, self.message.text, [*self.wanted_tools, *wanted], room))
 
 
 def as_json(value: object) -> str:

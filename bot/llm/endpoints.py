@@ -1,5 +1,6 @@
 """Which models there are to ask, in order, from the environment and the admin."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlsplit
 
@@ -57,19 +58,9 @@ def painters(*, editing: bool = False) -> list[Endpoint]:
     if not (settings.IMAGE_MODELS and (known := servers())):
         return []
     options = ModelSettings.load()
-    with_a_key = [each for each in known if each.key]
-    by_name = {each.provider: each for each in known}
-    found = []
-    for names, usual in (
-        (options.image_model, [each for each in with_a_key if each.kind == ProviderKind.OPENAI and not each.is_gemini]),
-        (options.gemini_image_model, [each for each in with_a_key if each.is_gemini]),
-    ):
-        for name in filter(None, map(str.strip, names.split(","))):
-            provider, _, model = name.partition("/")
-            is_named = model and provider in by_name
-            found += (
-                [replace(by_name[provider], model=model)] if is_named else [replace(each, model=name) for each in usual]
-            )
+    openai = [each for each in known if each.key and each.kind == ProviderKind.OPENAI and not each.is_gemini]
+    gemini = [each for each in known if each.key and each.is_gemini]
+    found = [*_serving(options.image_model, known, openai), *_serving(options.gemini_image_model, known, gemini)]
     return [each for each in dict.fromkeys(found) if not (editing and each.is_gemini)]
 
 
@@ -103,6 +94,17 @@ def from_environment() -> dict[str, Endpoint]:
 
 def _address(kind: str, given: str) -> str:
     return given.rstrip("/") or ("" if settings.OFFLINE else _OWN_ADDRESS.get(kind, ""))
+
+
+def _serving(names: str, known: list[Endpoint], usual: list[Endpoint]) -> Iterator[Endpoint]:
+    """Of names between commas, provider/model is on that server, and any other on each of the usual ones."""
+    by_provider = {each.provider: each for each in known}
+    for name in filter(None, map(str.strip, names.split(","))):
+        provider, _, model = name.partition("/")
+        if model and provider in by_provider:
+            yield replace(by_provider[provider], model=model)
+        else:
+            yield from (replace(each, model=name) for each in usual)
 
 
 def _named(name: str, known: list[Endpoint], listed: list[Endpoint]) -> Endpoint:

@@ -7,7 +7,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
 
-from bot.messages import Button, Kind, Reply, is_group
+from bot.messages import Button, Due, Kind, Reply, is_group
 
 
 class Conversation(models.Model):
@@ -79,8 +79,24 @@ class InboundMessage(models.Model):
         return is_group(self.conversation_id)
 
     @property
+    def is_overheard(self) -> bool:
+        """It was said in a group, and not to Tally."""
+        return bool(self.details.get("overheard"))
+
+    @property
+    def is_forwarded(self) -> bool:
+        """Its words are someone else's."""
+        return bool(self.details.get("forwarded"))
+
+    @property
+    def due(self) -> Due:
+        """Empty for a message that a person sent."""
+        stored = self.details if self.kind == Kind.DUE else {}
+        return Due(**{name: stored[name] for name in Due._fields if name in stored})
+
+    @property
     def expects_a_reply(self) -> bool:
-        return not (self.kind in (Kind.REACTION, Kind.DUE) or self.details.get("overheard"))
+        return not (self.kind in (Kind.REACTION, Kind.DUE) or self.is_overheard)
 
     @property
     def is_retry(self) -> bool:

@@ -1,3 +1,5 @@
+"""What Tally says unasked, and how any reply appears in a transcript."""
+
 import re
 from collections.abc import Mapping
 from dataclasses import asdict

@@ -1,3 +1,5 @@
+"""What a worker can be woken for. Those that repeat are listed in CELERY_BEAT_SCHEDULE."""
+
 from collections.abc import Callable
 
 from celery import shared_task
@@ -133,7 +135,18 @@ def until_stopping() -> Callable[[], bool]:
 
 @shared_task
 def purge_expired() -> None:
-    for subject in (attachments, confirmations, idempotency, imports, invitations, links, nudges, sharing, sign_ins):
-        subject.purge_expired()
-    for subject in (alerts, findings, runs, whatsapp_sends, withholding):
-        subject.purge_expired()
+    """Each of these modules keeps rows for a time of its own, and deletes those that have outlived it."""
+    alerts.purge_expired()
+    attachments.purge_expired()
+    confirmations.purge_expired()
+    findings.purge_expired()
+    idempotency.purge_expired()
+    imports.purge_expired()
+    invitations.purge_expired()
+    links.purge_expired()
+    nudges.purge_expired()
+    runs.purge_expired()
+    sharing.purge_expired()
+    sign_ins.purge_expired()
+    whatsapp_sends.purge_expired()
+    withholding.purge_expired()

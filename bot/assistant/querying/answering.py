@@ -45,7 +45,9 @@ def _rows(access: Access, source: Source, question: Question, rows: QuerySet[Any
     wanted = [source.named(name, "fields") for name in question.fields] or list(source.columns)
     columns = _with_currencies(source, wanted)
     order = [each for sort in question.sort for each in _order(access, source, sort)]
-    rows = rows.order_by(*order, *source.order).values(**_selected(columns), outside=flag(source.outside))
+    rows = rows.order_by(*order, *source.order).values(
+        **_selected(columns, _aliases(columns)), outside=flag(source.outside)
+    )
     return columns, _page(rows, question)
 
 
@@ -58,16 +60,14 @@ def _groups(access: Access, source: Source, question: Question, rows: QuerySet[A
     if clash := keys.keys() & aggregates.keys():
         raise Invalid(f"{min(clash)} cannot be both grouped by and aggregated.", field="group_by")
     columns = keys | aggregates
-    selected = list(_selected(columns).items())
-    by_alias = {
-        name: replace(columns[name], value=F(alias), or_else_day=None)
-        for name, (alias, _) in zip(columns, selected, strict=True)
-    }
+    aliases = _aliases(columns)
+    by_alias = {name: replace(each, value=F(aliases[name]), or_else_day=None) for name, each in columns.items()}
     summary = replace(source, columns=_also_by_field(by_alias, question.aggregate))
     order = [each for sort in question.sort for each in _order(access, summary, sort)]
-    grouped = rows.values(everything=Value(1), **dict(selected[: len(keys)]))
-    grouped = grouped.annotate(**dict(selected[len(keys) :]), outside=Max(flag(source.outside)))
-    return columns, _page(grouped.order_by(*order, *(alias for alias, _ in selected[: len(keys)])), question)
+    # With no keys, the constant makes one group of all the rows.
+    grouped = rows.values(everything=Value(1), **_selected(keys, aliases))
+    grouped = grouped.annotate(**_selected(aggregates, aliases), outside=Max(flag(source.outside)))
+    return columns, _page(grouped.order_by(*order, *(aliases[name] for name in keys)), question)
 
 
 def _aggregated(source: Source, aggregate: Aggregate) -> tuple[str, Column]:
@@ -111,9 +111,13 @@ def _order(access: Access, source: Source, sort: str) -> list[Any]:
     return [flag(Q(lookups.Exact(currency, access.book.currency))).desc(), currency.asc(nulls_last=True), *order]
 
 
-def _selected(columns: Mapping[str, Column]) -> dict[str, Any]:
-    """Under numbered aliases, since a collection's field may have any name."""
-    return {f"c{position}": column.value for position, column in enumerate(columns.values())}
+def _aliases(columns: Mapping[str, Column]) -> dict[str, str]:
+    """The query numbers its columns, since a collection's field may have any name."""
+    return {name: f"c{position}" for position, name in enumerate(columns)}
+
+
+def _selected(columns: Mapping[str, Column], aliases: Mapping[str, str]) -> dict[str, Any]:
+    return {aliases[name]: column.value for name, column in columns.items()}
 
 
 def _page(rows: QuerySet[Any, Any], question: Question) -> list[dict[str, Any]]:
@@ -121,6 +125,6 @@ def _page(rows: QuerySet[Any, Any], question: Question) -> list[dict[str, Any]]:
 
 
 def _shown(access: Access, columns: Mapping[str, Column], row: Mapping[str, Any]) -> dict[str, Any]:
-    stored = {name: row[alias] for name, alias in zip(columns, _selected(columns), strict=True)}
+    stored = {name: row[alias] for name, alias in _aliases(columns).items()}
     stored |= {name: round_minor(Decimal(mean)) for name, mean in stored.items() if isinstance(mean, float)}
     return {name: each.shown(stored[name], stored.get(each.currency), access.user) for name, each in columns.items()}

@@ -59,7 +59,7 @@ def find(user: User, which: int | str) -> CronJob:
 def only_one(user: User) -> CronJob:
     """For a request that names none."""
     names_of = {job: job.name for job in unfinished(user)}
-    return keeping.only(list(names_of), names_of, "job", field="job_id")
+    return keeping.only(list(names_of), names_of, "job", field="id")
 
 
 def unfinished(user: User) -> QuerySet[CronJob]:

@@ -128,7 +128,8 @@ def _among(rows: QuerySet[Pulse], user: User) -> Pulse:
 
 
 def _plan_next(pulse: Pulse, now: datetime) -> None:
-    pulse.next_run_at, pulse.zone = Rhythm(pulse).next_after(now) if pulse.enabled else None, pulse.user.timezone
+    pulse.next_run_at = Rhythm(pulse).next_after(now) if pulse.enabled else None
+    pulse.zone = pulse.user.timezone
 
 
 def _check(pulse: Pulse) -> None:

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import AliasChoices, Field, StringConstraints, model_validator
+from pydantic import Field, StringConstraints, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
+from bot.assistant.fields import also_named
 from bot.assistant.whatsapp import chat_ids
 from finance.fields import Arguments, Name
 
@@ -19,11 +20,8 @@ _DENYING = ("revoke", "deny", "disable", "remove", "delete")
 _NAMES_OF_THE_ANSWER = ("allowed", "allow", "enabled", "granted", "value")
 
 _Who = Annotated[str, StringConstraints(min_length=1, max_length=100), Field(coerce_numbers_to_str=True)]
+_Text = Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_MESSAGE)]
 _Short = Annotated[str, StringConstraints(max_length=LONGEST_INSTRUCTION)]
-
-
-def _also(*names: str, default: Any = None, **options: Any) -> Any:
-    return Field(default, validation_alias=AliasChoices(*names), **options)
 
 
 class AnyContact(Arguments):
@@ -51,19 +49,22 @@ class Reading(AnyContact):
 
 class Sending(AnyContact):
     contact: _Who = Field(description="Name, phone or id.")
-    text: Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_MESSAGE)] = _also(
-        "text", "message", "body", "content", default=...
-    )
+    text: Annotated[_Text, also_named("text", "message", "body", "content")]
 
 
 class PermissionPatch(Arguments):
-    read: bool | None = _also("read", "can_read", "allow_read")
-    send: bool | None = _also("send", "can_send", "allow_send")
-    auto_reply: bool | None = _also("auto_reply", "can_auto_reply", "allow_auto_reply", "autoreply", "can_reply")
-    instruction: _Short | None = _also(
-        "instruction", "instructions", "auto_reply_instruction", description="How to auto-reply."
-    )
-    reply_text: _Short | None = _also("reply_text", "auto_reply_text", description="A fixed auto-reply.")
+    read: Annotated[bool | None, also_named("read", "can_read", "allow_read")] = None
+    send: Annotated[bool | None, also_named("send", "can_send", "allow_send")] = None
+    auto_reply: Annotated[
+        bool | None, also_named("auto_reply", "can_auto_reply", "allow_auto_reply", "autoreply", "can_reply")
+    ] = None
+    instruction: Annotated[
+        _Short | None,
+        also_named("instruction", "instructions", "auto_reply_instruction", description="How to auto-reply."),
+    ] = None
+    reply_text: Annotated[
+        _Short | None, also_named("reply_text", "auto_reply_text", description="A fixed auto-reply.")
+    ] = None
 
 
 class PermissionChange(PermissionPatch, AnyContact):
@@ -85,6 +86,12 @@ class PermissionChange(PermissionPatch, AnyContact):
             return {**given, **named}
         if action in _DENYING and flags:  # "revoke read: true" must never grant it
             return given | {key: False if is_named else None for key, is_named in flags.items()}
-        kinds = named if isinstance(named, list) else [named] if named else ["all"] if action in _DENYING else []
-        kinds = list(KINDS) if kinds == ["all"] else [str(kind).replace("-", "_") for kind in kinds]
-        return given | dict.fromkeys(kinds, action not in _DENYING and next(iter(answers), True))
+        if action in _DENYING:
+            return given | dict.fromkeys(_kinds("all" if named is None or named == "" else named), False)
+        return given | dict.fromkeys(_kinds(named or []), next(iter(answers), True))
+
+
+def _kinds(named: object) -> list[str]:
+    """One name or a list of them."""
+    names = named if isinstance(named, list) else [named]
+    return list(KINDS) if names == ["all"] else [str(name).replace("-", "_") for name in names]

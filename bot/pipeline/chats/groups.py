@@ -16,7 +16,7 @@ from bot.models import InboundMessage
 from bot.pipeline import reading
 from bot.pipeline.chats import group_chats, linking
 from bot.pipeline.gestures import edits
-from bot.pipeline.turn import Outcome, Plan, Turn, find_sender, plain_voice
+from bot.pipeline.turn import SILENCE, Outcome, Plan, Turn, find_sender, plain_voice
 from bot.replies import Voice
 from bot.tools.groups import SMALL_TALK
 from finance import queries
@@ -55,7 +55,7 @@ def plan(message: InboundMessage, turn: Turn | None, voice: Voice) -> Plan | Non
         return Plan("link", action=lambda: _cancel_code(code, voice))
     book_id = group_chats.book_id(group_chats.find(message.channel, split_chat(message.chat).place))
     member = turn if turn and turn.user.is_active and turn.book.pk == book_id else None
-    if message.details.get("overheard"):
+    if message.is_overheard:
         return _overhear(member) if member else _let_pass(message)
     match linking.command(message.text) if message.kind == Kind.TEXT else "":
         case "/bind" if turn and turn.user.is_active:
@@ -67,7 +67,8 @@ def plan(message: InboundMessage, turn: Turn | None, voice: Voice) -> Plan | Non
         case "/link" | "/unlink" if member:
             return Plan.saying("group_private", voice.say("AUTH_ERROR.private"))
     if not member:
-        return _hint(message, voice, "how" if not book_id else "not_a_member" if turn else "stranger")
+        why_not = "not_a_member" if turn else "stranger"
+        return _hint(message, voice, why_not if book_id else "how")
     if message.kind == Kind.UNSUPPORTED or (message.details.get("only_quotes_us") and _is_an_aside(member)):
         return _let_pass(message)
     return None
@@ -93,7 +94,7 @@ def _is_an_aside(turn: Turn) -> bool:
 def _let_pass(message: InboundMessage) -> Plan:
     def forget() -> Outcome:
         InboundMessage.objects.filter(pk=message.pk).update(text="")
-        return Outcome(None, keeps_question=True)
+        return SILENCE
 
     return Plan("not_for_tally", action=forget)
 
@@ -101,8 +102,11 @@ def _let_pass(message: InboundMessage) -> Plan:
 def _hint(message: InboundMessage, voice: Voice, key: str) -> Plan:
     """Tell someone who cannot use the bot here why not, if they tried to, and once a day."""
     has_tried = not message.details.get("only_quotes_us") or any(map(str.isdigit, message.text))
-    first = cache.get_or_set(f"hinted:{key}:{message.conversation_id}", message.pk, _HINT_SECONDS) if has_tried else 0
-    if first != message.pk:
+    # The cache holds the id of the message that got the hint, so that a retry of that one gets it again.
+    if (
+        not has_tried
+        or cache.get_or_set(f"hinted:{key}:{message.conversation_id}", message.pk, _HINT_SECONDS) != message.pk
+    ):
         return _let_pass(message)
     return Plan.saying("group_hint", voice.say(f"group.{key}", url=f"{settings.SITE_URL}/connect"))
 

@@ -1,6 +1,5 @@
 """A job's run: its message is sent as it is, or its prompt is run as a turn in its own chat."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import timedelta
 
@@ -10,13 +9,11 @@ from django.utils import timezone
 
 from bot.assistant.models import JobRun
 from bot.assistant.scheduling import runs
-from bot.messages import SCHEDULE, Kind, Message, Reply
+from bot.messages import SCHEDULE, Due, Reply
 from bot.models import InboundMessage
 from bot.pipeline import inbound, reach, reading
 from bot.pipeline.turn import SILENCE, Outcome, Plan, Turn
 from bot.replies.assistant import schedules
-
-RUN = "run_id"
 
 _SECONDS = 120
 _LATE = timedelta(hours=1)
@@ -31,11 +28,11 @@ def queue_due() -> list[str]:
     return [chat for user_id in runs.users_with_one_to_start() if (chat := _queue_next(user_id))]
 
 
-def plan(turn: Turn) -> Plan:
-    run = runs.running().filter(pk=turn.message.details[RUN]).select_related("job").first()
+def plan(turn: Turn, run_id: int) -> Plan:
+    run = runs.running().filter(pk=run_id).select_related("job").first()
     if not run:
         return Plan.silent("job_gone")
-    if turn.message.details.get("in_its_own_chat"):
+    if turn.message.due.in_its_own_chat:
         return replace(reading.plan(turn), seconds=_SECONDS)
     text = turn.message.text
     if timezone.now() - run.due_at > _LATE:
@@ -44,20 +41,20 @@ def plan(turn: Turn) -> Plan:
     return Plan("job", action=lambda: outcome)
 
 
-def close(turn: Turn, finish: Callable[[], Outcome]) -> Outcome:
+def close(turn: Turn, run_id: int, outcome: Outcome) -> Outcome:
     """Also starts the user's next run. A job that was deleted meanwhile says nothing."""
-    outcome, details = finish(), turn.message.details
+    due = turn.message.due
     has_failed = any(result.name == "unknown" or result.error for result in outcome.results) and not outcome.question
-    was_running = runs.finish(details[RUN], failed=has_failed)
+    was_running = runs.finish(run_id, failed=has_failed)
     _queue_next(turn.user.pk)
     if not was_running:  # its chat was erased while this row was still in use
         InboundMessage.objects.filter(pk=turn.message.pk).update(text="", details={})
     if not (was_running and outcome.reply):
         return SILENCE
-    if not details.get("in_its_own_chat"):
+    if not due.in_its_own_chat:
         return outcome
-    reply = replace(outcome.reply, text=f"{details['name']}:\n{outcome.reply.text}")
-    return replace(outcome, reply=reply, is_outside=outcome.is_outside or details["after_outside"])
+    reply = replace(outcome.reply, text=f"{due.name}:\n{outcome.reply.text}")
+    return replace(outcome, reply=reply, is_outside=outcome.is_outside or due.after_outside)
 
 
 @transaction.atomic
@@ -66,10 +63,8 @@ def _queue_next(user_id: int) -> str | None:
         return None
     job = run.job
     chat = job.chat_id if job.prompt and job.chat_id else reach.last_used_chat(run.user)
-    details = {RUN: run.pk, "name": job.name, "in_its_own_chat": bool(job.prompt), "after_outside": job.is_outside}
-    text, now = job.prompt or job.message, timezone.now()
-    due = Message(SCHEDULE, _delivery_id(run), "", "", now, Kind.DUE, text, user_id=user_id, details=details)
-    inbound.store(due, conversation=chat)
+    due = Due(run_id=run.pk, name=job.name, in_its_own_chat=bool(job.prompt), after_outside=job.is_outside)
+    inbound.store(due.message(_delivery_id(run), user_id, timezone.now(), job.prompt or job.message), conversation=chat)
     return chat
 
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from bot.language import Call
-from bot.messages import SCHEDULE, Kind, Message
+from bot.messages import Due
 from bot.pipeline import inbound, reach
 from bot.pipeline.questions import Question
 from bot.pipeline.turn import Outcome, Plan, Turn
@@ -26,22 +26,18 @@ def queue_next_dates() -> bool:
     """One date for each rule. False if none was due."""
     found = False
     for rule, due_on in recurring.due_reminders(now := timezone.now()):
-        details = {"recurring_id": rule.pk, "due_on": str(due_on)}
-        due = Message(
-            SCHEDULE, f"{rule.pk}:{due_on}", "", "", now, Kind.DUE, rule.name, user_id=rule.author_id, details=details
-        )
-        inbound.store(due, conversation=reach.last_used_chat(rule.author))
+        due = Due(recurring_id=rule.pk, due_on=str(due_on))
+        message = due.message(f"{rule.pk}:{due_on}", rule.author_id, now, rule.name)
+        inbound.store(message, conversation=reach.last_used_chat(rule.author))
         recurring.reminded(rule, due_on)
         found = True
     return found
 
 
 def plan(turn: Turn) -> Plan:
-    details = turn.message.details
-    rule, due_on = (
-        turn.book.recurring.live().filter(pk=details["recurring_id"]).first(),
-        date.fromisoformat(details["due_on"]),
-    )
+    due = turn.message.due
+    rule = turn.book.recurring.live().filter(pk=due.recurring_id or 0).first()
+    due_on = date.fromisoformat(due.due_on)
     if not rule or not settling.open_dates(rule, Period(due_on, due_on)):
         return Plan.silent("already_settled")
     calls = (Call("settle_recurring", {"recurring_id": rule.pk, "due_on": str(due_on)}),)

@@ -10,16 +10,15 @@ from bot.pipeline import reading
 from bot.pipeline.files import receipts
 from bot.pipeline.model import loop
 from bot.pipeline.turn import Plan, SlowWork, Turn
+from bot.tools.assistant.painting import PAINTING_TOOLS
 from bot.tools.registry import get_tool
-
-_PAINTING = ("generate_image", "edit_image")
 
 
 def plan(turn: Turn, work: SlowWork, data: bytes) -> Plan:
     caption = turn.message.text
     context = replace(reading.context_alone(turn), picture=lambda: language.PictureIs.THE_SUBJECT)
     asked = language.parse(caption, context).calls if caption else ()
-    if asked and asked[0].name in _PAINTING:  # "draw this as a cartoon" means this one too
+    if asked and asked[0].name in PAINTING_TOOLS:  # "draw this as a cartoon" means this one too
         return Plan("picture", (Call("edit_image", asked[0].arguments),))
     is_asked_about = bool(caption) and language.asks_about_a_picture(caption, context)
     if turn.message.steps or (is_asked_about and _can_see(work)):
@@ -50,7 +49,7 @@ def _can_see(work: SlowWork) -> bool:
 
 
 def _shown_to_the_model(turn: Turn, work: SlowWork, data: bytes, otherwise: str) -> Plan:
-    return loop.run(turn, _refusal(turn, otherwise), False, work, picture=pictures.reduced_jpeg(data))
+    return loop.run(turn, _refusal(turn, otherwise), work, picture=pictures.reduced_jpeg(data))
 
 
 def _refusal(turn: Turn, text: str) -> Plan:

@@ -58,9 +58,7 @@ def next_due(turn: Turn, results: Sequence[ToolResult]) -> tuple[Remark | None, 
     # The rest cost queries, and change little within a day, so only the day's first entry looks at them.
     if manner.nudges_checked_on == (today := turn.today.isoformat()):
         return None, manner
-    found = [(NudgeKind.STREAK, _on_the_streak(turn, level)), (NudgeKind.GOAL, _on_a_goal(turn, level))]
-    last = turn.user.nudges.exclude(kind=NudgeKind.BUDGET).order_by("pk").last() if all(t for _, t in found) else None
-    kind, text = min(found, key=lambda each: (not each[1], bool(last and last.kind == each[0])))
+    kind, text = _on_the_streak_or_a_goal(turn, level)
     if text and not _claim(turn, kind):
         return None, manner
     return Remark(text) if text else None, replace(manner, nudges_checked_on=today)
@@ -99,6 +97,17 @@ def _warning(turn: Turn, budget: Data) -> Remark:
     voice = turn.voice
     alone = voice.say("nudge.budget", percent=budgets.percent_used(budget), budget=budgets.name(voice, budget))
     return Remark(alone, merging=(budgets.standing(voice, budget), budgets.standing(voice, budget, warns=True)))
+
+
+def _on_the_streak_or_a_goal(turn: Turn, level: _Level) -> tuple[NudgeKind, str]:
+    """When both are worth a remark, they take turns. When neither is, the text is empty."""
+    streak, goal = _on_the_streak(turn, level), _on_a_goal(turn, level)
+    if streak and goal:
+        last = turn.user.nudges.exclude(kind=NudgeKind.BUDGET).order_by("pk").last()
+        is_the_goals_turn = bool(last and last.kind == NudgeKind.STREAK)
+    else:
+        is_the_goals_turn = bool(goal)
+    return (NudgeKind.GOAL, goal) if is_the_goals_turn else (NudgeKind.STREAK, streak)
 
 
 def _on_the_streak(turn: Turn, level: _Level) -> str:

@@ -14,9 +14,9 @@ def plan(turn: Turn) -> Plan:
     match turn.message.button.split(":"):
         case [Action.UNDO, batch]:
             return _aside("undo_last_change", batch_id=batch)
-        case [Action.CHOOSE_CATEGORY, entry_id] if _is_id(entry_id):
+        case [Action.CHOOSE_CATEGORY, entry_id] if is_id(entry_id):
             return _list_categories(turn, int(entry_id))
-        case [Action.SET_CATEGORY, entry_id, category_id] if _is_id(entry_id) and _is_id(category_id):
+        case [Action.SET_CATEGORY, entry_id, category_id] if is_id(entry_id) and is_id(category_id):
             return _set_category(turn, int(entry_id), int(category_id))
         case [Action.PAID | Action.SKIP as answer, rule_id, due_on]:
             return _aside("settle_recurring", recurring_id=rule_id, due_on=due_on, paid=answer == Action.PAID)
@@ -67,5 +67,5 @@ def _stale(turn: Turn) -> Plan:
     return Plan.refusing("stale_button", turn.voice.say("notice.stale_button"))
 
 
-def _is_id(text: str) -> bool:
+def is_id(text: str) -> bool:
     return text.isdecimal() and len(text) <= 18

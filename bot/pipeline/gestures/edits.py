@@ -11,7 +11,7 @@ from bot.language import Call
 from bot.messages import Kind
 from bot.models import InboundMessage, InboundStatus
 from bot.pipeline import reading
-from bot.pipeline.gestures.pairing import Stated, pair
+from bot.pipeline.gestures.edit_pairs import Stated, pair
 from bot.pipeline.turn import Plan, Turn
 from bot.tools import all_tools
 from finance import undo
@@ -107,7 +107,9 @@ def _read_afresh(turn: Turn, new: language.Reading, *, is_today: bool, had_writt
 def _writes(version: InboundMessage) -> set[str]:
     """The writing tools that a version of the message ran."""
     ran = {name for reply in version.replies.all() for name in reply.meta.get("tools", ())}
-    return ran & {tool.name for tool in all_tools() if tool.writes} - ({"undo_last_change"} if len(ran) > 1 else set())
+    if len(ran) > 1:  # an undo beside other calls only cleared the way for them, as in `_redo`
+        ran.discard("undo_last_change")
+    return ran & {tool.name for tool in all_tools() if tool.writes}
 
 
 def _undoable() -> set[str]:

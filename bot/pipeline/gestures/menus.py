@@ -3,6 +3,7 @@
 from bot.messages import Action, Button, Reply
 from bot.models import OutboundMessage
 from bot.pipeline import outbox, reach
+from bot.pipeline.gestures.buttons import is_id
 from bot.pipeline.turn import Plan, Turn
 from bot.replies import Voice
 
@@ -21,8 +22,8 @@ def plan(turn: Turn) -> Plan | None:
     channel = outbox.channel_of(message.conversation_id)
     if action != Action.MORE or not channel:
         return None
-    is_id = row_id.isdecimal() and len(row_id) <= 18
-    row = OutboundMessage.objects.filter(conversation=message.conversation_id, pk=row_id).first() if is_id else None
+    sent_here = OutboundMessage.objects.filter(conversation=message.conversation_id)
+    row = sent_here.filter(pk=row_id).first() if is_id(row_id) else None
     voice = turn.voice
     if not row or reach.reader_of(row) != turn.user or not (rest := row.reply.buttons[channel.max_buttons - 1 :]):
         return Plan.saying("stale_button", voice.say("notice.stale_button"))

@@ -18,11 +18,11 @@ _PLAIN_GREETING = 0.5
 
 def with_a_model(turn: Turn, parsed: Plan, reading: Reading) -> Plan:
     is_sure = _is_sure(turn, reading)
-    by_model = replace(parsed, later=partial(loop.run, turn, parsed, is_sure))
+    by_model = replace(parsed, later=partial(loop.run, turn, parsed, is_sure=is_sure))
     if turn.message.steps:  # its writes are made, whatever has changed since
         return by_model
     # What people say to each other in a group is sent to no model.
-    if settings.LLM_MODE == "off" or turn.message.details.get("overheard") or (is_sure and settings.LLM_MODE == "auto"):
+    if settings.LLM_MODE == "off" or turn.message.is_overheard or (is_sure and settings.LLM_MODE == "auto"):
         return parsed
     models = Consultation(turn.user)
     if obstacle := models.obstacle:

@@ -45,7 +45,7 @@ def briefing(turn: Turn, parsed: Plan, work: SlowWork, **more_facts: str) -> Bri
         instruction=f"{prompt.text.strip()}\n\n{direction}",
         facts=_of_the_book(turn, tokens // _SHARE_OF_A_LIST) | own.facts | of_the_message,
         memory=recalled,
-        message=memory.Line(Role.USER, message.text, bool(message.details.get("forwarded"))),
+        message=memory.Line(Role.USER, message.text, is_outside=message.is_forwarded),
         tools=[_described(tool) for tool in all_tools() if _is_on_offer(turn, tool)],
         context_tokens=tokens,
         remembered=own.users_words,

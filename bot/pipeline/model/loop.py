@@ -29,9 +29,9 @@ _Brief = Callable[[Turn, Plan, SlowWork], Briefing]
 def run(
     turn: Turn,
     parsed: Plan,
-    is_sure: bool,
     work: SlowWork,
     *,
+    is_sure: bool = False,
     picture: bytes | None = None,
     brief: _Brief = facts.briefing,
 ) -> Plan:
@@ -83,7 +83,7 @@ class _Loop:
     def _has_read_it_first_hand(self) -> bool:
         brief = self._briefing
         is_in_view = brief.message.is_outside or bool(brief.picture)
-        is_dictated = bool(self._turn.message.details.get("after_outside"))
+        is_dictated = self._turn.message.due.after_outside
         return is_in_view or brief.has_outside_facts or is_dictated or any(each.is_outside for each in self._done)
 
     @property

@@ -10,12 +10,13 @@ from inbox import attachments
 
 
 def given(briefing: Briefing, turn: Turn, work: SlowWork, picture: bytes | None, parsed: Plan) -> Briefing:
+    able_to_edit = replace(briefing, wanted_tools=("edit_image", *briefing.wanted_tools))
     if picture:
-        return replace(briefing, picture=picture)
+        return replace(able_to_edit, picture=picture)
     if not (recent := pictures.in_mind(turn.user, turn.message.conversation_id, turn.message.sent_at)):
         return briefing
     # A message that the parser can read is about the book, and there no figure may come from a picture.
-    is_unread = all(call.name == "unknown" for call in parsed.calls)
+    is_unread = {call.name for call in parsed.calls} == {"unknown"}
     if recent.was_just_discussed and is_unread and work.models.options.reads_pictures:
-        return replace(briefing, picture=reduced_jpeg(attachments.read(recent.file_id)))
-    return replace(briefing, follows_a_picture=True)
+        return replace(able_to_edit, picture=reduced_jpeg(attachments.read(recent.file_id)))
+    return able_to_edit

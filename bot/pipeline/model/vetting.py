@@ -17,9 +17,9 @@ from bot.pipeline.turn import Turn
 from bot.replies import word_offer
 from bot.results import ToolResult
 from bot.tools import ToolContext, executor
+from bot.tools.assistant.painting import PAINTING_TOOLS
 
 _MOST_DIGITS = 20
-_MAKE_A_PICTURE = ("generate_image", "edit_image")
 _MAKE_AN_ENTRY = ("register_transaction", "add_transaction", "pay_debt", "record_loan", "split_bill")
 
 
@@ -48,9 +48,9 @@ class Vetting:
     def _is_a_repeat(self, call: Call, alongside: Sequence[Call]) -> bool:
         """Models reword a call as they repeat it, so an entry is known by its amount: one for each time it is said."""
         is_same_as_before = any(Call(each.name, each.arguments) == call for each in self.earlier)
-        if call.name in _MAKE_A_PICTURE:  # a reply carries one
+        if call.name in PAINTING_TOOLS:  # a reply carries one
             made = [*(each.name for each in self.earlier if not each.error), *(each.name for each in alongside)]
-            return is_same_as_before or any(name in _MAKE_A_PICTURE for name in made)
+            return is_same_as_before or any(name in PAINTING_TOOLS for name in made)
         if not (mine := self._amounts(call)):
             return is_same_as_before or call in alongside
         written = [Call(each.name, each.arguments) for each in self.earlier if each.wrote]
@@ -84,7 +84,7 @@ class Vetting:
     def _is_as_dictated(self, call: executor.Admitted) -> bool:
         """The user has just asked for this in these words, so no page chose what goes out."""
         given = call.arguments.model_dump()
-        if self.turn.message.details.get("forwarded") or given.get("image_id"):
+        if self.turn.message.is_forwarded or given.get("image_id"):
             return False
         return any(
             spelling(asked.arguments[name]) == spelling(given[name])

@@ -36,16 +36,10 @@ logger = logging.getLogger(__name__)
 _GONE = "(deleted)"
 
 
-def check_may_go(user: User) -> None:
-    others = User.objects.exclude(pk=user.pk).filter(is_active=True)
-    if user.is_superuser and others.exists() and not others.filter(is_superuser=True).exists():
-        raise Conflict(_("This is the site's only owner. Make someone else a superuser first."), reason="last_owner")
-
-
 @transaction.atomic
 def delete_account(user: User) -> None:
     """All of it goes, or none. A turn that is under way loses its lease, and so writes nothing."""
-    check_may_go(user)
+    _check_may_go(user)
     chats = _chats_of(user)
     Conversation.objects.filter(pk__in=chats).delete()
     _unlearn(EvaluationCase.objects.filter(reply__session__in=chats))
@@ -58,6 +52,12 @@ def delete_account(user: User) -> None:
     transaction.on_commit(leave_no_trace, robust=True)
 
 
+def _check_may_go(user: User) -> None:
+    others = User.objects.exclude(pk=user.pk).filter(is_active=True)
+    if user.is_superuser and others.exists() and not others.filter(is_superuser=True).exists():
+        raise Conflict(_("This is the site's only owner. Make someone else a superuser first."), reason="last_owner")
+
+
 def _chats_of(user: User) -> list[str]:
     """Their sessions, and the chats that they have linked or written in, but for one that is now someone else's."""
     linked = {conversation_id(link.channel, link.external_id) for link in user.channel_links.all()}
@@ -65,7 +65,7 @@ def _chats_of(user: User) -> list[str]:
     others = ChatSession.objects.exclude(user=user).exclude(user=None)
     anothers = others.filter(pk__in=[*linked, *written_in]).values_list("pk", flat=True)
     owned = ChatSession.objects.filter(user=user).values_list("pk", flat=True)
-    return sorted({*linked, *written_in} - set(anothers) | set(owned))
+    return sorted(({*linked, *written_in} - set(anothers)) | set(owned))
 
 
 def _unlearn(cases: QuerySet[EvaluationCase]) -> None:

@@ -14,8 +14,9 @@ from bot.assistant.models import JobRun, Pulse, RunStatus, SendStatus, WhatsAppP
 from bot.assistant.scheduling import pulses, runs
 from bot.assistant.whatsapp import sends
 from bot.messages import Kind
-from bot.models import Conversation, OutboundMessage, OutboundStatus
-from bot.pipeline import due, inbound
+from bot.models import Conversation, InboundMessage, OutboundMessage, OutboundStatus
+from bot.pipeline import inbound
+from bot.pipeline.due import recurring
 from finance import books
 from finance.access import Access, Actor
 from finance.markets.models import PredictionWait
@@ -66,8 +67,8 @@ def _skip_jobs(now: datetime) -> int:
 
 def _skip_pulses(now: datetime) -> int:
     """What they would say now counts as told, or the next pulse would say it."""
-    queued = inbound.unhandled().filter(kind=Kind.DUE, details__has_key=due.pulses.PULSE)
-    missed = list(Pulse.objects.filter(Q(next_run_at__lte=now) | Q(user__in=queued.values("user"))))
+    queued = [message.user_id for message in _queued() if message.due.pulse]
+    missed = list(Pulse.objects.filter(Q(next_run_at__lte=now) | Q(user__in=queued)))
     for pulse in missed:
         user = pulse.user
         pulses.follow_zone(pulse, now)
@@ -77,12 +78,16 @@ def _skip_pulses(now: datetime) -> int:
 
 def _mute_recurring() -> int:
     """One that records itself still does, for each date since the archive."""
-    while due.recurring.queue_next_dates():
+    while recurring.queue_next_dates():
         pass
-    queued = list(inbound.unhandled().filter(kind=Kind.DUE, details__has_key="recurring_id"))
+    queued = [message for message in _queued() if message.due.recurring_id]
     for message in queued:
-        inbound.note(message, **{due.MUTED: True})
+        inbound.note(message, muted=True)
     return len(queued)
+
+
+def _queued() -> list[InboundMessage]:
+    return list(inbound.unhandled().filter(kind=Kind.DUE))
 
 
 def _forget_waits() -> int:

@@ -32,7 +32,7 @@ def _chosen_row(collection: Collection, given: CollectionCall) -> CollectionRow:
 
 
 def _starts_a_list(context: ToolContext, given: CollectionCall) -> bool:
-    """ "Add milk to my shopping list" needs no list beforehand."""
+    """Adding milk to the shopping list needs no such list beforehand."""
     if not (given.action == "add_row" and given.item and given.name) or given.id or given.values:
         return False
     try:
@@ -48,7 +48,8 @@ def _preview(context: ToolContext, given: CollectionCall) -> Data:
     collection = _chosen(context, given)
     is_about_a_row = given.action in ("update_row", "delete_row")
     row = RowShape.of(_chosen_row(collection, given)).values if is_about_a_row else {}
-    return {"subject": " › ".join([collection.name, *filter(None, [str(next(iter(row.values()), "") or "")])])}
+    first_value = next(iter(row.values()), None)
+    return {"subject": f"{collection.name} › {first_value}" if first_value else collection.name}
 
 
 @manages(drastic_actions=("delete",), preview=_preview)

@@ -20,14 +20,14 @@ _OTHER_NAMES = {"add": "create", "save": "create", "insert": "create", "edit": "
 _OTHER_NAMES |= {"search": "list", "find": "list", "read": "list", "run_now": "run"}
 
 
-def has_a_mark(context: ToolContext, data: Any) -> bool:
+def _has_a_mark(context: ToolContext, data: Any) -> bool:
     """Whether anything in the data is marked as outside text."""
     if isinstance(data, Mapping):
-        return data.get("is_outside") is True or has_a_mark(context, list(data.values()))
-    return isinstance(data, list) and any(has_a_mark(context, each) for each in data)
+        return data.get("is_outside") is True or _has_a_mark(context, list(data.values()))
+    return isinstance(data, list) and any(_has_a_mark(context, each) for each in data)
 
 
-manages = partial(tool, category="assistant", writes=True, reading_actions=READING, reads_outside=has_a_mark)
+manages = partial(tool, category="assistant", writes=True, reading_actions=READING, reads_outside=_has_a_mark)
 
 
 class Managing(Arguments):

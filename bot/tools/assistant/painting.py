@@ -1,3 +1,5 @@
+"""The tools that draw a picture, or change one."""
+
 import re
 from functools import partial
 from typing import Annotated, Literal
@@ -5,10 +7,11 @@ from uuid import UUID
 
 from django.conf import settings
 from django.utils.translation import gettext as _
-from pydantic import AliasChoices, BeforeValidator, Field
+from pydantic import BeforeValidator
 
 from accounts.errors import Invalid, Unavailable
 from bot.assistant import pictures
+from bot.assistant.fields import also_named
 from bot.assistant.models import Picture
 from bot.assistant.pictures import ID_NAMES, PROMPT_NAMES
 from bot.llm import endpoints, painting
@@ -22,6 +25,8 @@ from finance.fields import Arguments
 from inbox import attachments
 from inbox.models import Attachment
 
+PAINTING_TOOLS = ("generate_image", "edit_image")
+
 
 def _id_in(value: object) -> object:
     """A file's address names it too. It is never fetched."""
@@ -29,15 +34,13 @@ def _id_in(value: object) -> object:
 
 
 class NewImage(Arguments):
-    prompt: Annotated[str, Field(min_length=1, max_length=4000, validation_alias=AliasChoices(*PROMPT_NAMES))]
+    prompt: Annotated[str, also_named(*PROMPT_NAMES, min_length=1, max_length=4000)]
     size: Literal["auto", "1024x1024", "1536x1024", "1024x1536"] | None = None
 
 
 class ImageEdit(NewImage):
     image_id: Annotated[
-        UUID | None,
-        BeforeValidator(_id_in),
-        Field(validation_alias=AliasChoices(*ID_NAMES), description="Default: the last one."),
+        UUID | None, BeforeValidator(_id_in), also_named(*ID_NAMES, description="Default: the last one.")
     ] = None
 
 

@@ -72,7 +72,7 @@ def _writable(context: ToolContext, given: QueryCall) -> Source:
 
 def _write(context: ToolContext, source: Source, given: QueryCall) -> answering.Answer:
     """The row as it now is, or as it was before it was deleted."""
-    write = getattr(source.writer, given.action)
+    write = getattr(source.writer, given.action)  # which `_writable` has found to be there
     if given.action == "insert":
         id = write(needed(given.values, "values"))
     else:

@@ -16,9 +16,8 @@ _RUNS_SHOWN = 10
 
 class JobCall(Managing, jobs.JobFields):
     action: Literal["create", "list", "update", "delete", "toggle", "run", "history"]
-    job_id: Annotated[
-        RowId | None,
-        also_named("job_id", "id", "cronjob_id", description="Without it, `name` finds the job."),
+    id: Annotated[
+        RowId | None, also_named("id", "job_id", "cronjob_id", description="Without it, the name says which.")
     ] = None
 
 
@@ -45,7 +44,8 @@ def _as_understood(context: ToolContext, given: Managing) -> Data:
 )
 def manage_cronjob(context: ToolContext, given: JobCall) -> Data:
     """Reminders and cron jobs. To promise one, create it with `message` or `prompt`, and a time."""
-    user, done = context.user, {"action": given.action}
+    user = context.user
+    done: Data = {"action": given.action}
     if given.action == "list":
         return done | {"jobs": [JobShape.of(user, job).data() for job in jobs.unfinished(user)]}
     if given.action == "create":
@@ -53,15 +53,16 @@ def manage_cronjob(context: ToolContext, given: JobCall) -> Data:
     job = _named(context, given)
     match given.action:
         case "update":
-            job = jobs.change(context, job, given if given.job_id else given.model_copy(update={"name": None}))
+            job = jobs.change(context, job, given if given.id else given.model_copy(update={"name": None}))
         case "toggle":
             job = jobs.toggle(context, job, given.enabled)
         case "delete":
             jobs.delete(job)
         case "run":
             jobs.run_now(job)
-    history = [RunShape.of(user, run).data() for run in job.runs.all()[:_RUNS_SHOWN]]
-    return done | JobShape.of(user, job).data() | ({"runs": history} if given.action == "history" else {})
+        case "history":
+            done["runs"] = [RunShape.of(user, run).data() for run in job.runs.all()[:_RUNS_SHOWN]]
+    return done | JobShape.of(user, job).data()
 
 
 @tool(
@@ -83,6 +84,6 @@ def manage_pulse(context: ToolContext, given: PulseCall) -> Data:
 
 
 def _named(context: ToolContext, given: JobCall) -> CronJob:
-    if given.job_id or given.name:
-        return jobs.find(context.user, given.job_id or given.name or "")
+    if given.id or given.name:
+        return jobs.find(context.user, given.id or given.name or "")
     return jobs.only_one(context.user)
