@@ -49,7 +49,7 @@ def fields_of(collection: Collection) -> list[Field]:
 def stored(
     access: Access, fields: Sequence[Field], values: Mapping[str, Any], old: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """A row's cells with these values laid over them. A null empties its cell."""
+    """A row's cells with these values laid over them. A null or a blank empties its cell."""
     # A form names a field by its key, since a name may hold the dots by which forms nest.
     by_key = {f"#{field.key}{end}": field.name + end for field in fields for end in ("", CURRENCY)}
     cells, given = dict(old), {names.fold(by_key.get(name, name)): value for name, value in values.items()}
@@ -60,7 +60,7 @@ def stored(
             before = shown([field], old)
             value = given.pop(name, before[field.name])
             cells = without(field, cells)
-            if value not in (None, ""):
+            if value is not None and str(value).strip():
                 cells |= _cells(access, field, value, currency or before.get(field.name + CURRENCY))
     if given:
         name = next(iter(given))

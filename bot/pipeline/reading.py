@@ -44,7 +44,7 @@ def plan(turn: Turn) -> Plan:
         return Plan.refusing("beyond_undo", turn.voice.say("notice.beyond_undo"))
     answered = question if reading.answers_pending else None
     is_dictated = _is_dictated(turn, reading.calls)
-    is_from_outside = turn.message.due.after_outside
+    is_from_outside = bool(turn.message.details.get("after_outside"))  # a job that a model made after reading some
     parsed = Plan(
         reading.rule,
         reading.calls,
@@ -77,7 +77,7 @@ def as_recent(entry: Entry) -> language.RecentEntry:
 
 def _is_dictated(turn: Turn, calls: Sequence[language.Call]) -> bool:
     """A forwarded "remember that…" is someone else's order. A bank's notice is forwarded to be recorded."""
-    return turn.message.is_forwarded and any(
+    return bool(turn.message.details.get("forwarded")) and any(
         registry.is_a_write(call.name, call.arguments) and call.name not in _OF_A_BANKS_NOTICE for call in calls
     )
 

@@ -8,12 +8,11 @@ from bot.models import InboundMessage
 from bot.tools import registry
 
 _HARMLESS = ("save_memory", "manage_collection", "manage_event", "generate_image", "edit_image")
-_TAKING_AWAY = ("delete", "remove", "forget", "drop", "clear")
 
 
 def must_ask(message: InboundMessage, name: str, arguments: Mapping[str, Any]) -> bool:
     if message.kind != Kind.DUE or not registry.is_a_write(name, arguments):
         return False
     action = str(arguments.get("action", ""))
-    takes_away = action.startswith(_TAKING_AWAY) or bool(arguments.get("remove_fields"))
+    takes_away = action.startswith("delete") or bool(arguments.get("remove_fields"))
     return (name, action) != ("manage_pulse", "update_notes") and (name not in _HARMLESS or takes_away)

@@ -45,9 +45,8 @@ def _rows(access: Access, source: Source, question: Question, rows: QuerySet[Any
     wanted = [source.named(name, "fields") for name in question.fields] or list(source.columns)
     columns = _with_currencies(source, wanted)
     order = [each for sort in question.sort for each in _order(access, source, sort)]
-    rows = rows.order_by(*order, *source.order).values(
-        **_selected(columns, _aliases(columns)), outside=flag(source.outside)
-    )
+    selected = _selected(columns, _aliases(columns))
+    rows = rows.order_by(*order, *source.order).values(**selected, outside=flag(source.outside))
     return columns, _page(rows, question)
 
 

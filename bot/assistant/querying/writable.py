@@ -72,7 +72,7 @@ def jobs(access: Access) -> Source:
             access, cron_jobs.find(user, id), validate(cron_jobs.JobFields, values, user)
         ),
         lambda values: cron_jobs.create(access, validate(cron_jobs.JobFields, values, user)).pk,
-        lambda id: cron_jobs.delete(cron_jobs.find(user, id)),
+        lambda id: cron_jobs.delete(cron_jobs.find(user, id), asked_in=access.actor.thread),
     )
     return Source("jobs", user.cron_jobs.all(), columns, outside=_MARKED, writer=writer)
 

@@ -18,8 +18,8 @@ from bot.assistant.fields import also_named
 from bot.assistant.models import CronJob, JobRun, RunStatus
 from bot.assistant.scheduling import cron, schedules
 from bot.assistant.scheduling.schedules import Schedule
-from bot.messages import MAX_LENGTH
-from bot.models import WebChat
+from bot.messages import MAX_LENGTH, Kind
+from bot.models import InboundMessage, InboundStatus, WebChat
 from finance import names
 from finance.access import Access
 from finance.fields import Arguments, Name
@@ -91,11 +91,14 @@ def toggle(access: Access, job: CronJob, enabled: bool | None = None) -> CronJob
 
 
 @transaction.atomic
-def delete(job: CronJob) -> None:
-    """With its history and its chat. Its runs go first, so that one that is being committed is waited for."""
+def delete(job: CronJob, *, asked_in: str = "") -> None:
+    """With its history and its chat. Its runs go first, so that one that is being committed is waited for.
+
+    If the user is talking in that chat, it stays as an ordinary one, since a reply is about to be written there.
+    """
     CronJob.objects.select_for_update().filter(pk=job.pk).values("pk").first()
     job.runs.all().delete()
-    if job.chat_id:
+    if job.chat_id and job.chat_id != asked_in and not _is_waited_in(job.chat_id):
         erasing.delete_web_chat(job.chat_id)
     CronJob.objects.filter(pk=job.pk).delete()
 
@@ -119,6 +122,11 @@ def follow_zone(job: CronJob, now: datetime) -> None:
 def _locked(job: CronJob) -> CronJob:
     """Read again, so that saving it cannot bring back a time that a scheduler has just claimed."""
     return keeping.by_id(CronJob.objects.select_for_update(), job.pk, "job")
+
+
+def _is_waited_in(chat: str) -> bool:
+    unhandled = InboundMessage.objects.filter(conversation=chat, status__in=[InboundStatus.PENDING, InboundStatus.HELD])
+    return unhandled.exclude(kind=Kind.DUE).exists()
 
 
 def _save(access: Access, job: CronJob, given: JobFields) -> CronJob:

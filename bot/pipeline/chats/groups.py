@@ -103,10 +103,8 @@ def _hint(message: InboundMessage, voice: Voice, key: str) -> Plan:
     """Tell someone who cannot use the bot here why not, if they tried to, and once a day."""
     has_tried = not message.details.get("only_quotes_us") or any(map(str.isdigit, message.text))
     # The cache holds the id of the message that got the hint, so that a retry of that one gets it again.
-    if (
-        not has_tried
-        or cache.get_or_set(f"hinted:{key}:{message.conversation_id}", message.pk, _HINT_SECONDS) != message.pk
-    ):
+    hinted = f"hinted:{key}:{message.conversation_id}"
+    if not has_tried or cache.get_or_set(hinted, message.pk, _HINT_SECONDS) != message.pk:
         return _let_pass(message)
     return Plan.saying("group_hint", voice.say(f"group.{key}", url=f"{settings.SITE_URL}/connect"))
 

@@ -77,7 +77,8 @@ class Vetting:
             return self._offer(offered) if self.has_read_outside and not self._is_as_dictated(call) else None
         is_invented = not self.known_amounts.issuperset(self._amounts(offered))
         is_doubted = self.has_read_outside or is_invented or (self.is_declined and offered.name in _MAKE_AN_ENTRY)
-        is_doubted |= unattended.must_ask(self.turn.message, offered.name, offered.arguments)
+        # By the arguments that the tool will get, since a caller may nest them or give them other names.
+        is_doubted |= unattended.must_ask(self.turn.message, offered.name, dict(call.arguments))
         is_doubted |= getattr(call.arguments, "action", None) in call.tool.drastic_actions
         return self._offer_with_preview(call) if executor.writes(call) and is_doubted else None
 

@@ -97,7 +97,7 @@ def _texts(voice: Voice, given: Any, *, named: bool) -> list[str]:
     if not isinstance(given, Mapping):
         return [] if given in (None, "") else [_flag(voice, given) if isinstance(given, bool) else str(given)]
     return [
-        f"{_label(voice, name)}: {text}" if named or isinstance(value, bool) else text
+        f"{_label(voice, name)}: {text}" if named or isinstance(value, bool) or name == "remove_fields" else text
         for name, value in given.items()
         for text in _texts(voice, value, named=name in ("values", "data", "row"))
     ]

@@ -57,7 +57,7 @@ def manage_cronjob(context: ToolContext, given: JobCall) -> Data:
         case "toggle":
             job = jobs.toggle(context, job, given.enabled)
         case "delete":
-            jobs.delete(job)
+            jobs.delete(job, asked_in=context.actor.thread)
         case "run":
             jobs.run_now(job)
         case "history":

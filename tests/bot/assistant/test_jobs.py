@@ -5,6 +5,7 @@ import pytest
 from bot.assistant.models import CronJob, JobRun
 from bot.assistant.scheduling import jobs, runs
 from bot.llm.consultation import Consultation
+from bot.messages import Message
 from bot.models import WebChat
 from bot.pipeline import inbound, tasks
 from bot.replies import Voice
@@ -168,6 +169,35 @@ class TestAPrompt:
 
         assert CronJob.objects.count() == WebChat.objects.count() == 0
         assert [each.pk for each in ChatSession.objects.all()] == [f"web:{ana.user.pk}"]
+
+    @pytest.mark.parametrize("by_a_model", [False, True])
+    def test_a_job_deleted_from_its_own_chat_leaves_that_chat_in_the_list(self, ana, model, by_a_model):
+        job = self.run(ana, "saldo")
+        if by_a_model:
+            model.will(calls("manage_cronjob", action="delete", id=job["id"]), says("Eliminado."))
+        text = "zorblax, ya no más" if by_a_model else "borra el recordatorio Tarea"
+        ana.says(text, chat_id=job["session_id"].partition("-")[2])
+
+        assert not CronJob.objects.exists()
+        assert job["session_id"] in [chat["session_id"] for chat in ana.rows("chats")]
+
+    def test_so_does_one_deleted_while_a_message_waits_there(self, ana):
+        job = self.run(ana, "saldo")
+        chat = job["session_id"].partition(":")[2]
+        inbound.store(Message("web", "waiting", chat, "", datetime.now(UTC), text="hola", user_id=ana.user.pk))
+        ana.client.delete(f"/api/cronjobs/{job['id']}")
+        work()
+
+        assert job["session_id"] in [chat["session_id"] for chat in ana.rows("chats")]
+
+    def test_it_removes_no_field_unasked_however_the_call_is_nested(self, ana, model):
+        ana.calls("manage_collection", action="create", name="Libros", fields=["título", "autor"])
+        model.will(calls("manage_collection", action="update", name="Libros", patch={"remove_fields": ["autor"]}))
+        model.will(says("Listo."))
+        job = self.run(ana, "haz lo del zorblax como siempre")
+
+        assert [field["name"] for field in ana.rows("collections")[0]["fields"]] == ["título", "autor"]
+        assert "quitar, con sus valores: autor" in said_in(job["session_id"])[0]
 
     def test_it_records_money_only_with_a_yes_in_its_chat(self, ana):
         job = self.run(ana, "gasté 5 lucas en pan")

@@ -1,5 +1,8 @@
+from unittest.mock import Mock
+
 import pytest
 
+from bot.assistant import findings
 from bot.assistant.models import Pulse
 from bot.messages import Reply
 from bot.models import InboundMessage, Nudge
@@ -124,6 +127,15 @@ class TestWithAModel:
         seen = str(model.requests[0])
         assert ["Ojo con la Visa" in seen, "aviso A." in seen, "aviso B." in seen] == [True, False, True]
         assert config_of(ana)["notes"] == "Ya le dije de la Visa"
+
+    def test_it_looks_for_news_once_and_offers_the_tool_for_its_notes_first(self, ana, clock, model, monkeypatch):
+        owe_on_a_card(ana), turn_on(ana, notes="Ojo con la Visa")
+        monkeypatch.setattr(findings, "find_new", looking := Mock(wraps=findings.find_new))
+        model.will(says("OK"))
+
+        assert "El pago de Visa" in beat(clock, ana)
+        assert looking.call_count == 1
+        assert model.requests[0]["tools"][0]["function"]["name"] == "manage_pulse"
 
     @pytest.mark.parametrize("misstep", ["a write", "an invented figure", "nothing to add"])
     def test_the_findings_go_out_alone(self, ana, clock, model, misstep):

@@ -221,6 +221,12 @@ class TestCollections:
                 collections.add_row(access, subs, values)
         assert not subs.rows.exists()
 
+    def test_spaces_do_not_fill_a_required_field(self, ana):
+        ana.calls("manage_collection", action="create", name="Books", fields=[{"name": "title", "required": True}])
+        refusal = ana.is_refused("manage_collection", action="add_row", name="Books", values={"title": "  "})
+
+        assert refusal["details"]["reason"] == "value_required"
+
     def test_a_change_keeps_what_it_does_not_name(self, ana):
         ids = keep_one_of_each(ana, "zebra")
         patch(ana, f"/api/collections/{ids['collections']}", remove_fields=["seats"], fields=[{"name": "note"}])
