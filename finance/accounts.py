@@ -84,16 +84,18 @@ def change(access: Access, account: Account, patch: AccountPatch) -> Account:
     if patch.name:
         changes["name"] = _display(patch.name)
     journal.update(access, account, **changes)
-    if (patch.make_default or account.pk == access.book.default_account_id) and kind in (
-        AccountKind.LOAN,
-        AccountKind.PERSON,
-    ):
-        raise Invalid(_("The default must be a bank account, cash or a card."), field="make_default")
+    if patch.make_default or account.pk == access.book.default_account_id:
+        check_may_be_default(account, field="make_default")
     if patch.make_default:
         journal.update(access, access.book, default_account=account)
     if patch.balance_minor is not None:
         balances.state(access, account, patch.balance_minor)
     return account
+
+
+def check_may_be_default(account: Account, *, field: str) -> None:
+    if account.kind in (AccountKind.LOAN, AccountKind.PERSON):
+        raise Invalid(_("The default must be a bank account, cash or a card."), field=field)
 
 
 def change_named(access: Access, name: str, kind: AccountKind | None, patch: AccountPatch) -> Account:

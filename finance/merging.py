@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from accounts.errors import Invalid
-from finance import balances, journal, ledger, totals
+from finance import accounts, balances, journal, ledger, totals
 from finance.access import Access
 from finance.models import Account, AccountKind
 
@@ -22,8 +22,8 @@ def merge(access: Access, source: Account, target: Account) -> Account:
         AccountKind.PERSON in (source.kind, target.kind) and source.kind != target.kind
     ):
         raise Invalid(_("Only accounts of the same sort can be merged."), field="into")
-    if book.default_account_id == source.pk and target.kind == AccountKind.LOAN:
-        raise Invalid(_("The default must be a bank account, cash or a card."), field="into")
+    if book.default_account_id == source.pk:
+        accounts.check_may_be_default(target, field="into")
     both = totals.add_up(book, [balances.balance(book, account) for account in (source, target)])
     _move_entries(access, source, target)
     _move_plans(access, source, target)

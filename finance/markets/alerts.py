@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from accounts.errors import Invalid, NotFound
 from accounts.models import User
-from finance.markets import pricing as prices
 from finance.markets.models import Alert, Symbol
 from finance.markets.paper.rules import level_after
 from finance.markets.pricing import Pricing
@@ -38,7 +37,7 @@ def create(user: User, symbol: Symbol, condition: str, price: Decimal, message: 
     alert = Alert(user=user, symbol=symbol, condition=condition, price=price, message=message)
     alert.priced_on = symbol.day_at(timezone.now())
     # A price that was not just fetched may be on the other side by now.
-    if (pricing := prices.stored(symbol)) and timezone.now() - pricing.quote.fetched_at < timedelta(minutes=15):
+    if (pricing := Pricing.stored(symbol)) and timezone.now() - pricing.quote.fetched_at < timedelta(minutes=15):
         alert.first_price, alert.priced_on = pricing.quote.price, pricing.day
     alert.save()
     return alert

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from math import prod
 from zoneinfo import ZoneInfo
 
@@ -12,6 +13,7 @@ from django.utils import timezone
 from finance.markets import sources, splits
 from finance.markets.models import Candle, Series, Symbol
 from finance.markets.models.data import LIVE_FOR
+from finance.markets.paper.rules import price_after
 from finance.markets.sources import reading
 from finance.markets.sources.base import SPANS, Bar, Timeframe
 
@@ -81,14 +83,14 @@ def _read(series: Series, limit: int) -> History:
     rows = series.candles.order_by("-start").values_list(*Bar._fields)[:limit]
     bars = [Bar(start.astimezone(zone), *figures) for start, *figures in rows][::-1]
     if since := [split.ratio for split in splits.stored(symbol) if split.effective_at > series.fetched_at]:
-        bars = [_after_split(bar, Decimal(prod(since))) for bar in bars]
+        bars = [_after_split(bar, prod(since, start=Fraction(1))) for bar in bars]
     has_ended = not bars or now - bars[-1].start > SPANS[series.timeframe] + _LONGEST_CLOSURE
     return History(
         bars, symbol.currency, series.source, series.fetched_at, has_ended or now - series.fetched_at > LIVE_FOR
     )
 
 
-def _after_split(bar: Bar, ratio: Decimal) -> Bar:
-    opened, high, low, close = (reading.rounded(price / ratio, 10) for price in bar[1:5])
-    volume = None if bar.volume is None else Decimal(round(bar.volume * ratio))
+def _after_split(bar: Bar, ratio: Fraction) -> Bar:
+    opened, high, low, close = (reading.rounded(price_after(price, ratio), 10) for price in bar[1:5])
+    volume = None if bar.volume is None else Decimal(round(Fraction(bar.volume) * ratio))
     return Bar(bar.start, opened, high, low, close, volume, bar.is_final)

@@ -1,11 +1,11 @@
 """Well-known symbols and what people call them, from catalogue.toml. These need no source to be recognised."""
 
-import re
 import tomllib
-import unicodedata
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from finance.names import words
 
 
 class Known(NamedTuple):
@@ -22,26 +22,30 @@ class Known(NamedTuple):
         return {name: value for name, value in self._asdict().items() if name != "names"}
 
 
+class _Index(NamedTuple):
+    by_code: dict[str, Known]
+    by_name: dict[str, Known]
+
+
 def fold(text: str) -> str:
     """Lower case, with no accents and no punctuation."""
-    bare = "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
-    return " ".join(re.findall(r"[^\W_]+", re.sub("['’]", "", bare)))
+    return words(text).strip()
 
 
 def by_code(code: str) -> Known | None:
-    return _index()[0].get(code)
+    return _index().by_code.get(code)
 
 
 def by_name(text: str) -> Known | None:
-    return _index()[1].get(fold(text))
+    return _index().by_name.get(fold(text))
 
 
 def everything() -> list[Known]:
-    return list(_index()[0].values())
+    return list(_index().by_code.values())
 
 
 @cache
-def _index() -> tuple[dict[str, Known], dict[str, Known]]:
+def _index() -> _Index:
     groups: list[dict[str, Any]] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))["group"]
     codes: dict[str, Known] = {}
     names: dict[str, Known] = {}
@@ -51,4 +55,4 @@ def _index() -> tuple[dict[str, Known], dict[str, Known]]:
             coin_id = group.get("coingecko", {}).get(code, fold(known.name).replace(" ", "-"))
             codes[code] = known._replace(coingecko_id=coin_id) if known.kind == "crypto" else known
             names |= dict.fromkeys(map(fold, called), codes[code])
-    return codes, names
+    return _Index(codes, names)

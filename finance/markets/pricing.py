@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from math import prod
+from typing import Self
 
 from django.utils import timezone
 
@@ -27,6 +28,11 @@ class Pricing:
 
     quote: Quote
 
+    @classmethod
+    def stored(cls, symbol: Symbol) -> Self | None:
+        quote = quotes.stored(symbol)
+        return cls(quote) if quote else None
+
     @property
     def symbol(self) -> Symbol:
         return self.quote.symbol
@@ -39,7 +45,7 @@ class Pricing:
     def splits(self) -> list[tuple[date, Fraction]]:
         """Only those that the quote already reflects, so that shares and price always change together."""
         known = self.symbol.splits.filter(date__lte=self.day)
-        return [(split.date, Fraction(split.new_shares, split.old_shares)) for split in known]
+        return [(split.date, split.ratio) for split in known]
 
     def ratio_since(self, day: date) -> Fraction:
         return prod((ratio for split_on, ratio in self.splits if split_on > day), start=Fraction(1))
@@ -57,11 +63,6 @@ class Pricing:
     def can_fill(self) -> bool:
         has_a_rate = self.symbol.currency == CURRENCY or bool(self.rate and not self.rate.is_stale)
         return self.quote.is_live and has_a_rate and not self.symbol.may_have_split
-
-
-def stored(symbol: Symbol) -> Pricing | None:
-    quote = quotes.stored(symbol)
-    return Pricing(quote) if quote else None
 
 
 def fetch(symbol: Symbol, *, in_dollars: bool = True) -> Quote:

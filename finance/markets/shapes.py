@@ -24,10 +24,14 @@ def dollars(minor: int | None) -> str | None:
     return None if minor is None else str(Money(minor, CURRENCY).major)
 
 
+def timestamp(user: User, moment: datetime) -> str:
+    return user.local_time(moment).isoformat(timespec="seconds")
+
+
 def quote_data(user: User, quote: Quote | None) -> Data:
     if not quote:
         return {"price": None, "as_of": None, "source": None, "is_stale": True}
-    origin = {"as_of": _local(user, quote.as_of), "source": quote.source, "is_stale": quote.is_stale}
+    origin = {"as_of": timestamp(user, quote.as_of), "source": quote.source, "is_stale": quote.is_stale}
     return {"price": figure(quote.price), **origin}
 
 
@@ -52,7 +56,7 @@ def order_data(user: User, order: PaperOrder) -> Data:
         "reserved_cash": dollars(order.reserved_minor),
         "filled_price": trade and figure(trade.price),
         "trade": trade and trade_data(user, trade),
-        "created_at": _local(user, order.created_at),
+        "created_at": timestamp(user, order.created_at),
     }
 
 
@@ -70,8 +74,8 @@ def trade_data(user: User, trade: Trade) -> Data:
         "total": dollars(trade.total_minor),
         "realized_gain": None if order.terms.buys else dollars(trade.realized_minor),
         "source": trade.source,
-        "as_of": _local(user, trade.quoted_at),
-        "executed_at": _local(user, trade.executed_at),
+        "as_of": timestamp(user, trade.quoted_at),
+        "executed_at": timestamp(user, trade.executed_at),
     }
 
 
@@ -103,8 +107,8 @@ def alert_data(user: User, alert: Alert) -> Data:
         "message": alert.message,
         "status": "triggered" if alert.triggered_at else "active",
         "triggered_price": figure(alert.triggered_price),
-        "triggered_at": alert.triggered_at and _local(user, alert.triggered_at),
-        "created_at": _local(user, alert.created_at),
+        "triggered_at": alert.triggered_at and timestamp(user, alert.triggered_at),
+        "created_at": timestamp(user, alert.created_at),
     }
 
 
@@ -124,7 +128,3 @@ def _position_data(user: User, valued: Valued) -> Data:
 def _listing(symbol: Symbol) -> Data:
     """With no name, which a stranger may have written."""
     return {"symbol": symbol.code, "currency": symbol.currency}
-
-
-def _local(user: User, moment: datetime) -> str:
-    return user.local_time(moment).isoformat(timespec="seconds")

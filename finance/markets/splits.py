@@ -35,14 +35,26 @@ def refresh(symbol: Symbol, *, jump: Decimal | None = None, is_overnight: bool =
     try:
         record(symbol, *sources.first(lambda source: source.splits(symbol)))
     except sources.NoAnswer:
-        is_explained = symbol.splits.filter(date__range=(now.date() - timedelta(days=1), now.date())).exists
-        if jump and is_overnight and _is_like_a_split(jump) and _has_older_stakes(symbol) and not is_explained():
+        if jump and is_overnight and _is_like_a_split(jump) and _has_older_stakes(symbol) and not _just_split(symbol):
             logger.warning("%s may have split, and no source can say. If it has, add the split in the admin.", symbol)
             symbol.split_suspected_at = now
             symbol.save(update_fields=["split_suspected_at"])
     else:
         symbol.splits_checked_at, symbol.split_suspected_at = now, None
         symbol.save(update_fields=["splits_checked_at", "split_suspected_at"])
+
+
+def record(symbol: Symbol, found: Splits, source: str) -> None:
+    for day, ratio in found.items():
+        shares = {"new_shares": ratio.numerator, "old_shares": ratio.denominator}
+        near = symbol.splits.filter(date__range=(day - _SAME_WITHIN, day + _SAME_WITHIN), **shares)
+        if ratio not in (0, 1) and not near.exists():
+            symbol.splits.get_or_create(date=day, defaults=shares | {"source": source})
+
+
+def _just_split(symbol: Symbol) -> bool:
+    today = timezone.now().date()
+    return symbol.splits.filter(date__range=(today - timedelta(days=1), today)).exists()
 
 
 def _has_older_stakes(symbol: Symbol) -> bool:
@@ -58,11 +70,3 @@ def _has_older_stakes(symbol: Symbol) -> bool:
 def _is_like_a_split(jump: Decimal) -> bool:
     ratio = max(jump, 1 / jump)
     return any(abs(ratio / usual - 1) < _A_DAYS_MOVE for usual in (Decimal("1.5"), max(2, round(ratio))))
-
-
-def record(symbol: Symbol, found: Splits, source: str) -> None:
-    for day, ratio in found.items():
-        shares = {"new_shares": ratio.numerator, "old_shares": ratio.denominator}
-        near = symbol.splits.filter(date__range=(day - _SAME_WITHIN, day + _SAME_WITHIN), **shares)
-        if ratio not in (0, 1) and not near.exists():
-            symbol.splits.get_or_create(date=day, defaults=shares | {"source": source})

@@ -53,6 +53,12 @@ def known(text: str, *, home: str = "USD") -> Symbol | None:
     return _stored(code) or Symbol.objects.filter(names__text=fold(text)).first()
 
 
+def require_known(text: str, *, home: str) -> Symbol:
+    if symbol := known(text, home=home):
+        return symbol
+    raise _unknown(text)
+
+
 def _tidy(text: str) -> str:
     text = " ".join(text.split()).removeprefix("$")
     if not fold(text) or len(text) > MAX_LENGTH or not text.isprintable():

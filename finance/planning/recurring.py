@@ -44,10 +44,8 @@ def set_recurring(access: Access, given: NewRecurring, suggested: Category | Non
     if given.amount_minor is None:
         raise Invalid("A new recurring entry needs amount_minor.", field="amount_minor", reason="no_amount")
     rule = Recurring(book=book, author=access.user, type=given.type, currency=book.currency)
-    rule.account, rule.frequency = (
-        accounts.find_or_create(book),
-        Frequency.WEEKLY if given.weekday is not None else Frequency.MONTHLY,
-    )
+    rule.account = accounts.find_or_create(book)
+    rule.frequency = Frequency.MONTHLY if given.weekday is None else Frequency.WEEKLY
     if given.type != EntryType.TRANSFER:
         rule.category = suggested or categories.fallback(book, income=given.type == EntryType.INCOME)
     for name, value in _columns(access, rule, given).items():

@@ -11,19 +11,18 @@ from contextlib import suppress
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q
-from django.utils import timezone
 
 from accounts.models import User
-from accounts.persona import Address
 from bot.messages import Reply
 from bot.pipeline import notices
-from bot.replies import Voice
+from bot.pipeline.markets.voices import dated_voice
 from bot.replies.markets import following, paper
 from bot.tools import caching
 from finance import books
 from finance.markets import alerts, pricing, shapes, sources, splits
 from finance.markets.models import PaperOrder, Position, Symbol
 from finance.markets.paper import settling
+from finance.markets.pricing import Pricing
 from finance.markets.sources import errands
 
 logger = logging.getLogger(__name__)
@@ -41,7 +40,7 @@ def check_prices(should_stop: Callable[[], bool] = lambda: False) -> None:
     def check(symbol: Symbol) -> None:
         traders = list(User.objects.filter(pk__in=orders.filter(symbol=symbol).values("account__user")))
         pricing.fetch(symbol, in_dollars=bool(traders))
-        if priced := pricing.stored(symbol):
+        if priced := Pricing.stored(symbol):
             for user in traders if priced.can_fill else ():
                 _safely(_settle, user, symbol)
             for alert in waiting.filter(symbol=symbol):
@@ -95,7 +94,7 @@ def _settle(user: User, symbol: Symbol) -> None:
         return
     caching.forget_on_commit(books.book_of(user))
     text = paper.settled(
-        _voice(user),
+        dated_voice(user),
         holding=shapes.holding_data(done.split_position) if done.split_position else None,
         adjusted=[shapes.order_data(user, order) for order in done.split_orders if not order.closed_at],
         closed=[shapes.order_data(user, order) for order in done.closed],
@@ -104,12 +103,10 @@ def _settle(user: User, symbol: Symbol) -> None:
 
 
 @transaction.atomic
-def _trigger(alert_id: int, priced: pricing.Pricing) -> None:
+def _trigger(alert_id: int, priced: Pricing) -> None:
     if alert := alerts.trigger(alert_id, priced):
         user = alert.user
-        text = following.went_off(_voice(user), shapes.alert_data(user, alert), shapes.quote_data(user, priced.quote))
+        text = following.went_off(
+            dated_voice(user), shapes.alert_data(user, alert), shapes.quote_data(user, priced.quote)
+        )
         notices.tell(user, Reply(text))
-
-
-def _voice(user: User) -> Voice:
-    return Voice(user.locale, user.local_time(timezone.now()).date(), usted=user.address == Address.USTED)

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import replace
 
 from django.db import transaction
-from django.utils import timezone
 from pydantic_core import to_jsonable_python
 
 from bot.messages import Reply
 from bot.pipeline import notices
-from bot.pipeline.turn import plain_voice
+from bot.pipeline.markets.voices import dated_voice
 from bot.replies.markets import signals as wording
 from finance.markets import candles
 from finance.markets.models import PredictionWait
@@ -37,7 +35,7 @@ def _tell_those_waiting() -> None:
 
 def _news(wait: PredictionWait) -> str:
     symbol = wait.predictor.symbol
-    voice = replace(plain_voice(wait.user, {}), today=wait.user.local_time(timezone.now()).date())
+    voice = dated_voice(wait.user)
     prediction = symbol.predictions.order_by("day").last()
     if wait.predictor.failed_at or not prediction:
         return voice.say("signals.failed", symbol=symbol.code)

@@ -40,9 +40,7 @@ Quantity = Annotated[Decimal, Field(gt=0, lt=10**12), _at_most(DECIMALS)]
 
 def stored_symbol(context: ToolContext, text: str, *, home: str = "") -> Symbol:
     """For a transaction or a filter: it never uses the network."""
-    if symbol := symbols.known(text, home=home or context.book.currency):
-        return symbol
-    raise NotFound(f"No market symbol is known as {text}.", field="symbol", reason="unknown_symbol", symbol=text)
+    return symbols.require_known(text, home=home or context.book.currency)
 
 
 def sole_id(ids: Sequence[int], what: str) -> int:

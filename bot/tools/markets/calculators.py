@@ -18,15 +18,16 @@ def _a_fraction(risk: Decimal) -> Decimal:
     return risk
 
 
+_Risk = Annotated[Price, Field(description="A fraction: 0.02 is 2%."), AfterValidator(_a_fraction)]
+
+
 @tool(category="markets", limits=_LIMITS)
 def calculate_position_size(
     context: ToolContext,
     capital: Price,
     entry_price: Price,
     stop_loss_price: Price,
-    risk_percent: Annotated[Price, Field(description="A fraction: 0.02 is 2%."), AfterValidator(_a_fraction)] = Decimal(
-        "0.02"
-    ),
+    risk_percent: _Risk = Decimal("0.02"),
 ) -> Data:
     """How many shares risk a given part of the capital. A stop above the entry means a short."""
     size = calculators.position_size(capital, entry_price, stop_loss_price, risk_percent)

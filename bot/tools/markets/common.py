@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from bot.tools.registry import Data, ToolContext, tool
-from finance.markets import catalogue, symbols
+from finance.markets import catalogue, shapes, symbols
 from finance.markets.models import Symbol
 
 _OTHER_SPELLINGS = {
@@ -38,8 +38,4 @@ def resolve(context: ToolContext, text: str) -> Symbol:
 
 def heading(context: ToolContext, symbol: Symbol, as_of: datetime, is_stale: bool) -> Data:
     named = {"symbol": symbol.code, "name": symbol.name, "kind": symbol.kind}
-    return named | {"as_of": local(context, as_of), "is_stale": is_stale}
-
-
-def local(context: ToolContext, moment: datetime) -> str:
-    return context.user.local_time(moment).isoformat(timespec="seconds")
+    return named | {"as_of": shapes.timestamp(context.user, as_of), "is_stale": is_stale}

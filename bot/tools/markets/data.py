@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo
 from pydantic import BeforeValidator, Field
 
 from accounts.plans import Plan
-from bot.tools.markets.common import SymbolText, heading, local, reads, resolve, usual_timeframe
+from bot.tools.markets.common import SymbolText, heading, reads, resolve, usual_timeframe
 from bot.tools.registry import Data, ToolContext
 from bot.tools.traits import Limits
-from finance.markets import candles, fundamentals, news, quotes, sentiment
+from finance.markets import candles, fundamentals, news, quotes, sentiment, shapes
 
 _Timeframe = Annotated[candles.Timeframe, BeforeValidator(usual_timeframe)]
 
@@ -70,7 +70,7 @@ def get_news(
     found = resolve(context, symbol)
     latest = news.latest(found)
     items = [
-        item._asdict() | {"published_at": local(context, item.published_at), **_tone([item])}
+        item._asdict() | {"published_at": shapes.timestamp(context.user, item.published_at), **_tone([item])}
         for item in latest.items[:limit]
     ]
     return {

@@ -17,6 +17,7 @@ from finance.markets import pricing, shapes, symbols
 from finance.markets.models import Symbol
 from finance.markets.paper import accounts, orders, portfolio
 from finance.markets.paper.rules import CURRENCY, Terms
+from finance.markets.pricing import Pricing
 
 _OFFER_SECONDS = 600  # as long as a yes is waited for
 
@@ -59,7 +60,7 @@ def _preview(context: ToolContext, given: NewOrder) -> Data:
 def _fetch_again(context: ToolContext, given: NewOrder) -> None:
     """The quantity and prices that were agreed to would mean something else in the new shares."""
     symbol = _fetch(context, given)
-    offered_on, priced = cache.get(_offer_key(context, symbol)), pricing.stored(symbol)
+    offered_on, priced = cache.get(_offer_key(context, symbol)), Pricing.stored(symbol)
     if offered_on and priced and priced.ratio_since(offered_on) != 1:
         message = f"{symbol} has split its shares since this order was offered. Ask again."
         raise Conflict(message, field="symbol", reason="split_since_offer", symbol=symbol.code)
@@ -74,7 +75,7 @@ def create_paper_order(context: ToolContext, given: NewOrder) -> Data:
     """Buy or sell with pretend money. Never a real trade, and no expense. Prices are in the symbol's currency."""
     user, symbol = context.user, stored_symbol(context, given.symbol, home=CURRENCY)
     order, earlier = orders.place(user, symbol, given.terms)
-    priced = pricing.stored(symbol)
+    priced = Pricing.stored(symbol)
     return {
         **shapes.order_data(user, order),
         "quote": shapes.quote_data(user, priced.quote if priced else None),

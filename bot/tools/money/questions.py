@@ -77,11 +77,8 @@ def list_transactions(context: ToolContext, given: Listing) -> Data:
 def compare_periods(context: ToolContext, given: Measured) -> Data:
     """A period against the one before it. Default: this month against the last."""
     book, today = context.book, context.today
-    found = queries.scope(
-        context,
-        given.model_copy(update={"period": "month"}) if given.tag and not given.has_dates else given,
-        default="month",
-    )
+    # Said outright, since a tag's total would otherwise span months, and have no period before it.
+    found = queries.scope(context, given if given.has_dates else given.model_copy(update={"period": "month"}))
     before = queries.period_before(book, found)
 
     def side(period: Period | None) -> Data:

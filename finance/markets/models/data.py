@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from zoneinfo import ZoneInfo
 
 from django.db import models
@@ -159,9 +160,9 @@ class Split(models.Model):
         return f"{self.new_shares}:{self.old_shares} on {self.date}"
 
     @property
-    def ratio(self) -> Decimal:
-        """Shares after it for each one before: 4 for a 4-for-1 split, 0.1 for a 1-for-10."""
-        return Decimal(self.new_shares) / self.old_shares
+    def ratio(self) -> Fraction:
+        """Shares after it for each one before: 4 for a 4-for-1 split, 1/10 for a 1-for-10."""
+        return Fraction(self.new_shares, self.old_shares)
 
     @property
     def effective_at(self) -> datetime:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from fractions import Fraction
 
 from django.db import transaction
 from django.db.models import F, Q, Sum
@@ -31,7 +30,7 @@ def _cash_follows_from_trades(account: PaperAccount) -> Iterator[str]:
 def _shares_follow_from_trades(account: PaperAccount) -> Iterator[str]:
     for position in account.positions.select_related("symbol"):
         applied = position.symbol.splits.filter(date__lte=position.priced_on)
-        splits = [(split.date, Fraction(split.new_shares, split.old_shares)) for split in applied]
+        splits = [(split.date, split.ratio) for split in applied]
         if position.holding != rules.replay([trade.fill for trade in accounts.trades_of(position)], splits)[0]:
             yield f"its {position.symbol} differs from its trades and splits"
     for trade in Trade.objects.filter(order__account=account).exclude(order__symbol__positions__account=account):

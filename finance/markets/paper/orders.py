@@ -8,7 +8,6 @@ from django.db.models import QuerySet
 
 from accounts.errors import Conflict, Invalid, NotFound, Unavailable
 from accounts.models import User
-from finance.markets import pricing as prices
 from finance.markets.models import PaperOrder, Position, Symbol, Trade
 from finance.markets.paper import accounts, rules, settling
 from finance.markets.paper.rules import Terms
@@ -87,7 +86,7 @@ def check_tradable(symbol: Symbol) -> None:
 
 def _tradable(symbol: Symbol) -> tuple[Pricing, Decimal]:
     check_tradable(symbol)
-    if not (pricing := prices.stored(symbol)):
+    if not (pricing := Pricing.stored(symbol)):
         raise Unavailable(f"There is no price for {symbol}.", reason="no_market_data")
     if not pricing.per_dollar:
         raise Unavailable(f"No source has the dollar's rate in {symbol.currency}.", reason="no_dollar_rate")

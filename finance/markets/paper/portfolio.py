@@ -6,7 +6,6 @@ from decimal import Decimal
 from django.db.models import QuerySet
 
 from accounts.models import User
-from finance.markets import pricing as prices
 from finance.markets.models import Position
 from finance.markets.paper import accounts, rules
 from finance.markets.pricing import Pricing
@@ -58,7 +57,7 @@ def of(user: User) -> Portfolio:
     """A split shows as soon as its price does, before the periodic check has stored it."""
     rows, valued = list(positions_of(user)), []  # one statement has cash and shares, so no fill comes between them
     for position in (each for each in rows if each.is_open):
-        if pricing := prices.stored(position.symbol):
+        if pricing := Pricing.stored(position.symbol):
             accounts.split_position(position, pricing)
         valued.append(Valued(position, pricing, accounts.reserved_shares(user.pk, pricing) if pricing else Decimal(0)))
     cash = rows[0].account.cash_minor if rows else rules.STARTING_CASH_MINOR

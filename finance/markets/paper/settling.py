@@ -6,7 +6,6 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from finance.markets import pricing as prices
 from finance.markets.models import PaperAccount, PaperOrder, Position, Symbol, Trade
 from finance.markets.paper import accounts, rules
 from finance.markets.pricing import Pricing
@@ -28,7 +27,7 @@ class Settlement:
 def settle(user_id: int, symbol: Symbol) -> Settlement:
     """Safe to repeat, and to run twice at once: the price and the orders are read under the account's lock."""
     account, done = accounts.locked(user_id), Settlement()
-    if not (pricing := prices.stored(symbol)):
+    if not (pricing := Pricing.stored(symbol)):
         return done
     position = account.positions.filter(symbol=symbol).first()
     if position and (trades := accounts.split_position(position, pricing)):

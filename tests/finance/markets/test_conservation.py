@@ -52,7 +52,11 @@ def assert_conserved(user):
     cash, shares, splits = Decimal(100_000), Counter(), list(Split.objects.all())
     for trade in Trade.objects.filter(order__account__user=user).select_related("order__symbol").order_by("pk"):
         order, sign = trade.order, 1 if trade.order.side == "buy" else -1
-        ratios = [each.ratio for each in splits if each.symbol == order.symbol and each.date > trade.priced_on]
+        ratios = [
+            Decimal(each.new_shares) / each.old_shares
+            for each in splits
+            if each.symbol == order.symbol and each.date > trade.priced_on
+        ]
         cash -= sign * (trade.quantity * trade.price).quantize(Decimal("0.01"), ROUND_HALF_UP)
         shares[order.symbol.code] += sign * trade.quantity * (ratios[0] if ratios else 1)
         assert cash >= 0
