@@ -6,6 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts import outages
 from accounts.errors import Conflict, NotFound
 from accounts.models import ApiToken, User
 from accounts.tokens import hash_token, new_token
@@ -43,5 +44,6 @@ def use(token: str) -> ApiToken | None:
     row = ApiToken.objects.select_related("user").filter(token_hash=hash_token(token), user__is_active=True).first()
     now = timezone.now()
     if row and (not row.last_used_at or now - row.last_used_at >= _USE_PRECISION):
-        ApiToken.objects.filter(pk=row.pk).update(last_used_at=now)
+        with outages.skipped_if_full():
+            ApiToken.objects.filter(pk=row.pk).update(last_used_at=now)
     return row

@@ -13,7 +13,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from accounts import devices, rate_limits, second_factor
+from accounts import devices, outages, rate_limits, second_factor
 from accounts.devices import Device
 from accounts.errors import Forbidden, Invalid, NotFound, NotSignedIn
 from accounts.models import SignIn, User
@@ -156,7 +156,8 @@ def user_of_open(sign_in_id: int) -> User | None:
 def note_use(used: SignIn) -> None:
     if timezone.now() - used.last_used_at > _LAST_USE_PRECISION:
         used.last_used_at = timezone.now()
-        SignIn.objects.filter(pk=used.pk).update(last_used_at=used.last_used_at)
+        with outages.skipped_if_full():
+            SignIn.objects.filter(pk=used.pk).update(last_used_at=used.last_used_at)
 
 
 def purge_expired() -> None:

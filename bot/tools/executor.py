@@ -17,8 +17,8 @@ from django.db import transaction
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from accounts import rate_limits
-from accounts.errors import Conflict, DatabaseFailed, Forbidden, ReadOnly, TallyError
+from accounts import outages, rate_limits
+from accounts.errors import Conflict, Forbidden, ReadOnly, TallyError
 from accounts.inserting import insert
 from accounts.models import User
 from accounts.text import make_storable
@@ -121,7 +121,8 @@ def run(context: ToolContext, call: Admitted | ToolResult) -> ToolResult:
         result = replace(result, error=error)
     except Exception as crash:
         logger.exception("The tool %s crashed", call.tool.name)
-        told = DatabaseFailed() if isinstance(crash, DatabaseError) else TallyError("The tool failed on our side.")
+        in_the_database = isinstance(crash, DatabaseError)
+        told = outages.refusal(crash) if in_the_database else TallyError("The tool failed on our side.")
         result = replace(result, error=told, crash=crash)
     return replace(result, execution_ms=round((time.perf_counter() - started) * 1000))
 

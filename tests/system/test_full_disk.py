@@ -21,6 +21,7 @@ def test_writes_are_refused_by_name_and_land_once_when_there_is_room(site, teleg
     token = site.link(telegram, TELEGRAM_CHAT)
     site.link(whatsapp, WHATSAPP_CHAT, token=token)
     site.request("POST", "/chat", token, json={"message": "uber 3999"})
+    reader = site.request("POST", "/api/tokens", token, json={"name": "Never used"}).json()["token"]
     wait_until(site.is_idle, "the chats are welcomed")
     by_rest = {"json": {"amount": 4004, "category": "food"}, "headers": {"Idempotency-Key": "a"}}
     writes = [
@@ -44,7 +45,7 @@ def test_writes_are_refused_by_name_and_land_once_when_there_is_room(site, teleg
         assert "disk is full" in error["message"]
     health = site.health()
     assert (health["status"], health["database"], health["queue"]["waiting"]) == ("degraded", "full", 1)
-    assert site.amounts(token) == [3999]
+    assert site.amounts(reader) == [3999]  # although its first use cannot be noted
 
     limit_files(server, resource.RLIM_INFINITY)
     for path, options in writes * 2:

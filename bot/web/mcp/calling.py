@@ -12,9 +12,10 @@ from django.db import transaction
 from mcp import MCPError, types
 from rest_framework.request import Request
 
+from accounts import outages
 from accounts.api.envelope import as_invalid
 from accounts.api.parsing import checked_object
-from accounts.errors import Conflict, DatabaseFailed, Invalid, TallyError
+from accounts.errors import Conflict, Invalid, TallyError
 from bot.language import Call
 from bot.models import Confirmation
 from bot.replies import word_offer
@@ -42,7 +43,8 @@ def call(request: Request, context: ToolContext, params: types.CallToolRequestPa
         return _refused(error)
     except Exception as crash:  # or the SDK would send its text to the client
         logger.exception("An MCP call crashed")
-        return _refused(DatabaseFailed() if isinstance(crash, DatabaseError) else TallyError("It failed on our side."))
+        in_the_database = isinstance(crash, DatabaseError)
+        return _refused(outages.refusal(crash) if in_the_database else TallyError("It failed on our side."))
     if isinstance(result.error, ToolNotFound):
         raise MCPError(types.INVALID_PARAMS, "No tool has this name.", body["error"])
     if isinstance(result.error, executor.ConfirmationRequired):
