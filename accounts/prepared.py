@@ -13,7 +13,7 @@ time, a setting or anything else that changes as an argument. None, a boolean or
 gets SQL of its own.
 """
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from copy import copy
 from functools import lru_cache, wraps
 from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
@@ -37,8 +37,8 @@ class _StandIn(Expression):
         super().__init__(output_field=field)
         self.key = key
 
-    def as_sql(self, compiler: SQLCompiler, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [self]
+    def as_sql(self, compiler: SQLCompiler, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return "%s", (self,)
 
 
 class _Compiled(NamedTuple):
@@ -77,7 +77,7 @@ class Prepared(Generic[_Row]):
 
     def update(self, **columns: Any) -> int:
         """Gives the number of rows that matched. A foreign key is given by its id. The query must have no join."""
-        values = {**self._arguments, **columns}
+        values: _Values = dict([*self._arguments.items(), *columns.items()])
         statement = self._compiled(values, limit=None).filled_with(values)
         with transaction.mark_for_rollback_on_error(), connections[DEFAULT_DB_ALIAS].cursor() as cursor:
             cursor.execute(*statement)
@@ -91,7 +91,7 @@ class Prepared(Generic[_Row]):
         compiler.as_sql = lambda: compiled.filled_with(self._arguments)
         query: Any = copy(compiled.queryset.query)
         query.get_compiler = lambda *_, **__: compiler
-        queryset = QuerySet(query.model, query, DEFAULT_DB_ALIAS)
+        queryset: QuerySet[Any, _Row] = QuerySet(query.model, query, DEFAULT_DB_ALIAS)
         queryset._iterable_class = compiled.queryset._iterable_class
         return list(queryset)
 
@@ -115,7 +115,7 @@ class _Shape:
     def __init__(self, build: _Build, values: _Values, limit: int | None) -> None:
         self.build, self.values, self.limit = build, values, limit
         kinds = tuple((key, type(value), _is_fixed(value) and value) for key, value in values.items())
-        self._identity: Hashable = (build, limit, kinds)
+        self._identity = (build, limit, kinds)
 
     def __hash__(self) -> int:
         return hash(self._identity)

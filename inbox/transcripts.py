@@ -35,7 +35,7 @@ def append(
     # With no user, a line from the sender is a stranger's, and any other is a notice to whoever has the chat.
     is_attributed = bool(user) or any(message.role == Role.USER for message in messages)
     said = assessment.said if assessment.is_typed else None
-    as_usual = _session_as_usual(session_id, assessment.sent_at, said, is_attributed, user and user.pk)
+    as_usual = _session_as_usual(session_id, assessment.sent_at, said, is_attributed, user.pk if user else None)
     if assessment.corrects or not as_usual.update(**changes, **assessment.columns(signs)):
         session = _session(session_id, Value(assessment.sent_at))
         before = session.first()

@@ -1,11 +1,13 @@
 """What the long-running commands do first."""
 
+import gc
 import logging
 import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
@@ -29,6 +31,9 @@ def migrate() -> None:
         raise CommandError(f"The database cannot be used; check DATABASE_URL or TALLY_DATA_DIR. ({error})") from error
     finally:
         connection.close()
+    # Django's caches would keep the copies of every model that migrating makes, which are 4 MB or more.
+    apps.clear_cache()
+    gc.collect()
 
 
 def refuse_a_newer_database() -> None:
