@@ -45,15 +45,13 @@ class JobFields(Arguments):
 
 
 def find(user: User, which: int | str) -> CronJob:
-    """By id, or by some words of its name. Of several with just that name, the newest."""
+    """By id, or by some words of its name. Of several with one name, the newest, since no words tell them apart."""
     if isinstance(which, int):
         return keeping.by_id(user.cron_jobs.all(), which, "job")
-    if newest := unfinished(user).filter(name__iexact=which).last():
-        return newest
     try:
-        return keeping.by_words({job: job.name for job in unfinished(user)}, which, "job", field="name")
+        return keeping.by_words(_newest_of_each_name(unfinished(user)), which, "job", field="name")
     except NotFound:
-        return keeping.by_words({job: job.name for job in user.cron_jobs.all()}, which, "job", field="name")
+        return keeping.by_words(_newest_of_each_name(user.cron_jobs.all()), which, "job", field="name")
 
 
 def only_one(user: User) -> CronJob:
@@ -117,6 +115,11 @@ def follow_zone(job: CronJob, now: datetime) -> None:
     is_ahead = job.cron and job.next_run_at and job.next_run_at > now
     moved = {"next_run_at": cron.first_after(job.cron, zone, now)} if is_ahead else {}
     CronJob.objects.filter(pk=job.pk, next_run_at=job.next_run_at).update(zone=zone, **moved)
+
+
+def _newest_of_each_name(jobs: QuerySet[CronJob]) -> dict[CronJob, str]:
+    newest = {names.fold(job.name): job for job in jobs.order_by("pk")}
+    return {job: job.name for job in newest.values()}
 
 
 def _locked(job: CronJob) -> CronJob:

@@ -256,6 +256,13 @@ def test_one_users_jobs_run_one_at_a_time_and_a_parked_one_holds_up_none(ana, be
     assert on_the_web(ana) == ["b"]
 
 
+def test_of_two_reminders_with_one_name_words_find_the_newest(ana):
+    first, _ = (create(ana, name="Pagar la luz", when=when) for when in ("mañana a las 10", "mañana a las 9"))
+    ana.says("borra el recordatorio de la luz")
+
+    assert [job["id"] for job in ana.rows("cronjobs")] == [first["id"]]
+
+
 def test_maintenance_holds_jobs_back_and_loses_none(ana, clock, settings):
     create(ana, message="x", when="en 5 minutos")
     settings.DISABLE_AI = True
