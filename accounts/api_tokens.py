@@ -3,12 +3,14 @@
 from datetime import timedelta
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import outages
 from accounts.errors import Conflict, NotFound
 from accounts.models import ApiToken, User
+from accounts.prepared import prepared
 from accounts.tokens import hash_token, new_token
 
 MOST = 50
@@ -41,9 +43,14 @@ def revoke(user: User, token_id: int) -> None:
 
 def use(token: str) -> ApiToken | None:
     """The token's row with its user, if both are still in force."""
-    row = ApiToken.objects.select_related("user").filter(token_hash=hash_token(token), user__is_active=True).first()
+    row = _with_hash(hash_token(token)).first()
     now = timezone.now()
     if row and (not row.last_used_at or now - row.last_used_at >= _USE_PRECISION):
         with outages.skipped_if_full():
             ApiToken.objects.filter(pk=row.pk).update(last_used_at=now)
     return row
+
+
+@prepared
+def _with_hash(token_hash: str) -> QuerySet[ApiToken]:
+    return ApiToken.objects.select_related("user").filter(token_hash=token_hash, user__is_active=True)

@@ -17,6 +17,7 @@ from accounts import devices, outages, rate_limits, second_factor
 from accounts.devices import Device
 from accounts.errors import Forbidden, Invalid, NotFound, NotSignedIn
 from accounts.models import SignIn, User
+from accounts.prepared import prepared
 from accounts.tokens import hash_token, new_token
 
 logger = logging.getLogger(__name__)
@@ -132,7 +133,7 @@ def end_all(user: User, *, but: SignIn | None = None) -> int:
 
 
 def for_access_token(token: str) -> SignIn | None:
-    found = _find(access_hash=hash_token(token), access_expires_at__gt=timezone.now())
+    found = _in_force(_with_access(hash_token(token), timezone.now()).first())
     if found:
         note_use(found)
     return found
@@ -170,7 +171,19 @@ def _attempts_key(email: str) -> str:
 
 
 def _find(**lookup: Any) -> SignIn | None:
-    found = SignIn.objects.select_related("user").filter(user__is_active=True, **lookup).first()
+    return _in_force(_of_active_users().filter(**lookup).first())
+
+
+@prepared
+def _with_access(token_hash: str, now: datetime) -> QuerySet[SignIn]:
+    return _of_active_users().filter(access_hash=token_hash, access_expires_at__gt=now)
+
+
+def _of_active_users() -> QuerySet[SignIn]:
+    return SignIn.objects.select_related("user").filter(user__is_active=True)
+
+
+def _in_force(found: SignIn | None) -> SignIn | None:
     return found if found and found.password_mark == found.user.get_session_auth_hash() else None
 
 

@@ -1,7 +1,6 @@
 """The `tally` command: Django's command line, with plain errors for bad settings."""
 
 import argparse
-import gc
 import os
 import sys
 
@@ -9,12 +8,13 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
 
+from tally import memory
+
 
 def main() -> None:
     # Another Django project's variable, left in the shell, must not choose Tally's settings.
     os.environ["DJANGO_SETTINGS_MODULE"] = "tally.settings"
-    # By default Python looks for cycles every 700 new objects, and a start or a turn makes far more that stay.
-    gc.set_threshold(20_000)
+    memory.tune()
     if sys.argv[1:2] == ["serve"]:
         _export_address(sys.argv[2:])
     try:

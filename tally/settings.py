@@ -1,7 +1,6 @@
 """Tally's settings. None is required; docs/operating.md lists them."""
 
 import sys
-from datetime import UTC, datetime
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 
 from tally import environment as env
+from tally import schedule
 
 django_stubs_ext.monkeypatch()  # lets ModelAdmin[Model] and its like be written as types
 env.load_env_file()
@@ -162,10 +162,6 @@ YAHOO_API_BASE = env.url("YAHOO_API_BASE", "" if OFFLINE else "https://query2.fi
 COINGECKO_API_KEY = env.text("COINGECKO_API_KEY")
 COINGECKO_API_BASE = env.url("COINGECKO_API_BASE", "" if OFFLINE else "https://api.coingecko.com")
 
-# Web search
-
-BRAVE_API_KEY = env.text("BRAVE_API_KEY")
-
 # A user's own WhatsApp
 
 WAHA_URL = env.url("WAHA_URL")
@@ -222,42 +218,7 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {name: {"routing_key": name} for
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
-    name: {"task": f"bot.pipeline.tasks.{name}", "schedule": seconds, "options": {"expires": seconds}}
-    for name, seconds in {
-        "purge_expired": 3600,
-        "expire_old_turns": 3600,
-        "queue_reminders": 60,
-        "queue_jobs": 5,
-        "queue_pulses": 60,
-        "follow_time_zones": 3600,
-        "fetch_rates": 60,
-        "check_prices": 60,
-        "check_splits": 3600,
-        "resume_imports": 10,
-        "train_signals": 5,
-        "score_signals": 600,
-        "archive_old_chat_sessions": 86_400,
-    }.items()
-}
-# Due at each start too, since beat forgets its schedule and may be restarted more often than daily.
-CELERY_BEAT_SCHEDULE["archive_old_chat_sessions"]["last_run_at"] = datetime(2000, 1, 1, tzinfo=UTC)
-CELERY_BEAT_SCHEDULE["run_replays"] = {
-    "task": "bot.learning.tasks.run_replays",
-    "schedule": 30,
-    "options": {"expires": 30},
-}
-CELERY_BEAT_SCHEDULE["back_up_nightly"] = {
-    "task": "tally.tasks.back_up_nightly",
-    "schedule": 600,
-    "options": {"expires": 600},
-}
-if WAHA_URL:
-    CELERY_BEAT_SCHEDULE["sweep_whatsapp"] = {
-        "task": "bot.pipeline.own_whatsapp.tasks.sweep_whatsapp",
-        "schedule": 2,
-        "options": {"expires": 2},
-    }
+CELERY_BEAT_SCHEDULE = schedule.for_beat(with_waha=bool(WAHA_URL))
 
 # Django
 

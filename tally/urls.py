@@ -8,15 +8,16 @@ admin.autodiscover()
 admin.site.site_header = admin.site.site_title = "Tally"
 
 urlpatterns = [
+    # Routes are tried in order, so the busiest come first.
+    path("", include("finance.urls")),
+    path("", include("bot.web.urls")),
+    path("", include("accounts.urls")),
     # Before the admin's own routes, the last of which takes any address.
     path("", include("bot.admin.staff_routes")),
     path("", include("inbox.urls")),
     re_path(r"^admin/(?:chats|check|dashboard|errors|messages|usage|users)(?:/|$)", nothing_here),
     path("admin/", admin.site.urls),
     path("metrics", metrics),
-    path("", include("accounts.urls")),
-    path("", include("finance.urls")),
-    path("", include("bot.web.urls")),
 ]
 
 handler400 = "accounts.api.envelope.bad_request"

@@ -118,6 +118,10 @@ class OutboundStatus(models.TextChoices):
     HELD = "held", "Held until they next write"
     FORWARDED = "forwarded", "Sent to another of their chats"
 
+    @classmethod
+    def still_to_go(cls) -> list["OutboundStatus"]:
+        return [cls.PENDING, cls.HELD]
+
 
 class OutboundMessage(models.Model):
     conversation = models.ForeignKey(

@@ -48,9 +48,8 @@ def prepare(turn: Turn | None, plan: Plan) -> Callable[[], Outcome]:
     context = replace(context, actor=replace(context.actor, after_outside=plan.after_outside))
     calls = [executor.admit(context, call.name, call.arguments, confirmed=plan.confirmed) for call in plan.calls]
     if any(map(executor.writes, calls)):
-        calls = [
-            executor.run(context, call) if executor.sends_out(call) else call for call in calls
-        ]  # before the commit
+        # Those that send out wait on the network, so they run now, outside the commit's transaction.
+        calls = [executor.run(context, call) if executor.sends_out(call) else call for call in calls]
         run = _run_together if plan.all_or_nothing else run_all
         return lambda: replace(_conclude(turn, plan, context, run(context, calls)), keeps_question=plan.keeps_question)
     results = run_all(context, calls)

@@ -89,7 +89,7 @@ def _transcribe(
     lines[0].meta |= marks
     if message.kind != Kind.DUE and not message.answered_at:  # one that was held or parked is there already
         meta: dict[str, Any] = {"ref": message.ref} | ({} if message.kind == Kind.TEXT else {"kind": message.kind})
-        meta |= {"outside": True} if message.details.get("forwarded") else {}
+        meta |= {"outside": True} if message.is_forwarded else {}
         said = passwords.as_shown(message)
         lines.insert(0, ChatMessage(role=Role.USER, content=said, meta=meta, sent_at=message.sent_at))
     session_id = message.conversation_id

@@ -45,7 +45,7 @@ def _due_conversations(now: datetime) -> QuerySet[OutboundMessage, str]:
 
 def withdraw(conversation_id: str, reason: str) -> None:
     """Send nothing more of what was meant for a chat."""
-    waiting = OutboundMessage.objects.filter(status__in=[OutboundStatus.PENDING, OutboundStatus.HELD])
+    waiting = OutboundMessage.objects.filter(status__in=OutboundStatus.still_to_go())
     waiting.filter(conversation=conversation_id).update(status=OutboundStatus.FAILED, error=reason)
 
 

@@ -16,7 +16,6 @@ from bot.pipeline.model import deciding
 from bot.pipeline.turn import Plan, Turn
 from bot.tools import registry
 from bot.tools.money.parsing import parser_context
-from bot.tools.registry import get_tool
 from finance import books, ledger, queries
 from finance.models import Account, Book, Entry
 
@@ -44,14 +43,13 @@ def plan(turn: Turn) -> Plan:
         return Plan.refusing("beyond_undo", turn.voice.say("notice.beyond_undo"))
     answered = question if reading.answers_pending else None
     is_dictated = _is_dictated(turn, reading.calls)
-    is_from_outside = bool(turn.message.details.get("after_outside"))  # a job that a model made after reading some
     parsed = Plan(
         reading.rule,
         reading.calls,
         reading.confidence,
         needs_yes=reading.needs_yes or is_dictated or (not answered and _is_risky(turn, reading.calls)),
         confirmed=bool(answered and answered.is_accepted_by(reading.calls)),
-        after_outside=is_dictated or is_from_outside or bool(answered and answered.after_outside),
+        after_outside=is_dictated or turn.message.due.after_outside or bool(answered and answered.after_outside),
         origin=answered.origin if answered else "",
         explanation=reading.explanation,
     )
@@ -77,7 +75,7 @@ def as_recent(entry: Entry) -> language.RecentEntry:
 
 def _is_dictated(turn: Turn, calls: Sequence[language.Call]) -> bool:
     """A forwarded "remember that…" is someone else's order. A bank's notice is forwarded to be recorded."""
-    return bool(turn.message.details.get("forwarded")) and any(
+    return turn.message.is_forwarded and any(
         registry.is_a_write(call.name, call.arguments) and call.name not in _OF_A_BANKS_NOTICE for call in calls
     )
 
@@ -116,7 +114,7 @@ def _picture(turn: Turn) -> language.PictureIs | None:
         return None
     if picture.is_the_subject:
         return language.PictureIs.THE_SUBJECT
-    return language.PictureIs.EARLIER if get_tool("edit_image").is_on_offer else None
+    return language.PictureIs.EARLIER if registry.get_tool("edit_image").is_on_offer else None
 
 
 def _recent(turn: Turn) -> list[language.RecentEntry]:

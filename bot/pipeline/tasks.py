@@ -1,4 +1,4 @@
-"""What a worker can be woken for. Those that repeat are listed in CELERY_BEAT_SCHEDULE."""
+"""What a worker can be woken for. Those that repeat are listed in `tally.schedule`."""
 
 from collections.abc import Callable
 
@@ -61,7 +61,7 @@ def send_reset_link(user_id: str) -> None:
 
 
 @shared_task
-def queue_reminders() -> None:
+def queue_recurring() -> None:
     recurring.queue_due()
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 from contextlib import nullcontext, suppress
 
 from django.conf import settings
@@ -9,6 +10,7 @@ from django.utils import timezone
 
 from accounts import rate_limits
 from accounts.connections import release_connection
+from accounts.models import User
 from bot.channels import pushing_channel
 from bot.correlation import correlated
 from bot.messages import Kind
@@ -18,7 +20,7 @@ from bot.pipeline.commit import commit, milliseconds_since
 from bot.pipeline.finishing import manner
 from bot.pipeline.leases import Lease, LeaseLost
 from bot.pipeline.privacy import withholding
-from bot.pipeline.turn import Plan, Turn, find_sender, plain_voice
+from bot.pipeline.turn import Outcome, Plan, Turn, find_sender, plain_voice
 from bot.pipeline.understand import understand
 from inbox.models import Trace
 
@@ -69,41 +71,57 @@ def _attempt(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
 
 
 def _handle(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
-    # Where the sender waits for the answer, the limit was applied at the door.
-    if not message.is_slow and (channel := pushing_channel(message.channel)):
-        release_connection()
-        if wait := rate_limits.hit(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT):
-            lease.release(rest=wait)
-            return
-        channel.acknowledge(message.chat, message.details)
-
+    if wait := _admit(message):
+        lease.release(rest=wait)
+        return
     started = time.perf_counter()
     user = find_sender(message.channel, message.sender, message.user_id)
     turn = Turn(message, user) if user else None
-    if settings.DISABLE_AI:
-        notice = plain_voice(user, message.details).say("notice.maintenance")
-        plan = Plan.saying("maintenance", notice) if message.expects_a_reply else Plan.silent("maintenance")
-        status = InboundStatus.HELD
-    else:
-        plan, status = understand(message, turn), InboundStatus.DONE
+    status = InboundStatus.HELD if settings.DISABLE_AI else InboundStatus.DONE
+    plan = _maintenance(message, user) if status == InboundStatus.HELD else understand(message, turn)
     timings = {"queued": round((timezone.now() - message.received_at).total_seconds() * 1000, 1)}
     timings["understand"] = milliseconds_since(started)
     trace = Trace(correlation_id=message.correlation_id, timings=timings)
-    if slow.is_needed(plan) and not may_be_slow:
-        inbound.update(message, is_slow=True)
-        lease.release()
-        raise NeedsSlowQueue
-    if slow.is_needed(plan) and turn:
-        plan = slow.work_out(turn, plan, lease, trace)
+
+    if slow.is_needed(plan):
+        if not may_be_slow:
+            inbound.update(message, is_slow=True)
+            lease.release()
+            raise NeedsSlowQueue
+        plan = slow.work_out(turn, plan, lease, trace) if turn else plan
     trace.reading = plan.as_reading()
 
     with lease.kept_alive() if slow.waits_on_a_service(plan) else nullcontext():
         finish = act.prepare(turn, plan)
-    if turn and status == InboundStatus.DONE:
-        finish = manner.applied(turn, plan, finish)
-    finish = withholding.applied(message, finish)
-    if turn and message.kind == Kind.DUE and status == InboundStatus.DONE:
-        finish = due.concluded(turn, finish)
+    finish = _with_last_touches(message, turn if status == InboundStatus.DONE else None, plan, finish)
     lease.renew()
     commit(lease, message, user, status, finish, trace)
     logger.info("Turn in %s: %s, %s ms", message.conversation_id, plan.rule, milliseconds_since(started))
+
+
+def _admit(message: InboundMessage) -> float:
+    """Count it against its sender's limit, and show that it is being handled. Gives the seconds that it must wait."""
+    channel = pushing_channel(message.channel)
+    # A slow one was admitted on the other queue. Where the sender waits, the limit was applied at the door.
+    if message.is_slow or not channel:
+        return 0
+    release_connection()
+    if wait := rate_limits.hit(inbound.sender_key(message.channel, message.sender), inbound.SENDER_LIMIT):
+        return wait
+    channel.acknowledge(message.chat, message.details)
+    return 0
+
+
+def _maintenance(message: InboundMessage, user: User | None) -> Plan:
+    notice = plain_voice(user, message.details).say("notice.maintenance")
+    return Plan.saying("maintenance", notice) if message.expects_a_reply else Plan.silent("maintenance")
+
+
+def _with_last_touches(
+    message: InboundMessage, turn: Turn | None, plan: Plan, finish: Callable[[], Outcome]
+) -> Callable[[], Outcome]:
+    """With no turn, the reply is a bare notice."""
+    if not turn:
+        return withholding.applied(message, finish)
+    finish = withholding.applied(message, manner.applied(turn, plan, finish))
+    return due.concluded(turn, finish) if message.kind == Kind.DUE else finish

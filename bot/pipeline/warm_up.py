@@ -1,3 +1,5 @@
+"""What a process loads before its first turn."""
+
 from functools import cache
 from importlib import import_module
 

@@ -27,12 +27,17 @@ class DatabaseWrapper(base.DatabaseWrapper):
         self.execute_wrappers.append(self._queue_writes)
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
-        return (self.pool and self.pool.take()) or super().get_new_connection(conn_params)
+        pool = self.pool
+        return (pool and pool.take()) or super().get_new_connection(conn_params)
 
     def _close(self) -> None:
-        if self.in_atomic_block or not (self.pool and self.connection):
-            return super()._close()  # type: ignore[misc, no-any-return]
-        return self.pool.put_back(self.connection)
+        pool = self.pool
+        if pool and self.connection and not (self.in_atomic_block or self.connection.in_transaction):
+            pool.put_back(self.connection)
+            return
+        super()._close()  # type: ignore[misc]
+        if pool:
+            pool.put_back(None)
 
     def _queue_writes(self, execute: Callable[..., Any], sql: str, *args: Any) -> Any:
         if not self._holds_write_lock and sql.startswith(_WRITES):

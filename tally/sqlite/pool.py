@@ -1,32 +1,55 @@
-"""Keeps SQLite's connections open between requests, since each new one reads the whole schema first."""
+"""Shares a few of SQLite's connections among many threads. Each reads the whole schema, and holds about 1 MB."""
 
 import sqlite3
 import threading
+from collections import deque
+from concurrent.futures import Future, wait
 
-_MOST_IDLE = 16
+_SIZE = 5
+_PATIENCE_SECONDS = 0.25
+
+_Place = sqlite3.Connection | None  # None is leave to open one
 
 
 class Pool:
     def __init__(self) -> None:
-        self._idle: list[sqlite3.Connection] = []
-        self._lock = threading.Lock()
+        self._idle: list[_Place] = [None] * _SIZE
+        self._waiting: deque[Future[_Place]] = deque()
+        self._returns = 0
         self._is_open = True
+        self._lock = threading.Lock()
 
-    def take(self) -> sqlite3.Connection | None:
-        """The one that was used last, whose cache is the freshest."""
+    def take(self) -> _Place:
+        """It waits its turn only while connections keep coming back, so long work such as imports stops nobody."""
         with self._lock:
-            return self._idle.pop() if self._idle else None
+            if self._idle or not self._is_open:
+                return self._idle.pop() if self._idle else None  # the last one used has the freshest cache
+            turn: Future[_Place] = Future()
+            self._waiting.append(turn)
+        while True:
+            returns = self._returns
+            wait([turn], _PATIENCE_SECONDS)
+            with self._lock:
+                if turn.done():
+                    return turn.result()
+                if returns == self._returns:
+                    self._waiting.remove(turn)
+                    return None
 
-    def put_back(self, connection: sqlite3.Connection) -> None:
+    def put_back(self, place: _Place) -> None:
         with self._lock:
-            if self._is_open and not connection.in_transaction and len(self._idle) < _MOST_IDLE:
-                self._idle.append(connection)
-                return
-        connection.close()
+            self._returns += 1
+            if self._waiting:
+                self._waiting.popleft().set_result(place)
+            elif self._is_open and len(self._idle) < _SIZE:
+                self._idle.append(place)
+            elif place:
+                place.close()
 
     def close(self) -> None:
         """The last connection to close moves the log into the database's file."""
         with self._lock:
             self._is_open = False
-        while connection := self.take():
-            connection.close()
+            for connection in filter(None, self._idle):
+                connection.close()
+            self._idle.clear()

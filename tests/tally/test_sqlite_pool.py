@@ -1,10 +1,11 @@
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.db import connection, transaction
 
 from accounts.models import User
-from tally.sqlite import base
+from tally.sqlite import base, pool
 from tests.factories import UserFactory
 
 pytestmark = [
@@ -39,3 +40,27 @@ def test_one_that_is_closed_inside_a_transaction_is_rolled_back_and_never_lent()
         assert in_use() is not first
         assert not User.objects.exists()
         UserFactory()  # so the write lock was let go
+
+
+def test_threads_take_turns_at_a_few_connections(monkeypatch):
+    monkeypatch.setattr(pool, "_PATIENCE_SECONDS", 60)
+
+    def borrow(_):
+        try:
+            User.objects.count()
+            return connection.connection
+        finally:
+            connection.close()
+
+    with base.pooled(), ThreadPoolExecutor(20) as threads:
+        assert len(set(threads.map(borrow, range(200)))) <= pool._SIZE
+
+
+def test_when_none_comes_back_another_is_opened(monkeypatch):
+    monkeypatch.setattr(pool, "_PATIENCE_SECONDS", 0.01)
+    connection.close()
+    with base.pooled():
+        for _ in range(pool._SIZE):
+            connection.pool.take()
+
+        assert User.objects.count() == 0

@@ -106,7 +106,7 @@ def follow(move: events.SenderMoved) -> None:
     old, new = (conversation_id(move.channel, sender) for sender in (old_sender, move.new_sender))
     links.rename_sender(move.channel, old_sender, move.new_sender)
     inbound.waiting().filter(conversation=old).update(conversation=new, sender=move.new_sender)
-    unsent = OutboundMessage.objects.filter(status__in=[OutboundStatus.PENDING, OutboundStatus.HELD], conversation=old)
+    unsent = OutboundMessage.objects.filter(status__in=OutboundStatus.still_to_go(), conversation=old)
     unsent.update(conversation=new, inbound=None)  # the message that it answers has the old phone
 
 

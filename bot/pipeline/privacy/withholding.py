@@ -89,7 +89,7 @@ def purge_expired() -> None:
     for chat in Conversation.objects.filter(pk__in=expired.values("conversation"), question__is_private=True):
         if Question.model_validate(chat.question).asked_at <= oldest:
             Conversation.objects.filter(pk=chat.pk, question__id=(chat.question or {})["id"]).update(question=None)
-    unsent = expired.filter(status__in=[OutboundStatus.PENDING, OutboundStatus.HELD])
+    unsent = expired.filter(status__in=OutboundStatus.still_to_go())
     unsent.update(status=OutboundStatus.FAILED, error="It quoted other people, and is no longer kept")
     if expired.update(text="", buttons=[], is_private=False):
         transaction.on_commit(leave_no_trace, robust=True)

@@ -19,7 +19,6 @@ _PAUSE_SECONDS = 0.05  # in which a turn of another process gets SQLite's write 
 _LEADING_UP = timedelta(days=1)
 _EXPIRED = "expired:"
 _FOR_WRITING_BACK = ("phone", "language", "name")
-_UNSENT = (OutboundStatus.PENDING, OutboundStatus.HELD)
 
 _ShouldStop = Callable[[], bool]
 
@@ -31,7 +30,10 @@ def expire(should_stop: _ShouldStop = lambda: False) -> None:
     steps: list[tuple[QuerySet[Any], Callable[[QuerySet[Any]], None]]] = [
         (Trace.objects.filter(created_at__lt=traced), _expire_traces),
         (ToolRun.objects.filter(created_at__lt=traced), _delete),
-        (OutboundMessage.objects.filter(created_at__lt=received).exclude(status__in=_UNSENT), _delete),
+        (
+            OutboundMessage.objects.filter(created_at__lt=received).exclude(status__in=OutboundStatus.still_to_go()),
+            _delete,
+        ),
         (settled.filter(status=InboundStatus.DONE, received_at__lt=received), _expire_inbound),
     ]
     for rows, step in steps:

@@ -45,7 +45,7 @@ def withhold_repeats() -> dict[str, int]:
 
 
 def _withdraw_replies() -> int:
-    unsent = OutboundMessage.objects.filter(status__in=[OutboundStatus.PENDING, OutboundStatus.HELD])
+    unsent = OutboundMessage.objects.filter(status__in=OutboundStatus.still_to_go())
     return unsent.update(status=OutboundStatus.FAILED, error="Restored from a backup, and may have been sent already")
 
 

@@ -106,7 +106,7 @@ class TestTheWindow:
     def test_a_real_reminder_waits_and_its_button_still_works(self, ana, whatsapp_chat, clock):
         whatsapp_chat.says("el arriendo son 400 mil cada día 20")
         clock.shift(A_DAY * 2)
-        tasks.queue_reminders()
+        tasks.queue_recurring()
         assert whatsapp_chat.answer() == ""
 
         whatsapp_chat.says("hola")

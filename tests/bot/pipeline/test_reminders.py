@@ -16,7 +16,7 @@ def on_the_20th(ana, clock):
         clock.move_to(datetime(2026, month, 20, hour + (3 if month == 3 else 4), minute, tzinfo=UTC))
         ana.__init__(ana.user)  # her token has expired
         for _ in range(3):
-            tasks.queue_reminders()
+            tasks.queue_recurring()
         work()
 
     return tick
@@ -74,7 +74,7 @@ def test_a_rule_dated_long_ago_does_not_record_the_past(ana):
     ana.on("2025-01-01").calls(
         "set_recurring", description="Gimnasio", amount_minor=1, day_of_month=2, auto_record=True
     )
-    tasks.queue_reminders()
+    tasks.queue_recurring()
     work()
 
     assert ana.ledger() == []

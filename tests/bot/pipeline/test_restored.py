@@ -60,7 +60,7 @@ def test_recurring_entries_catch_up_in_silence(ana, clock, settings):
     settings.DISABLE_AI = True
     assert restore() == {"notices of recurring entries": 4}
     settings.DISABLE_AI = False
-    tasks.queue_reminders()
+    tasks.queue_recurring()
     tick()
 
     assert (Person(ana.user).ledger(), on_the_web(ana)) == (["-400000 housing"] * 2, [])
