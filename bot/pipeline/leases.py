@@ -10,7 +10,6 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -19,6 +18,7 @@ from accounts.prepared import prepared
 from bot.models import Conversation
 
 _LONGEST_TURN_SECONDS = 600  # work that hangs for longer loses its lease, and counts as a failure
+_KEEPER_PAUSE = 0.25
 
 
 class LeaseLost(Exception):
@@ -45,28 +45,70 @@ class Lease:
 
     @contextmanager
     def kept_alive(self) -> Iterator[None]:
-        """Renew it from another thread, through work that may outlast it. A dead or frozen process renews nothing."""
-        done = threading.Event()
-        threading.Thread(target=self._renew_until, args=(done,), name="lease", daemon=True).start()
+        """Have it renewed however slow the turn or the machine. A dead or frozen process renews nothing."""
+        _keeper.keep(self)
         try:
             yield
         finally:
-            done.set()
+            _keeper.drop(self)
 
     def release(self, *, rest: float = 0, **columns: Any) -> None:
         """Let go, and keep everyone out for `rest` seconds. As a transaction's last statement, this is its fence."""
         self._update(lease_token=None, busy_until=timezone.now() + timedelta(seconds=rest), **columns)
 
-    def _renew_until(self, done: threading.Event) -> None:
-        deadline = time.monotonic() + _LONGEST_TURN_SECONDS
-        while not done.wait(settings.LEASE_SECONDS / 4) and time.monotonic() < deadline:
-            with suppress(LeaseLost, DatabaseError):  # the turn's commit finds out for itself
-                self.confirm()
-            connection.close()
-
     def _update(self, **columns: Any) -> None:
         if not _held(self.conversation_id, self.token, timezone.now()).update(**columns):
             raise LeaseLost
+
+
+@dataclass
+class _Kept:
+    lease: Lease
+    since: float
+    renewed: float
+
+
+class _Keeper:
+    """One thread for all of a process's leases, while it has any. Most turns end before it looks at theirs."""
+
+    def __init__(self) -> None:
+        self._kept: dict[uuid.UUID, _Kept] = {}
+        self._lock = threading.Lock()
+        self._is_running = False
+
+    def keep(self, lease: Lease) -> None:
+        with self._lock:
+            self._kept[lease.token] = _Kept(lease, since=time.monotonic(), renewed=time.monotonic())
+            if not self._is_running:
+                threading.Thread(target=self._run, name="leases", daemon=True).start()
+                self._is_running = True
+
+    def drop(self, lease: Lease) -> None:
+        with self._lock:
+            del self._kept[lease.token]
+
+    def _run(self) -> None:
+        while True:
+            time.sleep(_KEEPER_PAUSE)
+            with self._lock:
+                if not (all_kept := list(self._kept.values())):
+                    self._is_running = False
+                    return
+            for kept in all_kept:
+                self._renew_if_due(kept)
+
+    def _renew_if_due(self, kept: _Kept) -> None:
+        now = time.monotonic()
+        if now - kept.renewed > settings.LEASE_SECONDS / 4 and now - kept.since < _LONGEST_TURN_SECONDS:
+            kept.renewed = now
+            with suppress(Exception):  # the turn's commit finds out for itself, and the other leases need this thread
+                try:
+                    kept.lease.confirm()
+                finally:
+                    connection.close()
+
+
+_keeper = _Keeper()
 
 
 def acquire(conversation_id: str) -> Lease | None:

@@ -12,20 +12,19 @@ from inbox.models import Trace
 
 
 def is_needed(plan: Plan) -> bool:
-    return bool(plan.later or making.call_for_a_file(plan) or waits_on_a_service(plan))
+    return bool(plan.later or making.call_for_a_file(plan) or _waits_on_a_service(plan))
 
 
-def waits_on_a_service(plan: Plan) -> bool:
+def _waits_on_a_service(plan: Plan) -> bool:
     return not (plan.action or plan.needs_yes) and any(registry.is_slow(call.name) for call in plan.calls)
 
 
 def work_out(turn: Turn, plan: Plan, lease: Lease, trace: Trace) -> Plan:
     started = time.perf_counter()
     work = SlowWork(lease, trace, Consultation(turn.user, turn.message.correlation_id, seconds=plan.seconds))
-    with lease.kept_alive():
-        while plan.later:  # a voice note is heard, and may then need the model to read it
-            plan = plan.later(work)
-        plan = making.with_its_file(turn, plan)
+    while plan.later:  # a voice note is heard, and may then need the model to read it
+        plan = plan.later(work)
+    plan = making.with_its_file(turn, plan)
     calls = work.models.calls
     trace.timings["slow"] = milliseconds_since(started)
     trace.llm_calls = len(calls)

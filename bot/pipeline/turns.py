@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 
 from django.conf import settings
 from django.utils import timezone
@@ -36,7 +36,7 @@ def take_turn(conversation_id: str, *, may_be_slow: bool = True) -> bool:
     lease = leases.acquire(conversation_id)
     if not lease:
         return False
-    with failures.sparing_outages(lease):
+    with failures.sparing_outages(lease), lease.kept_alive():
         _take_oldest(lease, may_be_slow)
     return True
 
@@ -91,8 +91,7 @@ def _handle(lease: Lease, message: InboundMessage, may_be_slow: bool) -> None:
         plan = slow.work_out(turn, plan, lease, trace) if turn else plan
     trace.reading = plan.as_reading()
 
-    with lease.kept_alive() if slow.waits_on_a_service(plan) else nullcontext():
-        finish = act.prepare(turn, plan)
+    finish = act.prepare(turn, plan)
     finish = _with_last_touches(message, turn if status == InboundStatus.DONE else None, plan, finish)
     lease.renew()
     commit(lease, message, user, status, finish, trace)

@@ -8,7 +8,7 @@ from tests.fakes import models, telegram, whatsapp
 
 BY_THE_MODEL = "read by the model"  # the description of its entries
 
-_AMOUNT = re.compile(r"(piedad|mercy) \$([\d.]+)")
+_AMOUNT = re.compile(r"(piedad|pity) \$([\d.]+)")
 
 
 class Troubles:

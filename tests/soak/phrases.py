@@ -33,7 +33,7 @@ _SPANISH_AND_ENGLISH = {
     "small talk": ("hola", "hello"),
     "for the model": (
         "el ornitorrinco aquel me birló sin asco ni piedad ${}",
-        "that platypus hoodwinked me without shame or mercy ${}",
+        "that aardvark swindled me without shame or pity ${}",
     ),
     "yes": ("sí", "yes"),
 }

@@ -4,6 +4,8 @@ from datetime import date
 
 import pytest
 
+from tests.factories import UserFactory
+from tests.people import Person
 from tests.soak import checks, faults, phrases, script
 from tests.soak.ledger import Entry, Ledger
 
@@ -72,3 +74,13 @@ def test_a_seed_gives_one_script_with_every_kind_of_message_and_fault():
     assert first == again != other
     assert len({message.kind for messages in first for message in messages}) == 16
     assert len({fault for each in rounds for fault in (each.blow, each.weather)}) == 12
+
+
+@pytest.mark.parametrize("locale", phrases.LOCALES)
+def test_with_no_model_the_parser_offers_the_entry_that_the_model_would_write(db, locale):
+    writer = Person(UserFactory(locale=locale))
+    writer.says(phrases.text("for the model", locale, 5001))
+    assert writer.last["awaiting_input"]
+
+    writer.says(phrases.text("yes", locale))
+    assert writer.ledger() == [f"-{phrases.major(5001, locale)} other"]

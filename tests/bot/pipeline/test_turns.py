@@ -1,5 +1,6 @@
 """Order, leases, the one commit, parking, maintenance and the sender's limit."""
 
+import time
 from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
 
@@ -323,6 +324,23 @@ class TestThreads:
         answers = self.at_once(ana.user, [{"message": "uber 4500", "message_id": "same"}] * 6)
 
         assert all(answer == answers[0] for answer in answers)
+        assert ana.ledger() == ["-4500 transport"]
+
+    def test_a_plain_turn_that_outlasts_its_lease_in_a_live_worker_commits(self, ana, chat, clock, monkeypatch):
+        parse = language.parse
+
+        def on_a_loaded_machine(*arguments):
+            first_end = Conversation.objects.get().busy_until
+            clock.shift(20)
+            monkeypatch.setattr(leases, "time", Mock(sleep=time.sleep, monotonic=lambda: time.monotonic() + 20))
+            wait_until(lambda: Conversation.objects.get().busy_until > first_end, "the lease is renewed")
+            clock.shift(20)
+            return parse(*arguments)
+
+        monkeypatch.setattr(language, "parse", on_a_loaded_machine)
+        chat.writes("uber 4500")
+        tasks.run_turn(chat.conversation_id)
+
         assert ana.ledger() == ["-4500 transport"]
 
     def test_the_background_needs_no_wake(self, ana, chat):
