@@ -20,6 +20,7 @@ _T = TypeVar("_T")
 _Cells = Mapping[str, str]
 
 _NEEDED = ("date", "type", "amount", "currency", "account")
+_WHOLE_NUMBERS = {"instalments": "instalments", "id": "split_id", "part_of": "part_of"}  # by the row's field
 _REFERENCE = re.compile(r"([0-9]{8}T[0-9]{6})([0-9]{6})_([0-9]{8})_([0-9]{1,18})")
 _SHARE = re.compile(r"(.{1,100}?) \(([0-9]{1,3})/([0-9]{1,3})\)(?:, |$)")
 _BUILT_IN_KEYS = {
@@ -169,9 +170,6 @@ class _Reader:
             {"account": self._account(name, AccountKind.PERSON), "position": int(place) - 1, "parts": int(parts)}
             for name, place, parts in _SHARE.findall(cell)
         ]
-
-
-_WHOLE_NUMBERS = {"instalments": "instalments", "id": "split_id", "part_of": "part_of"}
 
 
 def _reference(cells: _Cells) -> _Reference:

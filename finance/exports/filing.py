@@ -16,6 +16,8 @@ from finance.models import Account, Category, CategoryType
 
 Places = dict[str, dict[int, Any]]  # by table, from the file's id to the book's row
 
+_IN_ENTRIES = {"accounts": ("account", "to_account"), "categories": ("category",)}  # the fields that point there
+
 
 def columns(row: Any, places: Places, *, but: tuple[str, ...] = ()) -> dict[str, Any]:
     """A row's fields as its model takes them."""
@@ -160,6 +162,3 @@ class Filing:
     def _create(self, table: str, row: Any) -> Any:
         self.added[table] += 1
         return journal.create(self._access, row)
-
-
-_IN_ENTRIES = {"accounts": ("account", "to_account"), "categories": ("category",)}

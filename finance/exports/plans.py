@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
+from datetime import datetime
 from typing import Any
 
 from finance import names
@@ -45,7 +46,6 @@ def _missing(access: Access, name: str, rows: list[Any], places: Places) -> list
     twins = defaultdict(list)
     for each in present:
         twins[identity(each)].append(each)
-    # The balance that was stated last is the one that counts, so an old one must not be added after it.
     in_order = sorted(present, key=lambda each: each.pk)
     last_stated = {each.account_id: each.created_at for each in in_order if isinstance(each, StatedBalance)}
     missing = []
@@ -55,13 +55,16 @@ def _missing(access: Access, name: str, rows: list[Any], places: Places) -> list
             built = twins[identity(built)].pop()
         elif isinstance(built, Recurring) and built.account == built.to_account:  # they have been merged since
             built = None
-        elif not isinstance(built, StatedBalance) or built.created_at >= last_stated.get(
-            built.account_id, built.created_at
-        ):
+        elif not _is_outdated(built, last_stated):
             missing.append(built)
         if name in places:
             places[name][row.id] = built
     return missing
+
+
+def _is_outdated(row: Any, last_stated: dict[int, datetime]) -> bool:
+    """The balance that was stated last is the one that counts, so an old one must not be added after it."""
+    return isinstance(row, StatedBalance) and row.created_at < last_stated.get(row.account_id, row.created_at)
 
 
 def _build(access: Access, name: str, row: Any, places: Places) -> Any:

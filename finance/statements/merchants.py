@@ -2,10 +2,11 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 from itertools import accumulate
 
-from finance.statements.reading import words
-from finance.statements.reading.direction import is_bare_payment
+from finance.statements.reading.cells import words
+from finance.statements.reading.rows.direction import is_bare_payment
 
 _NOISE = re.compile(
     r"""
@@ -38,11 +39,16 @@ class Nature(StrEnum):
 
 def merchant(description: str) -> str:
     """ "PEBBLEWICK GROCER" for "POS PURCHASE 05/03 SQ *PEBBLEWICK GROCER #0412". What is all noise stays as it is."""
-    parts = _without_prefix(_NOISE.sub(" ", description).split())
+    name = _name(_NOISE.sub(" ", description))
+    return name if _LETTERS.search(name) and description[0] not in "=+-@" else description
+
+
+@lru_cache(maxsize=4096)  # without its numbers, a description often comes again
+def _name(text: str) -> str:
+    parts = _without_prefix(text.split())
     if len(parts) > 1 and "suffix" in words.phrases().whole(words.split(parts[-1])):
         parts.pop()
-    name = " ".join(_PROCESSOR.sub("", " ".join(parts)).replace("*", " ").split()).strip(" ,;:-")
-    return name if _LETTERS.search(name) and description[0] not in "=+-@" else description
+    return " ".join(_PROCESSOR.sub("", " ".join(parts)).replace("*", " ").split()).strip(" ,;:-")
 
 
 def _without_prefix(parts: list[str]) -> list[str]:

@@ -23,7 +23,7 @@ _LEASE = timedelta(minutes=10)  # a restore tells nobody of its progress, and mu
 def try_out(access: Access, data: bytes, date_order: str) -> tuple[exports.Restored, list[Staged], list[Skipped]]:
     found = exports.restore(access, data, dry_run=True, date_order=date_order or None)
     rows = [
-        Staged(line, day, int(amount.scaleb(decimals(currency))), currency, text, text, 0, 0, "", None, None)
+        Staged(line, day, int(amount.scaleb(decimals(currency))), currency, text, text)
         for line, (day, amount, currency, text) in enumerate(found.rows, 1)
     ]
     return found, rows, [Skipped(each.line, "refused", each.reason) for each in found.skipped]

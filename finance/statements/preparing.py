@@ -2,7 +2,6 @@
 
 import re
 import threading
-from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,20 +11,17 @@ from accounts.connections import release_connection
 from accounts.errors import Invalid
 from finance import accounts, exports
 from finance.access import Access
-from finance.models import Account, AccountKind, Book, ImportedRow, ImportStatus
-from finance.money import Money, currency_code
+from finance.models import AccountKind, Book, ImportStatus
+from finance.money import currency_code
 from finance.periods import YEARS, YEARS_RULE
-from finance.statements import destinations, own_files, staging, subscriptions
+from finance.statements import destinations, own_files, previews, staging
 from finance.statements.destinations import Destination
-from finance.statements.matching import Matcher
-from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, MAX_BYTES, Answers, Hints, Skipped, Statement
+from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, MAX_BYTES, Answers, Hints, Skipped
 from finance.statements.staging import Guess, Staged
 
 _REMEMBERED = ("date_order", "direction")  # a year or a currency may be true of one file only
 _MOST_EARLIER = 200
 _MOST_ACCOUNTS = 50
-_MOST_KEPT_SKIPPED = 200
-_SAMPLE = 20
 
 _readers = threading.BoundedSemaphore(2)  # in one process, since the largest files take hundreds of megabytes
 
@@ -59,7 +55,7 @@ def prepare(
 
 def _prepare_own(access: Access, data: bytes, answers: Answers) -> Prepared:
     found, rows, skipped = own_files.try_out(access, data, answers.date_order)
-    preview = _summary(rows, skipped) | {
+    preview = previews.summary(rows, skipped) | {
         "imported": found.imported,
         "duplicates": found.duplicates,
         "added": found.added,
@@ -69,7 +65,7 @@ def _prepare_own(access: Access, data: bytes, answers: Answers) -> Prepared:
 
 
 def _prepare(access: Access, data: bytes, guess: Guess, answers: Answers) -> Prepared:
-    from finance.statements.reading import formats
+    from finance.statements.reading import formats  # the readers load only when a file comes
 
     book = access.book
     prefetch_related_objects([book], "categories")
@@ -100,19 +96,8 @@ def _prepare(access: Access, data: bytes, guess: Guess, answers: Answers) -> Pre
     statement.rows.clear()
     statement.skipped.sort()
     kept = {name: value for name in _REMEMBERED if (value := getattr(answers, name))}
-    preview = _preview(book, statement, rows, destinations.as_accounts(book, chosen))
+    preview = previews.of_statement(book, statement, rows, destinations.as_accounts(book, chosen))
     return Prepared(statement.format, statement.layout, kept, chosen, rows, statement.skipped, preview)
-
-
-def row_as_data(row: Staged) -> dict[str, Any]:
-    return {
-        "line": row.line,
-        "date": row.date.isoformat(),
-        "amount": f"{row.amount.major:f}",
-        "currency": row.currency,
-        "description": row.text,
-        "merchant": row.merchant,
-    }
 
 
 def _checked(book: Book, answers: Answers) -> Answers:
@@ -126,51 +111,3 @@ def _checked(book: Book, answers: Answers) -> Answers:
     if answers.year is not None and answers.year not in YEARS[1:]:
         raise Invalid(f"{YEARS_RULE}.", field="year")
     return replace(answers, currency=currency_code(answers.currency)) if answers.currency else answers
-
-
-def _preview(book: Book, statement: Statement, rows: list[Staged], places: list[Account]) -> dict[str, Any]:
-    matcher = Matcher(book, places, statement.layout)
-    outcomes = {
-        (each.row.account, each.row.fingerprint): "duplicate"
-        if each.is_duplicate
-        else "matched"
-        if each.is_matched
-        else "new"
-        for chunk in staging.in_chunks(rows)
-        for each in matcher.judge(chunk)
-    }
-    counts = Counter(outcomes.values())
-    elsewhere = ImportedRow.objects.filter(
-        account__book=book, fingerprint__in=[row.fingerprint for row in rows[:_SAMPLE]]
-    )
-    seen = list(elsewhere.values_list("account__name", flat=True))
-    if not counts["duplicate"] and 2 * len(seen) > len(rows[:_SAMPLE]):
-        statement.warn("imported_elsewhere", account=seen[0])
-    return _summary(rows, statement.skipped) | {
-        "imported": counts["new"],
-        "duplicates": counts["duplicate"],
-        "matched": counts["matched"],
-        "warnings": statement.warnings,
-        "subscriptions": subscriptions.find(book, rows),
-        "sample": [row_as_data(row) | {"outcome": outcomes[row.account, row.fingerprint]} for row in rows[:_SAMPLE]],
-    }
-
-
-def _summary(rows: list[Staged], skipped: list[Skipped]) -> dict[str, Any]:
-    totals: dict[str, dict[str, Any]] = {}
-    for row in rows:
-        total = totals.setdefault(row.currency, {"currency": row.currency, "in_minor": 0, "out_minor": 0})
-        total["in_minor" if row.minor > 0 else "out_minor"] += abs(row.minor)
-    for currency, total in totals.items():
-        total |= {side: f"{Money(total[f'{side}_minor'], currency).major:f}" for side in ("in", "out")}
-    return {
-        "matched": 0,
-        "first_date": min(row.date for row in rows).isoformat() if rows else None,
-        "last_date": max(row.date for row in rows).isoformat() if rows else None,
-        "totals": list(totals.values()),
-        "skipped_count": len(skipped),
-        "skipped": [each._asdict() for each in skipped[:_MOST_KEPT_SKIPPED]],
-        "warnings": [],
-        "subscriptions": [],
-        "sample": [row_as_data(row) for row in rows[:_SAMPLE]],
-    }

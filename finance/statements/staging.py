@@ -5,7 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Callable, Sequence
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from accounts.errors import Invalid
@@ -15,7 +15,7 @@ from finance.money import Money, entry_amount
 from finance.statements import merchants
 from finance.statements.destinations import Destination
 from finance.statements.merchants import Nature
-from finance.statements.reading import words
+from finance.statements.reading.cells import words
 from finance.statements.reading.types import Source, Statement, Unreadable
 
 CHUNK = 1000  # rows to a commit, which is as long as others wait to write on SQLite
@@ -31,11 +31,11 @@ class Staged(NamedTuple):
     currency: str
     text: str
     merchant: str
-    account: int  # its place among the file's accounts
-    fingerprint: int
-    nature: str
-    category_id: int | None
-    instalment: Sequence[int] | None
+    account: int = 0  # its place among the file's accounts
+    fingerprint: int = 0
+    nature: str = Nature.PLAIN
+    category_id: int | None = None
+    instalment: Sequence[int] | None = None
 
     @property
     def amount(self) -> Money:
@@ -49,41 +49,23 @@ class Staged(NamedTuple):
 def stage(book: Book, statement: Statement, destinations: dict[Source, Destination], guess: Guess) -> list[Staged]:
     """In the file's order. A row that no entry could hold joins the statement's skipped ones."""
     places = {source: place for place, source in enumerate(destinations)}
-    describe = _describer(book, guess)
-    seen: Counter[int] = Counter()
+    describe = lru_cache(maxsize=20_000)(_Describer(book, guess).describe)
+    fingerprints = _Fingerprints()
     refused: Counter[str] = Counter()
     staged = []
-    for row in statement.rows:
+    for line, day, amount, currency, text, source, instalment in statement.rows:
         try:
-            size = entry_amount(abs(row.amount), row.currency).minor
+            size = entry_amount(abs(amount), currency).minor
         except Invalid as error:
             refused[error.details["reason"]] += 1
-            statement.skip(row.line, error.details["reason"], row.description, f"{row.amount:f}")
+            statement.skip(line, error.details["reason"], text, f"{amount:f}")
             continue
-        minor, place = size if row.amount > 0 else -size, places[row.source]
-        destination = destinations[row.source]
-        name, nature, category_id, letters = describe(
-            row.description, minor > 0, destination["kind"] == AccountKind.CARD
-        )
-        content = f"{row.date}|{minor}|{row.currency}|{letters}|{row.instalment or ''}"
-        # Two equal purchases are the first and the second of their kind, in this file and in any that overlaps it.
-        seen[key := hash((destination["name"], content))] += 1
-        digest = hashlib.blake2b(f"{content}|{seen[key]}".encode(), digest_size=8).digest()
-        fingerprint = int.from_bytes(digest, signed=True)
+        minor, place, destination = size if amount > 0 else -size, places[source], destinations[source]
+        name, nature, category_id = describe(text, minor > 0, destination["kind"] == AccountKind.CARD)
+        content = f"{day}|{minor}|{currency}|{''.join(words.split(text))}|{instalment or ''}"
+        fingerprint = fingerprints.next(destination["name"], content)
         staged.append(
-            Staged(
-                row.line,
-                row.date,
-                minor,
-                row.currency,
-                row.description,
-                name,
-                place,
-                fingerprint,
-                nature,
-                category_id,
-                row.instalment,
-            )
+            Staged(line, day, minor, currency, text, name, place, fingerprint, nature, category_id, instalment)
         )
     if refused["too_precise"] > len(staged):
         raise Unreadable("wrong_currency")
@@ -101,37 +83,47 @@ def in_chunks(rows: Sequence[Staged]) -> list[list[Staged]]:
 
 
 def dump(chunk: Sequence[Staged]) -> str:
-    return json.dumps(chunk, default=str, ensure_ascii=False, separators=(",", ":"))
+    return json.dumps(chunk, default=date.isoformat, check_circular=False, ensure_ascii=False, separators=(",", ":"))
 
 
 def load(text: str) -> list[Staged]:
     return [Staged(line, date.fromisoformat(day), *rest) for line, day, *rest in json.loads(text)]
 
 
-def _describer(book: Book, guess: Guess) -> Callable[[str, bool, bool], tuple[str, Nature, int | None, str]]:
-    """From a description to its merchant, nature and category, and the letters that identify it."""
-    learned = sorted(rules.in_force(book), key=lambda rule: -len(rule.merchant))
+class _Fingerprints:
+    """Two equal purchases are the first and the second of their kind, in this file and in any that overlaps it."""
 
-    @lru_cache(maxsize=20_000)
-    def guessed(name: str, income: bool) -> Category | None:
-        found = guess(name, income) if name else None
-        return named(found, income) if found else None
+    def __init__(self) -> None:
+        self._seen: dict[int, int] = {}  # by a hash, since the texts of a large file would fill the memory
 
-    @lru_cache(maxsize=1000)
-    def named(name: str, income: bool) -> Category | None:
-        return categories.find(book, name, income=income)
+    def next(self, account: str, content: str) -> int:
+        key = hash((account, content))
+        self._seen[key] = count = self._seen.get(key, 0) + 1
+        return int.from_bytes(hashlib.blake2b(f"{content}|{count}".encode(), digest_size=8).digest(), signed=True)
 
-    @lru_cache(maxsize=20_000)
-    def describe(text: str, is_money_in: bool, is_card: bool) -> tuple[str, Nature, int | None, str]:
+
+class _Describer:
+    def __init__(self, book: Book, guess: Guess) -> None:
+        longest_first = sorted(rules.in_force(book), key=lambda rule: -len(rule.merchant))
+        self._rules = [(f" {rule.merchant} ", rule.category) for rule in longest_first if rule.category]
+        self._guess = lru_cache(maxsize=20_000)(guess)
+        self._named = lru_cache(maxsize=1000)(partial(categories.find, book))
+
+    def describe(self, text: str, is_money_in: bool, is_card: bool) -> tuple[str, Nature, int | None]:
+        """A description's merchant, its nature and its category."""
         name = merchants.merchant(text)
         nature = merchants.nature(text, is_money_in=is_money_in, is_card=is_card)
-        income, said = is_money_in and nature == Nature.PLAIN, words.split(text)
-        spaced = f" {' '.join(words.split(name))} | {' '.join(said)} " if learned else ""
-        by_rule = (each.category for each in learned if f" {each.merchant} " in spaced)
-        category = next((each for each in by_rule if each and each.is_income == income), None)
+        income = is_money_in and nature == Nature.PLAIN
+        category = self._by_rule(name, text, income) if self._rules else None
         if not category and nature in (Nature.PLAIN, Nature.REFUND):
-            is_salary = income and "salary" in words.phrases().anywhere(said)
-            category = named("salary", True) if is_salary else guessed(name, income)
-        return name, nature, category.pk if category else None, "".join(said)
+            is_salary = income and "salary" in words.cues(text)
+            guessed = "salary" if is_salary else name and self._guess(name, income)
+            category = self._named(guessed, income=income) if guessed else None
+        return name, nature, category.pk if category else None
 
-    return describe
+    def _by_rule(self, name: str, text: str, income: bool) -> Category | None:
+        spaced = f" {' '.join(words.split(name))} | {' '.join(words.split(text))} "
+        for merchant, category in self._rules:
+            if merchant in spaced and category.is_income == income:
+                return category
+        return None

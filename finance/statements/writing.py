@@ -20,6 +20,7 @@ from finance.models import (
     EntryChange,
     EntryType,
     ImportedRow,
+    Recurring,
     StatementImport,
 )
 from finance.planning import payments
@@ -148,19 +149,24 @@ class _Writer:
         type = EntryType.EXPENSE if row.minor < 0 else EntryType.REFUND if row.nature else EntryType.INCOME
         draft = Draft(type, row.size, row.date, row.merchant, category, account=account)
         if verdict.settles:
-            rule = verdict.settles[0]
-            is_filed = rule.category and not categories.is_fallback(rule.category.key)
-            category = rule.category if is_filed or rule.type == EntryType.TRANSFER else category
-            draft = replace(draft, type=EntryType(rule.type), category=category, to_account=rule.to_account)
-            return payments.classified(self._book, draft)
-        if row.nature not in (Nature.CASH, Nature.CARD_PAYMENT):
+            return self._as_payment_of(verdict.settles[0], draft)
+        if row.nature == Nature.CASH:
+            return self._as_move(row, draft, AccountKind.CASH)
+        if row.nature == Nature.CARD_PAYMENT:  # a card's own statement lists it as money in, from the bank
+            return self._as_move(row, draft, AccountKind.BANK if row.minor > 0 else AccountKind.CARD)
+        return draft
+
+    def _as_payment_of(self, rule: Recurring, draft: Draft) -> Draft:
+        is_filed = rule.category and not categories.is_fallback(rule.category.key)
+        category = rule.category if is_filed or rule.type == EntryType.TRANSFER else draft.category
+        draft = replace(draft, type=EntryType(rule.type), category=category, to_account=rule.to_account)
+        return payments.classified(self._book, draft)
+
+    def _as_move(self, row: staging.Staged, draft: Draft, other_kind: AccountKind) -> Draft:
+        """Between the statement's account and the usual one of the other kind."""
+        if (other := self._other(other_kind)) == draft.account:
             return draft
-        kind = (
-            AccountKind.CASH if row.nature == Nature.CASH else AccountKind.BANK if row.minor > 0 else AccountKind.CARD
-        )
-        if (other := self._other(kind)) == account:
-            return draft
-        if kind == AccountKind.CARD:
+        if other_kind == AccountKind.CARD:
             return payments.classified(self._book, replace(draft, to_account=other))
-        source, target = (other, account) if row.minor > 0 else (account, other)
+        source, target = (other, draft.account) if row.minor > 0 else (draft.account, other)
         return replace(draft, type=EntryType.TRANSFER, category=None, account=source, to_account=target)

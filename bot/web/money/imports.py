@@ -25,7 +25,7 @@ from finance.access import Access
 from finance.api.base import ID_PARAMETER
 from finance.models import ImportStatus, StatementImport
 from finance.statements import imports
-from finance.statements.preparing import row_as_data
+from finance.statements.previews import row_as_data
 from finance.statements.reading.types import DATE_ORDERS, DIRECTIONS, MAX_BYTES, MAX_ROWS
 
 _DRY_RUN = OpenApiParameter("dry_run", bool, description="Only preview. The import can be confirmed for a day.")

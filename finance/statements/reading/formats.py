@@ -5,21 +5,13 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from finance.statements.reading import (
-    alignment,
-    camt,
-    delimited,
-    markup,
-    native,
-    ofx,
-    qif,
-    tables,
-    tabular,
-    words,
-    workbooks,
-)
-from finance.statements.reading.pieces import Piece
-from finance.statements.reading.text import decode
+from finance.statements.reading import native
+from finance.statements.reading.cells import words
+from finance.statements.reading.cells.text import decode
+from finance.statements.reading.files import camt, delimited, markup, ofx, qif, workbooks
+from finance.statements.reading.pages import alignment
+from finance.statements.reading.pages.pieces import Piece
+from finance.statements.reading.rows import tables, tabular
 from finance.statements.reading.types import MAX_BYTES, MAX_ROWS, Hints, Line, Statement, Unclear, Unreadable
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

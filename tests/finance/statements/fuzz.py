@@ -15,8 +15,11 @@ import atheris
 with atheris.instrument_imports(include=["finance.statements"]):
     from accounts.errors import Invalid
     from finance.statements import merchants
-    from finance.statements.reading import camt, delimited, formats, markup, ofx, pieces, qif, tabular, workbooks
-    from finance.statements.reading.text import decode
+    from finance.statements.reading import formats
+    from finance.statements.reading.cells.text import decode
+    from finance.statements.reading.files import camt, delimited, markup, ofx, qif, workbooks
+    from finance.statements.reading.pages import pieces
+    from finance.statements.reading.rows import tabular
 
 from tests.finance.statements import test_formats
 from tests.finance.statements.helpers import hints

@@ -7,7 +7,8 @@ from datetime import date
 import pytest
 
 from finance.statements import merchants
-from finance.statements.reading import delimited, formats
+from finance.statements.reading import formats
+from finance.statements.reading.files import delimited
 from finance.statements.reading.types import MAX_BYTES, Source, Unclear, Unreadable
 from tests.finance.statements.helpers import figures, pdf, read, workbook
 
@@ -73,6 +74,23 @@ def test_camt_takes_what_was_booked_and_checks_its_balances():
         ["pending"],
         "totals_mismatch",
     )
+
+
+def test_the_currency_that_was_answered_serves_a_camt_file_that_names_none():
+    assert [row.currency for row in read(CAMT.replace(' Ccy="EUR"', ""), currency="CHF").rows] == ["CHF"]
+
+
+@pytest.mark.parametrize("currency", ["CLP", "VND", "ISK"])
+def test_in_ofx_a_lone_mark_groups_thousands_where_there_are_no_cents(currency):
+    record = "<STMTTRN><DTPOSTED>20260302<TRNAMT>-12.990<NAME>PAN</STMTTRN>"
+
+    assert figures(read(f"<OFX><CURDEF>{currency}{record}</OFX>")) == ["03-02 -12990"]
+
+
+def test_payees_whose_names_have_no_words_are_kept():
+    statement = read("Date,Payee,Amount\n2026-03-02,H&M,-4.50\n2026-03-03,7-11,-2.00\n2026-03-04,HERON,-1.00")
+
+    assert [row.description for row in statement.rows] == ["H&M", "7-11", "HERON"]
 
 
 def test_qif_takes_totals_and_not_splits():

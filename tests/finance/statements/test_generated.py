@@ -11,7 +11,11 @@ from hypothesis import strategies as st
 
 from accounts.errors import Invalid
 from finance.statements import merchants
-from finance.statements.reading import formats, native, tabular, workbooks
+from finance.statements.reading import formats
+from finance.statements.reading.files import workbooks
+from finance.statements.reading.native.pdf import read as placed_text
+from finance.statements.reading.native.workbook import read as read_workbook
+from finance.statements.reading.rows import tabular
 from tests.finance.statements.helpers import hints, pdf, read, workbook
 
 HEADERS = [
@@ -57,7 +61,8 @@ def statements(draw):
 
     decimals, (thousands, mark) = one_of([0, 2]), one_of(NUMBERS)
     sizes = draw(st.lists(st.integers(1, 9_999_999), min_size=2, max_size=12))
-    signs = [-1, 1, *(one_of([-1, -1, 1]) for _ in sizes)]
+    # At least half go out. A file in which nearly all come in could be a card's, and the reader rightly asks.
+    signs = [-1, 1, *(one_of([-1, 1]) if index % 2 else -1 for index in range(len(sizes)))]
     # The first day is past the 12th, so that the file shows its own order.
     days = [date(2026, 1, 13) + timedelta(draw(st.integers(0, 200)) * bool(index)) for index in range(len(sizes))]
     rows = [
@@ -118,7 +123,7 @@ def test_html(statement, closing):
 @given(statements())
 def test_workbooks(statement):
     rows, lines = statement
-    sheets = workbooks.sheets(native.workbook(workbook([["Summary"]], lines)))
+    sheets = workbooks.sheets(read_workbook(workbook([["Summary"]], lines)))
 
     assert found(tabular.read(sheets, "xlsx", hints())) == rows
 
@@ -132,7 +137,7 @@ def test_pdfs(statement, sideways):
         for line in lines
     )
 
-    assert found(formats.read_pdf(native.pdf(pdf(page.replace("\xa0", " "), sideways=sideways)), hints())) == rows
+    assert found(formats.read_pdf(placed_text(pdf(page.replace("\xa0", " "), sideways=sideways)), hints())) == rows
 
 
 @settings(max_examples=40)

@@ -2,7 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from finance.statements.reading import formats, native
+from finance.statements.reading import formats
+from finance.statements.reading.native.pdf import read as placed_text
 from finance.statements.reading.types import Unclear
 from tests.finance.statements.helpers import figures, hints, pdf, read
 
@@ -19,7 +20,7 @@ def test_a_layout_is_read_with_no_mapping(layout):
         assert question.value.cause == about.split()[1]
         return
     if name.startswith("pdf"):
-        statement = formats.read_pdf(native.pdf(pdf(*text.split("~~~\n"))), hints(locale))
+        statement = formats.read_pdf(placed_text(pdf(*text.split("~~~\n"))), hints(locale))
     else:
         statement = read(text, locale)
 

@@ -2,9 +2,11 @@
 
 from decimal import Decimal
 
-from finance.statements.reading import amounts, dates, markup, words
-from finance.statements.reading.text import last_digits, tidy
-from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
+from finance import money
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.text import last_digits, tidy, with_memo
+from finance.statements.reading.files import markup
+from finance.statements.reading.types import MAX_LINES, Hints, Row, Source, Statement, Unreadable
 
 _DEBITS = {"DEBIT", "FEE", "SRVCHG", "CHECK", "DIRECTDEBIT"}
 _MOSTLY_DEBITS = {"POS", "ATM", "CASH", "PAYMENT", "REPEATPMT"}  # the standard leaves these to the sign
@@ -43,10 +45,16 @@ def read(text: str, hints: Hints) -> Statement:
             source = source._replace(last_digits=last_digits(value))
     if record is not None or (statement.rows and not is_whole):
         raise Unreadable("damaged")
-    if all(row.amount >= 0 for row in statement.rows) and _DEBITS.intersection(kinds):  # the sign is left to the type
-        out, signed = _DEBITS | _MOSTLY_DEBITS, zip(statement.rows, kinds, strict=True)
-        statement.rows = [row._replace(amount=-row.amount) if kind in out else row for row, kind in signed]
+    statement.rows = _signed(statement.rows, kinds)
     return statement
+
+
+def _signed(rows: list[Row], kinds: list[str]) -> list[Row]:
+    """Some banks write no amount as negative, and leave the direction to its type."""
+    if any(row.amount < 0 for row in rows) or _DEBITS.isdisjoint(kinds):
+        return rows
+    out = _DEBITS | _MOSTLY_DEBITS
+    return [row._replace(amount=-row.amount) if kind in out else row for row, kind in zip(rows, kinds, strict=True)]
 
 
 def _row(line: int, record: dict[str, str], currency: str, source: Source, statement: Statement) -> Row | None:
@@ -54,8 +62,7 @@ def _row(line: int, record: dict[str, str], currency: str, source: Source, state
     written = dates.parse(stamp[:8]) or dates.parse(stamp[:10])
     day = written.on("dmy") if written and written.year and not (written.is_open and written.first <= 12) else None
     figure = amounts.parse(record.get("trnamt", ""))
-    name, memo = record.get("name", ""), record.get("memo", "")
-    description = memo if name in memo else name if memo in name else f"{name} {memo}"[:MAX_TEXT]
+    description = with_memo(record.get("name", ""), record.get("memo", ""))
     if not day or not figure or record.get("correctaction") == "DELETE":
         statement.skip(line, "bad_date" if not day else "void" if figure else "bad_amount", *record.values())
         return None
@@ -70,5 +77,5 @@ def _value(figure: amounts.Figure, currency: str) -> Decimal:
     """The standard has no thousands, so a lone mark is decimal. Only where there are no cents is "12.990" not."""
     mark = "," if "," in figure.digits else "."
     as_written = figure.value(mark)
-    is_grouped = currency in ("CLP", "PYG", "JPY", "KRW") and as_written != as_written.to_integral_value()
+    is_grouped = not money.decimals(currency) and as_written != as_written.to_integral_value()
     return figure.value("." if mark == "," else ",") if is_grouped else as_written

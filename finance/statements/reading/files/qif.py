@@ -4,9 +4,10 @@ import io
 from collections.abc import Iterator
 
 from finance import money
-from finance.statements.reading import amounts, chronology, dates
-from finance.statements.reading.text import tidy
-from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
+from finance.statements.reading.cells import amounts, dates
+from finance.statements.reading.cells.text import tidy, with_memo
+from finance.statements.reading.rows import chronology
+from finance.statements.reading.types import MAX_LINES, Hints, Row, Source, Statement, Unreadable
 
 _OTHER_LISTS = ("", "cat", "class", "tag", "memorized", "invst", "port", "security", "prices", "budget", "template")
 
@@ -27,7 +28,7 @@ def read(text: str, hints: Hints) -> Statement:
         elif payee.lower() == "opening balance":
             statement.skip(line, "summary", *record.values())
         elif when and figure:
-            description = memo if payee in memo else payee if memo in payee else f"{payee} {memo}"[:MAX_TEXT]
+            description = with_memo(payee, memo)
             found.append((line, when, figure, description, Source(is_card="card" in kind or hints.is_card)))
         else:
             statement.skip(line, "bad_amount" if when else "bad_date", *record.values())

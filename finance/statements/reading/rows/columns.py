@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 
-from finance.statements.reading import amounts, dates, words
-from finance.statements.reading.amounts import Figure
-from finance.statements.reading.dates import Written
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.amounts import Figure
+from finance.statements.reading.cells.dates import Written
 
 
 @dataclass

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from finance.statements.reading import words
+from finance.statements.reading.cells import words
 
 _TIME = re.compile(r"(?:T|,? (?:- |a las |at )?|(?<=\d{4})[:-])\d{1,2}[:h]\d{2}.{0,25}$|(?<=\d)(?:Z|[+-]\d\d:\d\d)$")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2})(?: ?(?:\2|') ?(\d{1,4}))?\.?", re.ASCII)

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
-from finance.statements.reading import amounts, dates, words
-from finance.statements.reading.amounts import Figure
-from finance.statements.reading.dates import Written
-from finance.statements.reading.text import last_digits
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.amounts import Figure
+from finance.statements.reading.cells.dates import Written
+from finance.statements.reading.cells.text import last_digits
 from finance.statements.reading.types import Line
 
 _MOST_LINES = 300

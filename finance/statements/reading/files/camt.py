@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from xml.parsers import expat
 
-from finance.statements.reading import amounts, dates
-from finance.statements.reading.text import last_digits, tidy
+from finance.statements.reading.cells import amounts, dates
+from finance.statements.reading.cells.text import last_digits, tidy
 from finance.statements.reading.types import MAX_LINES, MAX_TEXT, Hints, Row, Source, Statement, Unreadable
 
 _STATEMENTS = ("Stmt", "Rpt", "Ntfctn")
@@ -33,7 +33,7 @@ class _Reader:
         self.parser.buffer_text = True
         self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
         self.parser.CharacterDataHandler, self.parser.EntityDeclHandler = self._text, self._refuse_entity
-        self._hints = hints
+        self._is_card, self._assumed_currency = hints.is_card, hints.answers.currency or hints.currency
         self._path: list[str] = []
         self._depth = self._line = self._first_row = 0  # the depth of the open record
         self._fields: dict[str, str] = {}
@@ -81,7 +81,7 @@ class _Reader:
         return side * Decimal(self._fields["Amt"]) if side and _AMOUNT.fullmatch(self._first("Amt")) else None
 
     def _account(self) -> None:
-        self._source = Source(last_digits(self._first("Id/IBAN", "Id/Othr/Id")), self._hints.is_card)
+        self._source = Source(last_digits(self._first("Id/IBAN", "Id/Othr/Id")), self._is_card)
         self._currency = self._first("Ccy")
 
     def _balance(self) -> None:
@@ -101,7 +101,7 @@ class _Reader:
         if self._first("Sts", "Sts/Cd") in ("PDNG", "INFO", "FUTR"):
             statement.skip(self._line, "pending", description)
         elif day and amount is not None:
-            currency = amounts.currency_in(self._first("Ccy") or self._currency) or self._hints.currency
+            currency = amounts.currency_in(self._first("Ccy") or self._currency) or self._assumed_currency
             statement.rows.append(Row(self._line, day, amount, currency, description, self._source))
         else:
             statement.skip(self._line, "bad_amount" if day else "bad_date", description)

@@ -15,9 +15,7 @@ _MARKS = (
 _DECLARED = re.compile(rb"""(?:encoding|charset)\s*=\s*["']?([\w-]{3,20})""", re.IGNORECASE)
 # Each with words that only the right choice spells: the same bytes are valid in all of them.
 _LEGACY = {
-    "cp1252": r"ción|ação|änge|ährung|ébit|édit|ellé|ósito",
-    "mac_roman": r"ción|ação|änge|ährung|ébit|édit|ellé|ósito",
-    "cp850": r"ción|ação|änge|ährung|ébit|édit|ellé|ósito",
+    **dict.fromkeys(["cp1252", "mac_roman", "cp850"], r"ción|ação|änge|ährung|ébit|édit|ellé|ósito"),
     "cp1250": r"tytuł|księg|částka|zůstatek|obciąż",
     "cp1251": r"дата",
     "cp1254": r"açıklama|işlem",
@@ -52,6 +50,13 @@ def tidy(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1].strip()[:MAX_TEXT]
     return cell[:MAX_TEXT]
+
+
+def with_memo(name: str, memo: str) -> str:
+    """One description of the two. Many banks repeat one in the other."""
+    if name in memo:
+        return memo
+    return name if memo in name else f"{name} {memo}"[:MAX_TEXT]
 
 
 def last_digits(number: str) -> str:

@@ -3,9 +3,10 @@
 from decimal import Decimal
 from itertools import combinations, permutations
 
-from finance.statements.reading import amounts, balances
-from finance.statements.reading.columns import Column, Columns, fullest_of
-from finance.statements.reading.tables import DATE_ROLES, MONEY_ROLES
+from finance.statements.reading.cells import amounts
+from finance.statements.reading.rows import balances
+from finance.statements.reading.rows.columns import Column, Columns, fullest_of
+from finance.statements.reading.rows.tables import DATE_ROLES, MONEY_ROLES
 
 _AMOUNT_ROLES = ("net", "amount", "weak_amount")  # best first
 _NO_MONEY = {"other", "balance", "instalments", "fee", *DATE_ROLES[:3]}

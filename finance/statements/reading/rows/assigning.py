@@ -1,8 +1,9 @@
 """Gives each column of a table its role: by its header where the content agrees, and else by the content alone."""
 
-from finance.statements.reading import amounts, dates, money_columns, text_columns, words
-from finance.statements.reading.columns import Column, Columns, cell, fullest_of, marked_side, share_of_marks
-from finance.statements.reading.tables import DATE_ROLES, MONEY_ROLES, Table
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.rows import money_columns, text_columns
+from finance.statements.reading.rows.columns import Column, Columns, cell, fullest_of, marked_side, share_of_marks
+from finance.statements.reading.rows.tables import DATE_ROLES, MONEY_ROLES, Table
 
 _SAMPLE = 600
 _LATER_DATES = (DATE_ROLES.index("posting_date"), DATE_ROLES.index("value_date"))
@@ -47,9 +48,8 @@ def assign(table: Table, currency: str) -> Columns | None:
 def _is_described(found: Columns, header: list[str]) -> bool:
     """Dates and numbers alone may be the weather. A header that names its dates and no amounts should name more."""
     roles = [words.roles(each) for each in header]
-    is_foreign = not any(role in each for each in roles for role in DATE_ROLES) or not words.headers().languages(
-        map(words.header_words, header)
-    ) & {"en", "es"}
+    languages = words.headers().languages(map(words.header_words, header))
+    is_foreign = all(each.isdisjoint(DATE_ROLES) for each in roles) or languages.isdisjoint({"en", "es"})
     says_more = any(each & {"payee", "description", "balance", *MONEY_ROLES} for each in roles)
     return bool(found.texts) and (is_foreign or says_more or found.balance is not None)
 

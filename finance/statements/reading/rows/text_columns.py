@@ -2,8 +2,8 @@
 
 import re
 
-from finance.statements.reading import dates, words
-from finance.statements.reading.columns import Column, Columns, share_of_marks
+from finance.statements.reading.cells import dates, words
+from finance.statements.reading.rows.columns import Column, Columns, share_of_marks
 from finance.statements.reading.types import Exact
 
 _TEXT_ROLES = ("payee", "description", "memo", "kind")
@@ -14,10 +14,15 @@ def choose(found: Columns, rest: list[Column]) -> None:
     def is_text(text: str) -> bool:
         return not isinstance(text, Exact) and bool(_WORD.search(text) or not text.isascii()) and not dates.parse(text)
 
+    def names_payees(column: Column) -> bool:
+        """Some have no word in their names, as "H&M" has not. A column of their numbers has no letter at all."""
+        has_letters = any(letter.isalpha() for text in column.filled for letter in text)
+        return column.roles == {"payee"} and has_letters
+
     def variety(column: Column) -> int:
         return sum(len(_WORD.findall(text[:60])) for text in set(column.filled) if " " in text or text.isalpha())
 
-    wordy = [each for each in rest if each.mostly(is_text) or "description" in each.roles]
+    wordy = [each for each in rest if each.mostly(is_text) or "description" in each.roles or names_payees(each)]
     wordy = [each for each in wordy if "other" not in each.roles or "description" in each.roles]
     if len(wordy) > 1:
         wordy = [each for each in wordy if each.index != found.direction or share_of_marks(each) < 1]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from finance.statements.reading import delimited
+from finance.statements.reading.files import delimited
 from finance.statements.reading.types import Exact, Line
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from finance.statements.reading import balances, words
-from finance.statements.reading.amounts import Figure
-from finance.statements.reading.columns import Columns, cell, marked_side
-from finance.statements.reading.movements import Movement
+from finance.statements.reading.cells import words
+from finance.statements.reading.cells.amounts import Figure
+from finance.statements.reading.rows import balances
+from finance.statements.reading.rows.columns import Columns, cell, marked_side
+from finance.statements.reading.rows.movements import Movement
 from finance.statements.reading.types import DIRECTIONS, Hints, Statement, Unclear
 
 _IN = {"money_in", "salary", "refund"}
@@ -82,16 +83,11 @@ class Director:
             return self._marks
         if has_minus:
             return None
-        if has_plus and not self.is_card:
-            return [figure.sign or -1 for figure in figures]
-        if has_plus and not all(figure.sign for figure in figures):
+        if has_plus and not (self.is_card and all(figure.sign for figure in figures)):
             return [figure.sign or -1 for figure in figures]
         headings = [movement.heading for movement in self.movements]
-        return (
-            headings
-            if all(headings) and not any(self.balances) and (len(set(headings)) > 1 or not self.is_card)
-            else None
-        )
+        are_telling = all(headings) and (len(set(headings)) > 1 or not self.is_card)
+        return headings if are_telling and not any(self.balances) else None
 
     @cached_property
     def _marks(self) -> list[int]:

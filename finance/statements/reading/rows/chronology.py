@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 
 from accounts.regions import REGIONS
-from finance.statements.reading.dates import Written
+from finance.statements.reading.cells.dates import Written
 from finance.statements.reading.types import Hints, Statement, Unclear
 
 _SLACK = timedelta(days=10)  # a purchase can be listed a little outside its statement's period

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from finance.statements.reading import amounts, dates, words
-from finance.statements.reading.text import tidy
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.text import tidy
 from finance.statements.reading.types import MAX_COLUMNS
 
 MONEY_SHAPE = re.compile(r"\d[.,]\d{2,3}(?!\d)|[$€£]")

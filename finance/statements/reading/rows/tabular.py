@@ -4,25 +4,19 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
+from itertools import islice
 
 from finance import money
-from finance.statements.reading import (
-    amounts,
-    assigning,
-    balances,
-    chronology,
-    dates,
-    movements,
-    surroundings,
-    tables,
-    words,
-)
-from finance.statements.reading.columns import Columns, cell
-from finance.statements.reading.direction import Director
-from finance.statements.reading.movements import Movement
-from finance.statements.reading.surroundings import Surroundings
-from finance.statements.reading.text import last_digits
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.dates import Written
+from finance.statements.reading.cells.text import last_digits
+from finance.statements.reading.rows import assigning, balances, chronology, movements, surroundings, tables
+from finance.statements.reading.rows.columns import Columns, cell
+from finance.statements.reading.rows.direction import Director
+from finance.statements.reading.rows.movements import Movement
+from finance.statements.reading.rows.surroundings import Surroundings
 from finance.statements.reading.types import MAX_ROWS, Hints, Line, Row, Source, Statement, Unreadable
 
 _OF = r"0?(\d\d?) ?(?:/|de|of) ?0?(\d\d?)"
@@ -71,19 +65,25 @@ def read(sheets: Sequence[list[Line]], format: str, hints: Hints) -> Statement:
     number = around.last_digits or last_digits(cell(main.movements[0].cells, main.columns.account))
     source = Source(number, is_card)
     for part, signed, currency in read_parts:
-        named = [amounts.currency_named(cell(part.table.header, index)) for index in part.columns.money]
-        for movement, amount in zip(part.movements, signed, strict=True):
-            if day := days.get(movement.when):
-                own = _own_currency(movement, part.columns, named) or currency
-                instalment = _instalment(movement, part.columns) if is_card else None
-                statement.rows.append(Row(movement.line, day, amount, own, movement.text, source, instalment))
-            else:
-                statement.skip(movement.line, "bad_date", *movement.cells)
+        _add_rows(statement, part, signed, days, currency, source)
     if format == "pdf":
         statement.rows.sort(key=lambda row: row.line)
     if len(parts) == 1 or main.columns.balance is None:
         _check_ends(statement, around, marks[0], is_card)
     return statement
+
+
+def _add_rows(
+    statement: Statement, part: _Part, signed: list[Decimal], days: dict[Written, date], currency: str, source: Source
+) -> None:
+    named = [amounts.currency_named(cell(part.table.header, index)) for index in part.columns.money]
+    for movement, amount in zip(part.movements, signed, strict=True):
+        if day := days.get(movement.when):
+            own = _own_currency(movement, part.columns, named) or currency
+            instalment = _instalment(movement, part.columns) if source.is_card else None
+            statement.rows.append(Row(movement.line, day, amount, own, movement.text, source, instalment))
+        else:
+            statement.skip(movement.line, "bad_date", *movement.cells)
 
 
 def _parts(
@@ -167,9 +167,8 @@ def _signed(
         fees = [amounts.parse(cell(each.cells, part.columns.fee)) for each in part.movements]
         net = [amount - abs(fee.value(mark)) if fee else amount for amount, fee in zip(signed, fees, strict=True)]
         signed = max(signed, net, key=lambda each: balances.fit(each, stated).agreed)
-    if (
-        statement.format == "pdf" and not part.columns.amounts and not is_card
-    ):  # its columns are only where the text stands
+    # A page's columns of debits and credits are only where the text stands, so the balance may know better.
+    if statement.format == "pdf" and not part.columns.amounts and not is_card:
         sides = balances.signs([abs(each) for each in signed], stated, opening)
         by_balance = [side * abs(amount) if side else amount for side, amount in zip(sides, signed, strict=True)]
         if balances.fit(signed, stated).broken and balances.fit([-each for each in signed], stated).broken:
@@ -183,9 +182,8 @@ def _signed(
 
 def _is_card(part: _Part, director: Director, signed: list[Decimal], *, is_funded: bool) -> bool:
     """`is_funded`: its balance is positive and follows the amounts, as an account's does."""
-    money_in = [words.split(each.text) for each, amount in zip(part.movements, signed, strict=True) if amount > 0][
-        :_SAMPLE
-    ]
+    received = (each for each, amount in zip(part.movements, signed, strict=True) if amount > 0)
+    money_in = [words.split(each.text) for each in islice(received, _SAMPLE)]
     cues = {tag for said in money_in for tag in words.phrases().anywhere(said)}
     if "salary" in cues:
         return False

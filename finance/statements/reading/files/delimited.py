@@ -5,10 +5,13 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 
-from finance.statements.reading import alignment, labelled, pieces, tables
-from finance.statements.reading.text import tidy
+from finance.statements.reading.cells.text import tidy
+from finance.statements.reading.files import labelled
+from finance.statements.reading.pages import alignment, pieces
+from finance.statements.reading.rows import tables
 from finance.statements.reading.types import MAX_CELLS, MAX_COLUMNS, MAX_LINES, Exact, Line, Unreadable
 
 _SEPARATORS = ("\t", ";", ",", "|", "~", "^", ":", " ")
@@ -41,10 +44,10 @@ def lines(text: str) -> list[Line]:
 def bounded(records: Iterable[tuple[int, Iterable[str]]]) -> list[Line]:
     """Tidy lines, within the limits. A run of empty lines becomes one."""
     found: list[Line] = []
-    shared: dict[str, str] = {}  # dates and labels repeat, and one copy of each will do
+    tidied = lru_cache(maxsize=4096)(tidy)  # dates and labels repeat, and one copy of each will do
     filled = total = 0
     for number, record in records:
-        cells = [each if not each or isinstance(each, Exact) else tidy(each) for each in record]
+        cells = [each if not each or isinstance(each, Exact) else tidied(each) for each in record]
         while cells and not cells[-1]:
             cells.pop()
         filled, total = filled + bool(cells), total + len(cells)
@@ -52,12 +55,8 @@ def bounded(records: Iterable[tuple[int, Iterable[str]]]) -> list[Line]:
             raise Unreadable("too_many_rows")
         if len(cells) > MAX_COLUMNS or total > MAX_CELLS:
             raise Unreadable("too_many_cells")
-        if len(shared) > 50_000:
-            shared.clear()
         if cells or (found and found[-1].cells):
-            found.append(
-                Line(number, [each if type(each) is Exact else shared.setdefault(each, each) for each in cells])
-            )
+            found.append(Line(number, cells))
     return found
 
 

@@ -8,7 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from accounts.regions import is_currency
-from finance.statements.reading import words
+from finance.statements.reading.cells import words
 from finance.statements.reading.types import Exact
 
 _SAME = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "‑": "-", "’": "'", "´": "'", "＋": "+"})

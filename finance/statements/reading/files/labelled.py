@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from finance.statements.reading import tables
+from finance.statements.reading.rows import tables
 
 _FIELD = re.compile(r"\s{0,20}([^\W\d_][^\d:,;|\t]{0,39}):(.*)")
 _SAMPLE = 120

@@ -1,7 +1,16 @@
 """The columns under one header of a page."""
 
-from finance.statements.reading import amounts, dates, tables, words
-from finance.statements.reading.pieces import MONEY_SHAPE, Piece, Placed, closing_amounts, figures_in, overlap, spans_of
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.pages.pieces import (
+    MONEY_SHAPE,
+    Piece,
+    Placed,
+    closing_amounts,
+    figures_in,
+    overlap,
+    spans_of,
+)
+from finance.statements.reading.rows import tables
 from finance.statements.reading.types import MAX_COLUMNS
 
 PRICED_ROLES = {*tables.MONEY_ROLES, "balance"}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from finance.statements.reading import amounts, dates, words
+from finance.statements.reading.cells import amounts, dates, words
 from finance.statements.reading.types import Line
 
 DATE_ROLES = ("purchase_date", "date", "posting_date", "value_date")  # best first

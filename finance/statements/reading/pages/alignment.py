@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from finance.statements.reading import amounts, dates, tables, words
-from finance.statements.reading.grid import PRICED_ROLES, Grid
-from finance.statements.reading.pieces import (
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.pages.grid import PRICED_ROLES, Grid
+from finance.statements.reading.pages.pieces import (
     Placed,
     closing_amounts,
     cut,
@@ -15,6 +15,7 @@ from finance.statements.reading.pieces import (
     spans_of,
     tidied,
 )
+from finance.statements.reading.rows import tables
 from finance.statements.reading.types import MAX_LINES, Line, Unreadable
 
 _MOST_HEADER_LINES = 3

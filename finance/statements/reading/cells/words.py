@@ -17,7 +17,7 @@ _ASCII_WORD = re.compile(r"[a-z0-9]+")
 
 
 def load(name: str) -> dict[str, Any]:
-    return tomllib.loads((files(__package__) / "vocabulary" / f"{name}.toml").read_text("utf-8"))
+    return tomllib.loads((files("finance.statements.reading") / "vocabulary" / f"{name}.toml").read_text("utf-8"))
 
 
 @lru_cache(maxsize=256)  # several rules ask about one row, and most rows start alike
@@ -37,16 +37,21 @@ class Glossary:
                 for phrase in map(split, listed.split(",")):
                     self._tags[phrase].add(tag)
                     self._languages[phrase].add(language)
-        self._longest_from = {phrase[0]: len(phrase) for phrase in sorted(self._tags, key=len)}
+        self._lengths: dict[str, list[int]] = {}  # of the phrases that start with a word, longest first
+        for first, length in sorted({(phrase[0], len(phrase)) for phrase in self._tags}, reverse=True):
+            self._lengths.setdefault(first, []).append(length)
 
     def whole(self, words: Phrase) -> set[str]:
         """The tags of exactly these words."""
-        return self._tags.get(words, set())
+        return self._tags.get(words) or set()
 
     def anywhere(self, words: Phrase) -> set[str]:
         """The tags of every phrase among the words."""
-        starts = [start for start, word in enumerate(words) if word in self._longest_from]
-        return {tag for start in starts for each in self._from(words, start) for tag in self._tags[each]}
+        found: set[str] = set()
+        for start, word in enumerate(words):
+            for length in self._lengths.get(word, ()):
+                found.update(self._tags.get(words[start : start + length], ()))
+        return found
 
     def longest(self, words: Phrase) -> set[str]:
         """The same, but a word counts only in its longest phrase: "credit card" is no credit."""
@@ -54,9 +59,9 @@ class Glossary:
 
     def opening(self, words: Phrase, tag: str) -> int:
         """How many of the first words are a phrase with this tag."""
-        for phrase in self._from(words, 0) if words else ():
-            if tag in self._tags[phrase]:
-                return len(phrase)
+        for length in self._lengths.get(words[0], ()) if words else ():
+            if length <= len(words) and tag in self._tags.get(words[:length], ()):
+                return length
         return 0
 
     def languages(self, texts: Iterable[Phrase]) -> set[str]:
@@ -64,15 +69,11 @@ class Glossary:
         votes = Counter(each for words in texts for phrase in self._cover(words) for each in self._languages[phrase])
         return {language for language, count in votes.items() if count == max(votes.values())}
 
-    def _from(self, words: Phrase, start: int) -> Iterator[Phrase]:
-        for length in range(min(self._longest_from.get(words[start], 0), len(words) - start), 0, -1):
-            if (phrase := words[start : start + length]) in self._tags:
-                yield phrase
-
     def _cover(self, words: Phrase) -> Iterator[Phrase]:
         start = 0
         while start < len(words):
-            if phrase := next(self._from(words, start), ()):
+            possible = (words[start : start + length] for length in self._lengths.get(words[start], ()))
+            if phrase := next((each for each in possible if each in self._tags), ()):
                 yield phrase
             start += len(phrase) or 1
 

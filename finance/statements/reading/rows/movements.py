@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from finance.statements.reading import amounts, dates, words
-from finance.statements.reading.amounts import Figure
-from finance.statements.reading.columns import Columns, cell
-from finance.statements.reading.dates import Written
-from finance.statements.reading.tables import Table
+from finance.statements.reading.cells import amounts, dates, words
+from finance.statements.reading.cells.amounts import Figure
+from finance.statements.reading.cells.dates import Written
+from finance.statements.reading.rows.columns import Columns, cell
+from finance.statements.reading.rows.tables import Table
 from finance.statements.reading.types import MAX_TEXT, Line, Statement
 
 _MOST_RUN_ON_LINES = 6
@@ -44,7 +44,7 @@ def is_summary(text: str) -> bool:
     said, known = words.split(text[:120]), words.phrases()
     if known.opening(said, "opening") or known.opening(said, "closing"):
         return True
-    if not any("total" in known.whole((word,)) for word in said[:2]):
+    if "total" not in known.whole(said[:1]) and "total" not in known.whole(said[1:2]):
         return False
     plain = (word for word in said if not word.isdigit() and not dates.month_named(word))
     return all(known.whole((word,)) & {"total", "total_filler"} or amounts.currency_in(word) for word in plain)
@@ -101,7 +101,7 @@ class _Gatherer:
         when, text = self._columns.date_in(cells), self._text(cells)
         written = [cell(cells, index) for index in self._money]
         figures = tuple(amounts.parse(each) if each else None for each in written)
-        is_garbled = any(
+        is_garbled = None in figures and any(
             not figure and not amounts.is_blank(each) for figure, each in zip(figures, written, strict=True)
         )
         if self._is_summary(line, when, text, figures):
@@ -139,14 +139,14 @@ class _Gatherer:
             when, text, self._unfinished = self._day, " ".join([*texts, text]).strip()[:MAX_TEXT], []
         elif has_no_date and text and columns.balance is not None and line.number <= self._last_balance:
             when = self._day  # the balance will show it, if this was no movement
-        state = words.split(cell(line.cells, columns.status))[:4]
+        state = () if columns.status is None else words.split(cell(line.cells, columns.status))[:4]
         if not when:
             self._leave_out(line, self._why_undated(line, text))
         elif not text and not self._table.header and self._statement.format == "pdf":
             self._leave_out(line, "summary")
         elif state and "void" in words.phrases().anywhere(state):
             self._leave_out(line, "void")
-        elif "pending" in words.phrases().whole(state) or self._heading == _PENDING:
+        elif (state and "pending" in words.phrases().whole(state)) or self._heading == _PENDING:
             self._leave_out(line, "pending")
         elif all(figure.is_zero for figure in figures if figure):
             self._leave_out(line, "zero")
@@ -207,11 +207,15 @@ class _Gatherer:
         parts: list[str] = []
         for index in self._columns.texts:
             part = _TEXT_GUARD.sub("", cell(cells, index))
-            is_said = part == self._columns.own_name or any(part.lower() in earlier.lower() for earlier in parts)
-            if not is_said and not amounts.is_blank(part):
+            if part == self._columns.own_name or amounts.is_blank(part):
+                continue
+            if not parts:
+                parts = [part]
+            elif not any(part.lower() in earlier.lower() for earlier in parts):
                 parts = [*(earlier for earlier in parts if earlier.lower() not in part.lower()), part]
-        spare = (cell(cells, index) for index in self._columns.spare_texts)
-        return " ".join(parts)[:MAX_TEXT] or next(filter(None, spare), "")
+        if parts:
+            return " ".join(parts)[:MAX_TEXT]
+        return next(filter(None, (cell(cells, index) for index in self._columns.spare_texts)), "")
 
     def _note_heading(self, line: Line) -> None:
         said, known = words.split(" ".join(line.cells)[:200]), words.phrases()
