@@ -55,7 +55,7 @@ _PENDING_LIFETIME = timedelta(days=1)
 _MOST_PENDING = 5  # of one user
 _STALLED_AFTER = timedelta(seconds=15)
 _MOST_FAILURES = 3
-_PAUSE = 0.2  # of a step's own time: SQLite's waiting writers poll, and need the lock to be free when they do
+_PAUSE = 0.1  # of a step's own time: SQLite's waiting writers poll, and need the lock to be free when they do
 
 
 def looks_like_statement(data: bytes) -> bool:
