@@ -1,4 +1,8 @@
-"""Refuses an oversized body before or while it arrives. Django alone would first write all of it to disk."""
+"""Measures a request's body.
+
+One that is too large is refused before or while it arrives: Django alone would first write all of it to disk. One that
+comes in chunks is given its length, without which the REST framework and the reader of forms take it for empty.
+"""
 
 import asyncio
 import json
@@ -23,18 +27,22 @@ class BodyLimit:
 
     async def __call__(self, scope: dict[str, Any], receive: _Receive, send: _Send) -> None:
         limit, received = _limit_of(scope["path"]), 0
+        # The server has already refused a length that is not a number.
+        stated = int(dict(scope["headers"]).get(b"content-length", 0))
 
         async def counted() -> Mapping[str, Any]:
             nonlocal received
             event = await receive()
             received += len(event.get("body", b""))
-            if received <= limit:
-                return event
-            await _refuse(limit, receive, send, more_body=event.get("more_body", False))
-            return {"type": "http.disconnect"}
+            if received > limit:
+                await _refuse(limit, receive, send, more_body=event.get("more_body", False))
+                return {"type": "http.disconnect"}
+            if received and not stated and event["type"] == "http.request" and not event.get("more_body"):
+                # In time, since Django reads the whole body before it looks at the headers.
+                scope["headers"] = [*scope["headers"], (b"content-length", b"%d" % received)]
+            return event
 
-        # The server has already refused a length that is not a number.
-        if int(dict(scope["headers"]).get(b"content-length", 0)) > limit:
+        if stated > limit:
             await _refuse(limit, receive, send, more_body=True)
         else:
             await self._app(scope, counted, send)
