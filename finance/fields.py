@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
@@ -58,6 +59,11 @@ def _not_a_yes(value: Any) -> Any:
     return value
 
 
+def _rounded(value: Decimal) -> Decimal:
+    """To a Decimal's 28 digits. `max_digits` counts no further, and would let 5.000…01 through at any length."""
+    return +value
+
+
 def _local_day(value: Any, info: ValidationInfo) -> date:
     """A date as it is; a timestamp as its day in the user's zone."""
     try:
@@ -82,7 +88,9 @@ DayOfMonth = Annotated[int, Field(ge=1, le=31, description="In a month too short
 Weekday = Annotated[int, Field(ge=0, le=6, description="0 is Monday.")]
 Count = Annotated[int, Field(ge=1, le=120)]
 ExchangeRate = Annotated[
-    Decimal, Field(ge=Decimal("1e-7"), le=10**7, max_digits=20, description="Of the book's currency, for one unit.")
+    Decimal,
+    Field(ge=Decimal("1e-7"), le=10**7, max_digits=20, description="Of the book's currency, for one unit."),
+    AfterValidator(_rounded),
 ]
 SignedMinor = Annotated[int, Field(strict=True, gt=-(2**63), lt=2**63, description="In the currency's minor unit.")]
 Day = Annotated[date, BeforeValidator(_local_day)]
