@@ -21,7 +21,7 @@ from bot.pipeline import health
 from inbox import feedback, figures
 from inbox.admin import dashboard
 from inbox.api.base import StaffView
-from inbox.api.replies import Dashboard
+from inbox.api.responses import Dashboard
 from inbox.filters import number_in
 from inbox.models import Feedback, Rating
 from inbox.shapes import FeedbackShape

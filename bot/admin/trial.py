@@ -27,7 +27,7 @@ from bot.learning import trial
 from bot.messages import MAX_LENGTH
 from bot.models import TrialMessage
 from inbox.api.base import StaffView
-from inbox.api.replies import TrialAnswer
+from inbox.api.responses import TrialAnswer
 
 
 class TrialForm(forms.Form):

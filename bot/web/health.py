@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from accounts.api.envelope import only_get
 from bot.pipeline.health import report
-from inbox.api.replies import MessageQueue
+from inbox.api.responses import MessageQueue
 
 
 class Health(BaseModel, defer_build=True):

@@ -15,7 +15,7 @@ from accounts.api.paging import whole_number
 from accounts.api.parsing import validated
 from accounts.api.schema import page_of
 from inbox import figures, review, staff, transcripts
-from inbox.api import replies
+from inbox.api import responses
 from inbox.api.base import StaffView, documented
 from inbox.filters import SessionFilter
 from inbox.models import ChatSession, SessionStatus
@@ -39,7 +39,7 @@ class _ReviewerView(StaffView):
     admits_colaborador = True
 
 
-@extend_schema(responses=replies.StaffCheck)
+@extend_schema(responses=responses.StaffCheck)
 class CheckView(_ReviewerView):
     def get(self, request: Request) -> Response:
         """Whether the caller is staff."""
@@ -57,7 +57,7 @@ class ChatListView(_ReviewerView):
         return self.paged(found, lambda page: (SessionShape.of(each, self.viewer).data() for each in page))
 
 
-@extend_schema(responses=replies.Stats)
+@extend_schema(responses=responses.Stats)
 class StatsView(_ReviewerView):
     def get(self, request: Request) -> Response:
         """Sessions by status, messages, and quality."""

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from accounts.api.schema import page_of
 from accounts.models import User
 from inbox import figures, transcripts
-from inbox.api import replies
+from inbox.api import responses
 from inbox.api.base import StaffView, documented
 from inbox.filters import Moment, Parameters
 from inbox.models import ChatMessage, ChatSession, Trace
@@ -97,7 +97,7 @@ class UserChatView(_MessagesView):
         return self.listed(ChatMessage.objects.filter(session__user=get_object_or_404(User, pk=id)).reverse())
 
 
-@extend_schema(parameters=documented(), responses=page_of(replies.ActiveUser))
+@extend_schema(parameters=documented(), responses=page_of(responses.ActiveUser))
 class UserListView(StaffView):
     def get(self, request: Request) -> Response:
         """The users who have chatted and are not deactivated, most recent first."""
@@ -114,7 +114,7 @@ class UserListView(StaffView):
         ]
 
 
-@extend_schema(responses=replies.UserProfile)
+@extend_schema(responses=responses.UserProfile)
 class UserProfileView(StaffView):
     def get(self, request: Request, id: int) -> Response:
         """A user's preferences, linked chats and sessions."""
@@ -130,7 +130,7 @@ class UserProfileView(StaffView):
 
 @extend_schema(
     parameters=[OpenApiParameter("month", pattern=r"^\d{4}-\d{2}$", description="YYYY-MM. Default: this one.")],
-    responses=replies.Usage,
+    responses=responses.Usage,
 )
 class UsageView(StaffView):
     def get(self, request: Request) -> Response:

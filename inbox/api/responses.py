@@ -1,4 +1,4 @@
-"""The replies of the staff's routes that are built as plain dictionaries. These only describe them, for the schema."""
+"""What the staff's routes answer. They build plain dictionaries, which these only describe for the schema."""
 
 from datetime import date, datetime
 from typing import Any, Literal
