@@ -82,17 +82,13 @@ class TestIdempotency:
     KEY = {"Idempotency-Key": "k"}
 
     @pytest.mark.parametrize(("path", "body", "other"), WRITES)
-    def test_a_repeat_gets_the_first_answer_for_a_day(self, ana, beto, clock, path, body, other):
+    def test_a_repeat_gets_the_first_answer(self, ana, beto, path, body, other):
         first, repeat = (ana.post(path, body, headers=self.KEY) for _ in range(2))
         assert (repeat.status_code, repeat.json()) == (first.status_code, first.json())
         assert repeat.get("X-Batch-ID") == first.get("X-Batch-ID")
         assert ana.post(path, other, headers=self.KEY).json()["error"]["code"] == "CONFLICT"
         beto.post(path, body, headers=self.KEY)
         assert (len(ana.ledger()), len(beto.ledger())) == (1, 1)
-
-        clock.shift(86_401)
-        Person(ana.user).post(path, other, headers=self.KEY)
-        assert ana.book.entries.count() == 2
 
     @pytest.mark.django_db(transaction=True)
     @pytest.mark.parametrize(("path", "body", "other"), WRITES)

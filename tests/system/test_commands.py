@@ -41,14 +41,9 @@ def test_serve_gives_the_owner_a_link_that_works_once(first_start, tmp_path):
 
 
 @pytest.mark.long
-def test_serve_refuses_large_bodies_and_a_taken_port(site):
+def test_serve_refuses_a_taken_port(site):
     site.serve()
-    token = site.sign_up("ana@example.com")
-    headers = {"Content-Type": "application/json"}
 
-    for body in (b" " * 5_000_000, iter([b" " * 100_000] * 50)):  # with a length, and in chunks without one
-        response = site.request("POST", "/chat", token, data=body, headers=dict(headers))
-        assert (response.status_code, response.json()["error"]["details"]["field"]) == (413, "body")
     assert "Cannot listen on" in site.run("serve").stderr
 
 

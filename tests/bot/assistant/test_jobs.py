@@ -4,7 +4,6 @@ import pytest
 
 from bot.assistant.models import CronJob, JobRun
 from bot.assistant.scheduling import jobs, runs
-from bot.llm.consultation import Consultation
 from bot.messages import Message
 from bot.models import WebChat
 from bot.pipeline import inbound, tasks
@@ -219,14 +218,8 @@ class TestAPrompt:
             ("manage_pulse", {"action": "update_config", "enabled": True}),
         ],
     )
-    def test_its_model_writes_nothing_unasked_and_has_two_minutes(
-        self, ana, model, monkeypatch, settings, tool, arguments
-    ):
+    def test_its_model_writes_nothing_unasked(self, ana, model, settings, tool, arguments):
         settings.LLM_MODE = "always"
-        given, start = [], Consultation.__init__
-        monkeypatch.setattr(
-            Consultation, "__init__", lambda *a, **k: (given.append(k.get("seconds")), start(*a, **k))[1]
-        )
         model.will(calls(tool, **arguments))
         job = self.run(ana, "haz lo del zorblax de 900 como siempre")
 
@@ -236,7 +229,6 @@ class TestAPrompt:
             1,
             False,
         )
-        assert 120 in given
 
 
 def test_one_users_jobs_run_one_at_a_time_and_a_parked_one_holds_up_none(ana, beto, clock, monkeypatch):

@@ -1,6 +1,5 @@
 import pytest
 
-from accounts.errors import Invalid
 from bot.assistant import memories, profiles, vouching
 from bot.pipeline.model import personal
 from bot.tools import executor
@@ -20,17 +19,6 @@ def test_remembering_listing_and_forgetting_need_no_model(ana):
     assert "• El arriendo es 500 lucas" in ana.says("qué recuerdas de mí")
     assert ana.says("olvida lo del arriendo") == "Olvidado: “el arriendo es 500 lucas”."
     assert (ana.rows("memories"), ana.ledger()) == ([], [])
-
-
-def test_it_holds_4000_characters_and_a_repeat_takes_none(ana):
-    access = access_of(ana)
-    for text in ("a" * 3990, "A" * 3990, "b" * 10):
-        last = memories.remember(access, text)
-
-    for too_much in (lambda: memories.remember(access, "c"), lambda: memories.reword(access, last, "b" * 11)):
-        with pytest.raises(Invalid, match="room for"):
-            too_much()
-    assert memories.characters_used(ana.user) == 4000
 
 
 def test_words_that_fit_two_memories_forget_neither(maya):

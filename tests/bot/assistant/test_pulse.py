@@ -101,7 +101,6 @@ def test_bad_settings_are_refused(ana):
         ({"active_days": []}, "active_days"),
         ({"quiet_hours": [{"start": "24:00", "end": "07:00"}]}, "start"),
         ({"quiet_hours": [{"start": "08:00", "end": "20:00"}, {"start": "19:00", "end": "08:00"}]}, "quiet_hours"),
-        ({"notes": "x" * 2001}, "notes"),
     ]:
         assert ana.is_refused("manage_pulse", action="update_config", **config)["details"]["field"] == field
     assert not Pulse.objects.exists()

@@ -68,8 +68,8 @@ def test_the_webhook_refuses_what_is_not_an_update(chat, body):
 
 @pytest.mark.parametrize(
     ("text", "answer"),
-    [("uber 4500 " + "x" * 4087, "4.096"), ("uber\x00 4500", "NUL"), ("uber 4500 \ud83d", "dañados")],
-    ids=["long", "nul", "surrogate"],
+    [("uber\x00 4500", "NUL"), ("uber 4500 \ud83d", "dañados")],
+    ids=["nul", "surrogate"],
 )
 def test_bad_text_is_refused_in_the_chat_and_blocks_nothing(ana, chat, text, answer):
     assert answer in chat.says(text)

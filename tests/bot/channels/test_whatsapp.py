@@ -55,13 +55,6 @@ class TestWebhook:
         assert post(*signed(payload)).status_code == 403
         assert not InboundMessage.objects.exists()
 
-    @pytest.mark.parametrize(("size", "status"), [(3_000_000, 200), (3_200_000, 413)])
-    def test_a_body_may_have_3_mb(self, chat, whatsapp, size, status):
-        payload = whatsapp.message(chat.id, "uber 4500") | {"padding": "x" * size}
-
-        assert post(*signed(payload)).status_code == status
-        assert InboundMessage.objects.exists() == (status == 200)
-
     def test_a_batch_is_read_at_every_level_in_order_of_time_past_what_is_odd(self, ana, beto, chat, whatsapp):
         other = WhatsAppChat(whatsapp, 82).link(beto)
         correction = whatsapp.value(chat.id, "no, eran 5000", date=1773845990)

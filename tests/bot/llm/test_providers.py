@@ -147,7 +147,9 @@ class TestTheBreaker:
         assert "No te entendí" in ana.says(PUZZLING)
         assert (self.state(ana), ana.last["llm_calls"]) == ("open", 0)
 
-        clock.shift(31)
+        clock.shift(20)
+        assert self.state(ana) == "open"
+        clock.shift(11)
         for state in ("half_open", "closed"):
             model.will(says("Ya veo."))
             ana.says(PUZZLING)

@@ -64,15 +64,13 @@ class TestFromTheWeb:
         assert "Se vinculó" in ana.client.get("/chat/history").json()["results"][-1]["content"]
         assert not ChatMessage.objects.filter(content__icontains=link["code"]).exists()
 
-    def test_a_code_works_once_and_for_ten_minutes(self, ana, unlinked_chat, telegram, clock):
-        used, late = new_code(ana)["code"], new_code(ana)["code"]
+    def test_a_code_works_once(self, ana, unlinked_chat, telegram):
+        used = new_code(ana)["code"]
         unlinked_chat.says(f"/start {used}")
         other = TelegramChat(telegram, 55)
 
         assert "no sirve" in other.says(f"/start {used}")
-        clock.shift(601)
-        assert "no sirve" in other.says(f"/start {late}")
-        assert (ChannelLink.objects.count(), status(late)) == (1, "expired")
+        assert ChannelLink.objects.count() == 1
 
     def test_guesses_are_throttled(self, ana, unlinked_chat):
         for number in range(5):

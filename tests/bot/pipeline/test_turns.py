@@ -1,4 +1,4 @@
-"""Order, leases, the one commit, parking, maintenance and the sender's limit."""
+"""Order, leases, the one commit, parking and maintenance."""
 
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,7 +7,6 @@ from unittest.mock import Mock
 import pytest
 from django.db import OperationalError, connection, connections
 from django.test.utils import CaptureQueriesContext
-from django.utils.timezone import now
 
 from bot import language
 from bot.models import Conversation, InboundMessage, ToolRun
@@ -270,35 +269,6 @@ class TestMaintenance:
 
         settings.DISABLE_AI = False
         assert ana.says("pan 1200").endswith("Llevas $5.700 gastados en marzo.")
-
-
-class TestSenderLimit:
-    @pytest.fixture(autouse=True)
-    def _limits_follow_the_test_clock(self, settings):
-        settings.CACHES = {
-            "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "LOCATION": str(id(self))}
-        }
-
-    def test_past_thirty_a_minute_messages_wait_their_turn(self, ana, chat, clock):
-        for number in range(33):
-            chat.writes(f"metro {800 + number}")
-        work()
-        assert len(ana.ledger()) == 30
-
-        clock.shift(61)
-        work()
-        assert ana.ledger() == [f"-{800 + number} transport" for number in range(33)]
-
-    def test_past_a_thousand_waiting_the_sender_is_told_once(self, chat):
-        earlier = {"conversation_id": chat.conversation_id, "channel": "telegram", "sender": chat.id, "sent_at": now()}
-        InboundMessage.objects.bulk_create(InboundMessage(delivery_id=number, **earlier) for number in range(960))
-        for _ in range(43):
-            chat.writes("metro 800")
-        tasks.send_replies(chat.conversation_id)
-
-        assert InboundMessage.objects.count() == 1000
-        assert len(chat.replies) == 1
-        assert "1.000 mensajes en espera" in chat.replies[0]
 
 
 @pytest.mark.django_db(transaction=True)

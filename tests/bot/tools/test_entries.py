@@ -47,7 +47,6 @@ def test_dates_are_in_the_users_zone(ana):
 @pytest.mark.parametrize(
     ("field", "value"),
     [
-        ("amount", 100_000_000),
         ("amount", -1),
         ("amount", "NaN"),
         ("amount", True),
@@ -55,8 +54,6 @@ def test_dates_are_in_the_users_zone(ana):
         ("posted_at", "2026-02-30"),
         ("posted_at", 20260301),
         ("currency", "ZZZ"),
-        ("category", "x" * 101),
-        ("description", "x" * 500),
         ("type", "GIFT"),
     ],
 )

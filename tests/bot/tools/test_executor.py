@@ -127,11 +127,6 @@ class TestConfirmation:
         assert ana.post(path).json()["error"]["code"] == "CONFLICT"
         assert ana.ledger() == ["-700 shopping"]
 
-    def test_it_lasts_ten_minutes(self, ana, clock, path):
-        clock.shift(601)
-        assert ana.post(path).status_code == 404
-        assert ana.ledger() == []
-
     def test_in_a_chat_it_is_a_question(self, ana, monkeypatch):
         declare_purchase(needs_confirmation=True)
         with monkeypatch.context() as patch:

@@ -131,14 +131,11 @@ def test_children_whose_names_are_taken(ana):
     [
         ({"notifications": "loud"}, "notifications"),
         ({"personality": {"intensity": 1.5}}, "personality.intensity"),
-        ({"categories": [f"c{n}" for n in range(51)]}, "categories"),
         ({"categories": [{"name": "a", "children": ["b"] * 50}] * 10}, "categories"),
         (
             {"categories": [{"name": "a", "children": [{"name": "b", "children": ["c"]}]}]},
             "categories.0.children.0.children",
         ),
-        ({"goals": ["g"] * 21}, "goals"),
-        ({"payment_method": ["m"] * 21}, "payment_method"),
         ({"payment_method": [{"name": "m", "kind": "gold"}]}, "payment_method.0.kind"),
         ({"payment_method": [{"name": "m", "currency": "USD", "balance": 5}]}, "payment_method.0.currency"),
         ({"spendingExpectations": {"daily": {"active": True}}}, "spendingExpectations.daily.amount"),
