@@ -3,7 +3,7 @@
 import threading
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -61,24 +61,17 @@ class Lease:
             raise LeaseLost
 
 
-@dataclass
-class _Kept:
-    lease: Lease
-    since: float
-    renewed: float
-
-
 class _Keeper:
-    """One thread for all of a process's leases, while it has any. Most turns end before it looks at theirs."""
+    """One thread for all of a process's leases, while it has any. Most turns end before it renews theirs."""
 
     def __init__(self) -> None:
-        self._kept: dict[uuid.UUID, _Kept] = {}
+        self._kept: dict[uuid.UUID, tuple[str, float]] = {}  # by token: its conversation, and since when
         self._lock = threading.Lock()
         self._is_running = False
 
     def keep(self, lease: Lease) -> None:
         with self._lock:
-            self._kept[lease.token] = _Kept(lease, since=time.monotonic(), renewed=time.monotonic())
+            self._kept[lease.token] = (lease.conversation_id, time.monotonic())
             if not self._is_running:
                 threading.Thread(target=self._run, name="leases", daemon=True).start()
                 self._is_running = True
@@ -88,24 +81,28 @@ class _Keeper:
             del self._kept[lease.token]
 
     def _run(self) -> None:
+        renewed_at = 0.0
         while True:
             time.sleep(_KEEPER_PAUSE)
             with self._lock:
-                if not (all_kept := list(self._kept.values())):
+                if not (kept := dict(self._kept)):
                     self._is_running = False
                     return
-            for kept in all_kept:
-                self._renew_if_due(kept)
+            now, interval = time.monotonic(), settings.LEASE_SECONDS / 4
+            live = {token: chat for token, (chat, since) in kept.items() if now - since < _LONGEST_TURN_SECONDS}
+            if now - renewed_at > interval and any(now - kept[token][1] > interval for token in live):
+                renewed_at = now
+                _renew_together(live)
 
-    def _renew_if_due(self, kept: _Kept) -> None:
-        now = time.monotonic()
-        if now - kept.renewed > settings.LEASE_SECONDS / 4 and now - kept.since < _LONGEST_TURN_SECONDS:
-            kept.renewed = now
-            with suppress(Exception):  # the turn's commit finds out for itself, and the other leases need this thread
-                try:
-                    kept.lease.confirm()
-                finally:
-                    connection.close()
+
+def _renew_together(conversations: Mapping[uuid.UUID, str]) -> None:
+    """In one statement, since on SQLite each waits its turn to write. One that has run out but is not taken revives."""
+    ours = Conversation.objects.filter(pk__in=conversations.values(), lease_token__in=conversations.keys())
+    with suppress(Exception):  # each turn's commit finds out for itself, and the thread must go on
+        try:
+            ours.update(busy_until=timezone.now() + _length())
+        finally:
+            connection.close()
 
 
 _keeper = _Keeper()

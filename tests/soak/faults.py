@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tests.soak.rig import LEASE_SECONDS, MODEL_SECONDS
 
-_MESSAGES_IN_A_ROUND = 200
+_MESSAGES_IN_A_ROUND = 300
 _FAILURES = ("5xx", "429", "dropped", "dropped late")
 
 # Blows. Each returns once what it struck has been started again.

@@ -296,18 +296,14 @@ class TestThreads:
         assert all(answer == answers[0] for answer in answers)
         assert ana.ledger() == ["-4500 transport"]
 
-    def test_a_plain_turn_that_outlasts_its_lease_in_a_live_worker_commits(self, ana, chat, clock, monkeypatch):
-        parse = language.parse
-
-        def on_a_loaded_machine(*arguments):
+    def test_a_live_worker_keeps_its_lease_through_any_turn(self, ana, chat, clock, monkeypatch, while_reading):
+        def on_a_loaded_machine():
             first_end = Conversation.objects.get().busy_until
-            clock.shift(20)
-            monkeypatch.setattr(leases, "time", Mock(sleep=time.sleep, monotonic=lambda: time.monotonic() + 20))
+            clock.shift(31)
+            monkeypatch.setattr(leases, "time", Mock(sleep=time.sleep, monotonic=lambda: time.monotonic() + 31))
             wait_until(lambda: Conversation.objects.get().busy_until > first_end, "the lease is renewed")
-            clock.shift(20)
-            return parse(*arguments)
 
-        monkeypatch.setattr(language, "parse", on_a_loaded_machine)
+        while_reading(on_a_loaded_machine)
         chat.writes("uber 4500")
         tasks.run_turn(chat.conversation_id)
 
