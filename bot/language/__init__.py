@@ -12,7 +12,7 @@ A message passes through stages:
 """
 
 from bot.language.figures import Figure, find_figures
-from bot.language.parser import asks_about_a_picture, guess_category, parse, parse_correction
+from bot.language.parser import asks_about_a_picture, asks_to_undo_an_import, guess_category, parse, parse_correction
 from bot.language.types import (
     Call,
     Context,
@@ -41,6 +41,7 @@ __all__ = [
     "RecentEntry",
     "Term",
     "asks_about_a_picture",
+    "asks_to_undo_an_import",
     "find_figures",
     "guess_category",
     "parse",

@@ -5,6 +5,7 @@ from datetime import date
 
 # As the vocabulary's `days_long` tables count them.
 DAY, WEEK, MONTH, YEAR = 1, 7, 30, 365
+YEARS = range(1900, 2200)  # those that the ledger takes
 
 
 def add_months(day: date, months: int) -> date:

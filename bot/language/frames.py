@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from bot.language.tokens import Shape, Token, tokenize
 from bot.language.words.courtesies import courtesies
@@ -18,8 +18,8 @@ _CLOSING_MARKS = ".,!?"
 _LONGEST_COURTESY = 3  # tokens, as are the next two
 _LONGEST_LEAD_IN = 30
 _LONGEST_INNER_SLOT = 40
-_RULES = ("keeping", "dictating")
 
+_Rule = Literal["keeping", "dictating", "importing"]
 _Part = str | Phrasebook[None]  # a slot's name, or the ways to say the words between two
 _Spans = dict[str, tuple[int, int]]
 
@@ -37,7 +37,7 @@ class _Vocabulary(NamedTuple):
     listed: dict[tuple[str, Phrase], str]  # the other tables' keys, by table and phrase
 
 
-def find_frames(text: str, rule: Literal["keeping", "dictating"]) -> Iterator[Frame]:
+def find_frames(text: str, rule: _Rule) -> Iterator[Frame]:
     """Those of either language that fit, in the order of their files."""
     tokens = _without_closing(tokenize(text))
     said = tuple(listed_under("short_form", (token.text,)) or token.text for token in tokens)
@@ -123,7 +123,7 @@ def _vocabulary() -> _Vocabulary:
     frames = defaultdict(list)
     listed: dict[tuple[str, Phrase], str] = {}
     for template, table, key in templates("frames"):
-        if table not in _RULES:
+        if table not in get_args(_Rule):
             listed |= {(table, phrase): key for phrase in expand(template)}
             continue
         pieces = _SLOT.split(template)

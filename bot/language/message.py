@@ -1,7 +1,8 @@
 """A message with its pieces found, which is all that a rule gets to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cache, cached_property
 
 from bot.language.finding.accounts import find_accounts
@@ -22,6 +23,8 @@ from bot.language.types import Context, KnownNames, RecentEntry
 from bot.language.words.cues import LINKS, VERBS, Cue
 from bot.language.words.lexicon import lexicon_with
 
+# A wild clock is brought this near, so that counting from it cannot overflow. The tools still refuse such days.
+_EARLIEST_TODAY, _LATEST_TODAY = date(1500, 1, 1), date(2700, 1, 1)
 _LONGEST_DESCRIPTION = 499
 _INSIDE_WORDS = ("-", ".", "/")
 _OPENERS = (Cue.CHATTER, Cue.HELLO, Cue.BREAK, Cue.AND, Cue.SORRY)
@@ -37,7 +40,8 @@ class Message:
     @classmethod
     def read(cls, text: str, context: Context) -> "Message":
         text = clean(text)
-        context = replace(context, names=cache(context.names), recent=cache(context.recent))
+        today = min(max(context.today, _EARLIEST_TODAY), _LATEST_TODAY)
+        context = replace(context, today=today, names=cache(context.names), recent=cache(context.recent))
         lexicon = lexicon_with(context.locale, context.taught)
         row = find_words(text, lexicon)
         row = find_tags(row, text)
@@ -72,10 +76,10 @@ class Message:
         """Costs queries, so a rule looks at the words first."""
         return self.context.names()
 
-    @cached_property
-    def recent(self) -> list[RecentEntry]:
+    @property  # in Python 3.11 a cached one would make every thread wait for this one's query
+    def recent(self) -> Sequence[RecentEntry]:
         """Costs a query, so a rule looks at the words first."""
-        return list(self.context.recent())
+        return self.context.recent()
 
     @cached_property
     def opening(self) -> Piece:

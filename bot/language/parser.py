@@ -8,6 +8,7 @@ from bot.language.choosing.parts import find_parts
 from bot.language.choosing.ranking import choose, rank
 from bot.language.finding.categories import Categoriser
 from bot.language.finding.words import find_words
+from bot.language.frames import find_frames
 from bot.language.message import Message
 from bot.language.moments.reminders import Request
 from bot.language.rules import RULES
@@ -46,6 +47,11 @@ def parse_correction(text: str, context: Context, entry: RecentEntry) -> Reading
 def asks_about_a_picture(caption: str, context: Context) -> bool:
     """Whether a caption asks for something other than recording a receipt."""
     return is_about_a_picture(Message.read(caption, context))
+
+
+def asks_to_undo_an_import(text: str) -> bool:
+    """No tool does that, so it is no reading: the chat offers the import's own button."""
+    return any(find_frames(clean(text), "importing"))
 
 
 def guess_category(

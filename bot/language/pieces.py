@@ -8,7 +8,7 @@ from enum import Enum, IntEnum, auto
 from functools import cached_property
 from typing import TypeVar
 
-from bot.language.tokens import Shape
+from bot.language.tokens import LONGEST_RUN, Shape
 from bot.language.words.cues import MONEY_VERBS, Cue
 from bot.language.words.lexicon import NO_MEANING, Meaning
 
@@ -143,8 +143,9 @@ class Row(tuple[Piece, ...]):
         return [piece for piece in self if isinstance(piece, kind)]
 
     def skip(self, index: int, *cues: Cue, step: int = 1) -> int:
-        """The first index, from this one on, of a piece with none of these cues."""
-        while self.at(index).has(*cues):
+        """The first index, from this one on, of a piece with none of these cues, or else the end of a very long run."""
+        limit = index + step * LONGEST_RUN
+        while index != limit and self.at(index).has(*cues):
             index += step
         return index
 

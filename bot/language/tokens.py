@@ -6,6 +6,9 @@ from enum import StrEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+# How many words a look ahead or back passes over. With no limit, "de de de…" would take quadratic time.
+LONGEST_RUN = 50
+
 
 class Shape(StrEnum):
     DATE = auto()
@@ -73,4 +76,5 @@ def _fold(word: str) -> str:
     if word.isascii():
         return _STRETCHED.sub(r"\1", word.replace("'", "").lower())
     letters = unicodedata.normalize("NFKD", "".join(char for char in word if char not in _APOSTROPHES)).casefold()
-    return _STRETCHED.sub(r"\1", "".join(char for char in letters if not unicodedata.combining(char)))
+    bare = "".join(char for char in letters if not unicodedata.combining(char))
+    return _STRETCHED.sub(r"\1", bare) if bare.strip() else word  # a few letters are nothing but an accent

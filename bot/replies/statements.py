@@ -55,6 +55,11 @@ def outcome(voice: Voice, statement: StatementImport) -> Reply:
     return Reply(text, (undo, *_subscribing(statement, offers)))
 
 
+def offer_to_undo(voice: Voice, statement: StatementImport) -> Reply:
+    text = voice.say("statement.offer_to_undo", count=voice.number(str(statement.imported)))
+    return Reply(text, (Action.UNDO_IMPORT.button(voice.say("button.undo"), statement.pk),))
+
+
 def _subscribing(statement: StatementImport, offers: list[Data]) -> Iterator[Button]:
     return (Action.SUBSCRIBE.button(shorten(each["name"]), statement.pk, at) for at, each in enumerate(offers))
 

@@ -4,6 +4,7 @@ from bot.language.entries.drafts import EXPENSE, Draft
 from bot.language.entries.objections import Verdict
 from bot.language.finding.counts import DOZEN
 from bot.language.finding.money import has_cents
+from bot.language.finding.numbers import is_multiple
 from bot.language.pieces import Amount, Form, Row
 from bot.language.words.cues import DETERMINERS, LINKS, Cue
 
@@ -34,7 +35,7 @@ def weigh_evidence(draft: Draft) -> Verdict:
 
 def _looks_like_money(amount: Amount, home_currency: str) -> bool:
     """Where there are no cents, a round figure in the thousands is seldom anything else."""
-    is_round = not has_cents(home_currency) and amount.value >= 1000 and amount.value % 50 == 0
+    is_round = not has_cents(home_currency) and amount.value >= 1000 and is_multiple(amount.value, 50)
     return amount.form >= Form.FORMATTED or is_round
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from bot.language.finding.counts import DOZEN, LARGEST_COUNT, is_few, multiply
 from bot.language.finding.money import has_cents
+from bot.language.finding.numbers import is_multiple
 from bot.language.pieces import Amount, Form, Number, Row
 from bot.language.words.cues import LINKS, Cue
 
@@ -159,5 +160,5 @@ def _in_the_same_scale(row: Row, home_currency: str) -> Row:
         if isinstance(piece, Amount):
             if is_in_thousands and is_too_small(piece, home_currency):
                 pieces[index] = replace(piece, value=piece.value * 1000, form=Form.MONEY)
-            is_in_thousands |= piece.form is Form.MONEY and piece.value >= 1000 and piece.value % 500 == 0
+            is_in_thousands |= piece.form is Form.MONEY and piece.value >= 1000 and is_multiple(piece.value, 500)
     return Row(pieces)

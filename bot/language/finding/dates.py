@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from bot.language.durations import MONTH, WEEK, add_months
-from bot.language.finding.numbers import is_currency_word
+from bot.language.durations import MONTH, WEEK, YEARS, add_months
+from bot.language.finding.numbers import is_currency_word, is_multiple
 from bot.language.pieces import Cycle, Day, Form, Number, Piece, Row
 from bot.language.tokens import Shape
 from bot.language.words.cues import Cue
 from bot.language.words.lexicon import Meaning
 
-_YEARS = range(1900, 2101)
+_LIKELY_YEARS = range(YEARS.start, 2101)  # after a month's name, a greater number is a price
 _SEPARATORS = (".", "-", "/")
 _FRACTIONS = ("1/2", "1/4", "3/4")
 _ABOUT_DAYS = (Cue.PERIODIC, Cue.PAYDAY, Cue.CLOSES, Cue.DUE, Cue.QUESTION, Cue.TOTALS)
@@ -109,9 +109,9 @@ class _Calendar:
         if piece.text in _FRACTIONS and is_of_a_thing and not row.at(index - 1).has(Cue.ON_DAY, Cue.ON):  # "1/2 pollo"
             return None
         first, second, *rest = (int(part) for part in re.split(r"\D", piece.text))
-        if first in _YEARS:
+        if first in YEARS:
             return self._piece(piece, piece, self._date(rest[0], second, first))
-        year = None if not rest else rest[0] if rest[0] in _YEARS else 2000 + rest[0]
+        year = _full_year(rest[0]) if rest else None
         day, month = (first, second) if self.day_first else (second, first)
         found = self._date(day, month, year) or self._date(month, day, year)
         return self._piece(piece, piece, found, None if year else Cycle.YEAR)
@@ -143,13 +143,13 @@ class _Calendar:
         is_attached = joint.text in _SEPARATORS and joint.touches(row.at(index + 1))  # "5-mar-25"
         year_at = index + 1 if joint.has(Cue.OF) or joint.text in (",", *_SEPARATORS) else index
         year, written = _whole_number(row, year_at), row.at(year_at)
-        if joint.has(Cue.OF) and isinstance(written, Number) and written.form is Form.MONEY and written.value % 100:
-            year = int(written.value)  # "de dos mil veinticinco"
+        if joint.has(Cue.OF) and isinstance(written, Number) and written.form is Form.MONEY:
+            year = None if is_multiple(written.value, 100) else int(written.value)  # "de dos mil veinticinco"
         if year is not None and is_attached and year < 100:
             return 2000 + year, year_at + 1
         is_only_figure = self.numbers < (2 if row.before(index - 1, Cue.OF).meaning.day_of_month else 3)
         could_be_amount = not (is_attached or joint.has(Cue.OF)) and is_only_figure
-        return (year, year_at + 1) if year in _YEARS and not could_be_amount else (None, index)
+        return (year, year_at + 1) if year in _LIKELY_YEARS and not could_be_amount else (None, index)
 
     def _day_alone(self, row: Row, index: int) -> Day | None:
         """As in "el 15", "on the 3rd", "todos los 5"."""
@@ -190,7 +190,7 @@ class _Calendar:
 
     def _date(self, day: int, month: int, year: int | None) -> date | None:
         if year is not None:
-            return _valid_date(year, month, day)
+            return _valid_date(year, month, day) if year in YEARS else None
         return self._latest((self.today.year - back, month, day) for back in range(_LEAP_GAP + 1))
 
     def _latest(self, newest_first: Iterable[tuple[int, int, int]]) -> date | None:
@@ -219,6 +219,10 @@ def _origin(row: Row, index: int) -> Piece | None:
         return replace(row[index], meaning=Meaning(days_ago=1))
     is_before = row.at(index).text in ("before", "antes de") and row.at(index + 1).meaning.days_ago is not None
     return row[index + 1] if is_before else None
+
+
+def _full_year(written: int) -> int:
+    return 2000 + written if written < 100 else written
 
 
 def _valid_date(year: int, month: int, day: int) -> date | None:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from decimal import ROUND_HALF_UP, Decimal
 
-from bot.language.finding.numbers import names_currency
+from bot.language.finding.numbers import is_multiple, names_currency
 from bot.language.pieces import Form, Number, Piece, Row
 from bot.language.tokens import Shape
 from bot.language.words.cues import Cue
@@ -84,7 +84,7 @@ def _with_cents(row: Row, index: int) -> Number | None:
     value = whole.value + cents.value / 100
     if following.has(Cue.CENTS):
         return replace(whole, end=following.end, value=value, form=Form.MONEY)
-    names_its_currency = whole.currency is not None and has_cents(whole.currency) and whole.value % 1 == 0
+    names_its_currency = whole.currency is not None and has_cents(whole.currency) and is_multiple(whole.value, 1)
     is_spoken = cents is joint and cents.form is Form.SPELLED and whole.value < 100
     # "8 dollars 25" has cents, and "8 dollars and 25 for parking" has none, if the dollars have a thing of their own.
     is_spoken |= names_its_currency and (cents is joint or not (row.at(index - 1).is_noun or len(row.nouns) > 1))

@@ -12,6 +12,7 @@ _KEPT = (*VERBS, Cue.ATM, Cue.RECORD)
 _UNDONE = (Cue.UNSPENT, Cue.SUPPOSE, Cue.PLAN)
 _LEADS_TO_PLACE = (Cue.AT, Cue.TO, Cue.WITH, Cue.FROM, Cue.OF)
 _ENDS_PLACE = (*_KEPT, Cue.NOTICE, Cue.BREAK, Cue.WITH, Cue.WAS, Cue.LABEL, Cue.PREPOSITION, Cue.PRICE)
+_MOST_LEADS = 20
 _INCOMING = (Cue.INCOME, Cue.REFUND, Cue.WITHDRAW, Cue.REPAY)
 
 
@@ -35,7 +36,8 @@ def trim_notice(row: Row) -> Row:
 def _place(body: Row, amount_at: int) -> list[Piece]:
     """The merchant or the sender: after a preposition, or else whatever is known or shouted."""
     leads = [index for index, piece in enumerate(body) if piece.has(*_LEADS_TO_PLACE) and not piece.has(Cue.ON)]
-    for lead in sorted(leads, key=lambda index: (index < amount_at, body[index].text not in ("en", "at"))):
+    leads.sort(key=lambda index: (index < amount_at, body[index].text not in ("en", "at")))
+    for lead in leads[:_MOST_LEADS]:
         words = list(takewhile(_is_of_place, body[body.skip(lead + 1, *DETERMINERS) :]))
         while words and not words[-1].is_noun:
             words.pop()

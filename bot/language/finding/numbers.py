@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from fractions import Fraction
 
 from bot.language.pieces import Form, Number, Piece, Row
 from bot.language.tokens import Shape
@@ -25,6 +26,11 @@ def names_currency(piece: Piece) -> bool:
 def is_currency_word(piece: Piece) -> bool:
     """A word follows its number, whereas a symbol may belong to the next."""
     return names_currency(piece) and piece.shape is Shape.LETTERS
+
+
+def is_multiple(value: Decimal, step: int) -> bool:
+    """Decimal's own remainder raises for a number of more than 28 digits."""
+    return Fraction(value) % step == 0
 
 
 def _number(row: Row, start: int, decimal_mark: str) -> Number | None:
@@ -53,7 +59,8 @@ def _leading_part(row: Row, index: int, decimal_mark: str) -> tuple[Decimal | No
         takes_fractions = following.meaning.scale or is_in_uf
         return _digits(piece.text, decimal_mark if takes_fractions else None), index + 1
     if piece.meaning.scale and (piece.has(Cue.STANDS_ALONE) or following.has(Cue.AND_A_HALF)):
-        return Decimal(1), index
+        follows_unread_digits = row.at(index - 1).shape is Shape.DIGITS  # "1,2,3 mil" is not a thousand
+        return None if follows_unread_digits else Decimal(1), index
     if piece.has(Cue.NEEDS_SCALE):
         return piece.meaning.number if _is_unit(row, index + 1) else None, index + 1
     return _spelled(row, index)

@@ -88,9 +88,10 @@ class Sense(NamedTuple):
 @cache
 def vocabulary() -> Phrasebook[Sense]:
     """Both languages at once, since people mix them. A phrase's roles add up."""
-    senses = Phrasebook(dict.fromkeys(courtesies(), Sense(frozenset({Role.FILLER}))))
+    senses = dict.fromkeys(courtesies(), Sense(frozenset({Role.FILLER})))
     for phrase, table, key in definitions("markets"):
         role, value = (Role(key), "") if table == "roles" else (Role(table), key)
         known = senses.get(phrase, Sense())
         senses[phrase] = Sense(known.roles | {role}, value or known.value)
-    return senses
+    distinct = {sense: sense for sense in senses.values()}  # so that phrases share them
+    return Phrasebook({phrase: distinct[sense] for phrase, sense in senses.items()})

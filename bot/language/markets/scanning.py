@@ -16,7 +16,7 @@ from bot.language.tokens import Shape, Token, spelling, tokenize
 from bot.language.types import Context, KnownSecurity
 from bot.language.words.cues import Cue
 from bot.language.words.lexicon import NO_MEANING, Lexicon
-from bot.language.words.phrases import Phrase, Phrasebook
+from bot.language.words.phrases import Phrase, Phrasebook, words_in
 
 _LONGEST_MESSAGE = 700
 _MOST_ITEMS = 40
@@ -40,7 +40,12 @@ def scan(message: Message) -> Request | None:
 
 @lru_cache(maxsize=2)
 def _by_phrase(securities: tuple[KnownSecurity, ...]) -> Phrasebook[KnownSecurity]:
-    return Phrasebook((spelling(name), each) for each in securities for name in (each.code, *each.names))
+    return Phrasebook({spelling(name): each for each in securities for name in (each.code, *each.names)})
+
+
+@cache
+def _market_words() -> frozenset[str]:
+    return words_in(vocabulary())
 
 
 @cache
@@ -81,7 +86,7 @@ class _Scanner:
         return {number.start: number for number in row.all(Number)}
 
     def _respelt(self, token: Token) -> str:
-        if token.shape is not Shape.LETTERS or token.text in vocabulary().words or (token.text,) in self.listed:
+        if token.shape is not Shape.LETTERS or token.text in _market_words() or (token.text,) in self.listed:
             return token.text
         is_possessive = self.text[token.start : token.end].endswith(("'s", "’s")) and (token.text[:-1],) in self.listed
         return token.text[:-1] if is_possessive else self.lexicon.speller.respell(token.text)

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
+from bot.language.durations import YEARS
 from bot.language.moments.terms import Terms
 from bot.language.moments.when import LAST, Clock, When
 from bot.language.tokens import Shape
@@ -11,7 +12,7 @@ from bot.language.tokens import Shape
 Read = tuple[When, int] | None
 
 _CLOCK = re.compile(r"(\d{1,2})[:.](\d\d)(?::00)?")
-_YEARS = range(2000, 2200)
+_LIKELY_YEARS = range(2000, YEARS.stop)
 _MOST_UNITS = 1000
 _MOST_YEARS = 50
 _SHORTEST_WEEKDAY = 5  # letters; "sat" and "dom" are days only after "on" or "el"
@@ -123,7 +124,7 @@ class Reader:
         if not (day and month):
             return None
         year_at = terms.skip(end, "of", "comma")
-        if (year := terms.at(year_at).value("number")) in _YEARS and not terms.at(year_at + 1).has("money"):
+        if (year := terms.at(year_at).value("number")) in _LIKELY_YEARS and not terms.at(year_at + 1).has("money"):
             return _dated(day, month, year), year_at + 1
         return _dated(day, month, None).joined(yearly) or _NO_SUCH_DAY, end
 
@@ -208,6 +209,8 @@ def _counted(text: str) -> tuple[str, int]:
 
 
 def _dated(day: int, month: int, year: int | None) -> When:
+    if year and year not in YEARS:
+        return _NO_SUCH_DAY
     try:
         whole = date(year or 2000, month, day)
     except ValueError:

@@ -23,7 +23,7 @@ def find_spans(terms: Terms, locale: str) -> list[Span]:
     index = 0
     while index < len(terms):
         if not (read := reader.read(index)):
-            index = max(index + 1, terms.skip(index, "lead") - 1)  # or a row of leads would be read again and again
+            index += 1
             continue
         when, end = read
         is_beside = bool(spans) and terms.skip(spans[-1].end, *_BETWEEN) >= index

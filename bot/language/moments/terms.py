@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 
 from rapidfuzz.distance import OSA
 
-from bot.language.tokens import Shape, tokenize
+from bot.language.tokens import LONGEST_RUN, Shape, tokenize
 from bot.language.words.courtesies import courtesies
 from bot.language.words.lexicon import lexicon_for
-from bot.language.words.phrases import Phrase, Phrasebook, definitions
+from bot.language.words.phrases import Phrase, Phrasebook, definitions, words_in
 
 _MOST_DIGITS = 4
 _SHORTEST_MISTYPED = 4
@@ -26,7 +26,7 @@ class Term:
     tags: Mapping[str, str] = field(default_factory=dict)  # each table that lists it, and its key there
 
     def has(self, *roles: str) -> bool:
-        return any(role in self.tags for role in roles)
+        return not self.tags.keys().isdisjoint(roles)
 
     def value(self, table: str) -> int | None:
         return int(self.tags[table]) if table in self.tags else None
@@ -40,7 +40,8 @@ class Terms(tuple[Term, ...]):
         return self[index] if 0 <= index < len(self) else _EDGE
 
     def skip(self, index: int, *roles: str) -> int:
-        while self.at(index).has(*roles):
+        limit = index + LONGEST_RUN
+        while index < limit and self.at(index).has(*roles):
             index += 1
         return index
 
@@ -71,11 +72,16 @@ def find_terms(text: str, locale: str) -> Terms:
 def _respelt(word: str, locale: str) -> str:
     """As the ledger's vocabulary would have it. A word that asks for a reminder may also be one letter off."""
     speller = lexicon_for(locale).speller
-    if word in _vocabulary(locale).words and word not in speller.short_forms:
+    if word in _words(locale) and word not in speller.short_forms:
         return word
     if (respelt := speller.respell(word)) != word or word in speller.known or len(word) < _SHORTEST_MISTYPED:
         return respelt
     return next((key for key in _key_words(locale) if OSA.distance(word, key, score_cutoff=1) <= 1), word)
+
+
+@cache
+def _words(locale: str) -> frozenset[str]:
+    return words_in(_vocabulary(locale))
 
 
 @cache
@@ -86,11 +92,12 @@ def _key_words(locale: str) -> list[str]:
 @cache
 def _vocabulary(locale: str) -> Phrasebook[dict[str, str]]:
     tagged: defaultdict[Phrase, dict[str, str]] = defaultdict(dict)
-    for phrase, meaning in lexicon_for(locale).meanings.items():
-        for table in _BORROWED if len(phrase) == 1 else ():
+    meanings = lexicon_for(locale).meanings
+    for phrase, meaning in ((phrase, meanings[phrase]) for phrase in meanings if len(phrase) == 1):
+        for table in _BORROWED:
             if (value := getattr(meaning, table)) is not None and value % 1 == 0:
                 tagged[phrase][table] = str(value)
-        if len(phrase) == 1 and (meaning.scale or meaning.currency):
+        if meaning.scale or meaning.currency:
             tagged[phrase]["money"] = ""
     for phrase in courtesies(locale[:2]):
         tagged[phrase]["manners"] = ""

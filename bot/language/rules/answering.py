@@ -63,7 +63,7 @@ def cancel(message: Message) -> Candidate | None:
         return None
     if pending.expired and row.has(Cue.DELETE, Cue.UNDO):
         return None
-    asked_about = {word for call in pending.calls for word in spelling(call.arguments.get("description", ""))}
+    asked_about = {word for call in pending.calls for word in spelling(_description(call))}
     names_another = any(noun.meaning.category and noun.text not in asked_about for noun in row.nouns)
     is_refusal = row.has(Cue.NOT) and not _says_more(row)
     if names_another or not (is_refusal or row.has(Cue.CANCEL, Cue.DELETE, Cue.UNDO, Cue.UNSPENT)):
@@ -79,7 +79,7 @@ def give_amount(message: Message) -> Candidate | None:
     if _is_new_entry(draft, pending.calls[0]):
         return None
     if draft.beside_amount(1).has(Cue.EACH) and not draft.row.all(Number):  # "2 poleras", then "9.990 cada una"
-        counts = Message.read(asked.get("description", ""), message.context).row.all(Number)
+        counts = Message.read(_description(pending.calls[0]), message.context).row.all(Number)
         cost = replace(cost, value=cost.value * counts[0].value) if counts else replace(cost, is_guess=True)
     answer = amount_arguments(cost)
     if not _is_purchase(pending.calls[0]):
@@ -102,6 +102,10 @@ def give_description(message: Message) -> Candidate | None:
         return None
     answer = _described(draft, pending.calls[0].arguments)
     return _complete(pending, draft, answer, is_guess=objection(draft) is Verdict.DOUBTFUL)
+
+
+def _description(asked: Call) -> str:
+    return str(asked.arguments.get("description") or "")
 
 
 def _says_more(row: Row) -> bool:
@@ -132,7 +136,7 @@ def _is_new_entry(draft: Draft, question: Call) -> bool:
         return draft.category not in (None, "debt", asked.get("category"))
     if draft.type not in (EXPENSE, asked.get("type")):
         return True
-    asked_about = spelling(asked.get("description", ""))
+    asked_about = spelling(_description(question))
     if "category" not in asked or any(noun.text in asked_about for noun in draft.row.nouns):
         return False
     if any(noun.meaning.thing not in (None, asked["category"]) for noun in draft.row.nouns):

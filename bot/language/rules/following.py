@@ -100,7 +100,8 @@ def restate(message: Message) -> Candidate | None:
     if not (is_marked and message.amounts):
         return None
     figure = {_FIGURES[previous.name]: minor(message, (kept or message.amounts)[-1])}
-    change = {"debt": {**previous.arguments["debt"], **figure}} if "debt" in previous.arguments else figure
+    debt = previous.arguments.get("debt")
+    change = {"debt": {**debt, **figure}} if isinstance(debt, dict) else figure
     undo = (call("undo_last_change"),) if previous.name in _ADD_UP else ()
     return Candidate((*undo, Call(previous.name, {**previous.arguments, **change})), Fit.ARRANGED)
 

@@ -1,10 +1,10 @@
 """Read the stretch of time that a question is about, and the coming day that a plan names."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any
 
-from bot.language.durations import DAY, MONTH, WEEK, YEAR, add_months, end_of_month
+from bot.language.durations import DAY, MONTH, WEEK, YEAR, YEARS, add_months, end_of_month
 from bot.language.pieces import Amount, Cycle, Day, Number, Piece, Row
 from bot.language.words.cues import Cue
 
@@ -35,16 +35,16 @@ def read_periods(row: Row, today: date, *, looks_ahead: bool = False) -> list[Pe
 
 
 def period_before(arguments: Mapping[str, Any], today: date) -> Period:
-    """The period that "y el anterior?" means after a call with these arguments."""
-    if "date_from" in arguments:
-        first, last = (date.fromisoformat(arguments[end]) for end in ("date_from", "date_to"))
+    """The period that "y el anterior?" means after a call with these arguments, which a tool may have refused."""
+    if first := _stated_day(arguments.get("date_from")):
+        last = _stated_day(arguments.get("date_to")) or today
         if _span(first, last) == _quincena(first):
             return _quincena(first - timedelta(1))
         length = last - first + timedelta(1)
         return _span(first - length, last - length)
-    if "month" in arguments:
-        return _month(add_months(date.fromisoformat(f"{arguments['month']}-01"), -1))
-    match period := arguments.get("period", "month"):
+    if month := _stated_day(f"{arguments.get('month')}-01"):
+        return _month(add_months(month, -1))
+    match period := str(arguments.get("period") or "month"):
         case "yesterday":
             return _span(today - timedelta(2), today - timedelta(2))
         case "last_week":
@@ -88,6 +88,14 @@ def deadline(row: Row, today: date) -> date | None:
 
 def is_year(piece: Piece, today: date) -> bool:
     return _year(piece, today) is not None
+
+
+def _stated_day(value: object) -> date | None:
+    try:
+        day = datetime.fromisoformat(str(value)).date()
+    except ValueError:
+        return None
+    return day if day.year in YEARS else None
 
 
 def _periods(row: Row, today: date, looks_ahead: bool) -> Iterator[Period]:

@@ -5,11 +5,11 @@ nearer one replaces the farther, which is how "gas" is fuel in Ohio and a bill i
 """
 
 import tomllib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, lru_cache
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from sys import intern
 from typing import Any
@@ -17,7 +17,7 @@ from typing import Any
 from bot.language.tokens import spelling
 from bot.language.types import Term
 from bot.language.words.cues import Cue
-from bot.language.words.phrases import VOCABULARY, Phrase, Phrasebook, definitions
+from bot.language.words.phrases import VOCABULARY, Phrase, Phrasebook, definitions, words_in
 from bot.language.words.respelling import Speller
 
 SHORTEST_KEY_WORD = 7  # a shorter word is too often one letter from another
@@ -60,13 +60,15 @@ class Meaning:
 
 NO_MEANING = Meaning()
 
+_Layer = dict[Phrase, Meaning]
+
 _VALUE_TYPES: Mapping[str, Callable[[str], object]] = {
     "number": Decimal,
     **dict.fromkeys(("scale", "days_ago", "days_long", "weekday", "month", "day_of_month"), int),
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lexicon:
     meanings: Phrasebook[Meaning]
     things: Mapping[str, str]  # single words and their categories, to match typos against
@@ -80,23 +82,9 @@ class Lexicon:
 
 @cache
 def lexicon_for(locale: str) -> Lexicon:
-    settings = _settings(locale)
-    meanings: dict[Phrase, Meaning] = {}
-    for name in reversed(settings["layers"]):
-        meanings |= _layer(name)
-    words = {phrase[0]: meaning for phrase, meaning in meanings.items() if len(phrase) == 1}
-    meanings = dict(_plurals(meanings)) | meanings
-    things = {word: meaning.thing for word, meaning in words.items() if meaning.thing}
-    return Lexicon(
-        meanings=Phrasebook(meanings),
-        things=things,
-        things_from={letter: list(alike) for letter, alike in groupby(sorted(things), key=itemgetter(0))},
-        key_words=[word for word, meaning in words.items() if len(word) >= SHORTEST_KEY_WORD and _is_key(meaning)],
-        speller=_speller(meanings, settings["layers"]),
-        day_first=settings["day_first"],
-        decimal_mark=settings["decimal_mark"],
-        peso=settings["peso"],
-    )
+    lexicons = _lexicons()
+    same_language = (name for name in lexicons if name[:2] == locale[:2])
+    return lexicons.get(locale) or lexicons[next(same_language, "en-US")]
 
 
 @lru_cache(maxsize=8)
@@ -106,27 +94,69 @@ def lexicon_with(locale: str, taught: tuple[Term, ...]) -> Lexicon:
     if not taught:
         return lexicon
     added = {spelling(term.phrase): _added_to(NO_MEANING, term.table, term.value) for term in taught}
-    words = {word for phrase in added for word in phrase}
+    plurals = {phrase: meaning for phrase, meaning in _plurals(added) if phrase not in lexicon.meanings}
     short_forms = {short: word for short, word in lexicon.speller.short_forms.items() if (short,) not in added}
     return replace(
         lexicon,
-        meanings=Phrasebook(dict(_plurals(added)) | lexicon.meanings | added),
-        speller=replace(lexicon.speller, known=lexicon.speller.known | words, short_forms=short_forms),
+        meanings=lexicon.meanings.amended(plurals | added),
+        speller=replace(lexicon.speller, taught=words_in(added), short_forms=short_forms),
     )
 
 
-def _settings(locale: str) -> dict[str, Any]:
-    locales = tomllib.loads((VOCABULARY / "locales.toml").read_text("utf-8"))
-    same_language = (name for name in locales if name[:2] == locale[:2])
-    return dict(locales.get(locale) or locales[next(same_language, "en-US")])
-
-
 @cache
-def _layer(name: str) -> dict[Phrase, Meaning]:
-    meanings: dict[Phrase, Meaning] = {}
+def _lexicons() -> dict[str, Lexicon]:
+    """All at once: they read the same layers in different orders, so they can share nearly every phrase."""
+    locales = tomllib.loads((VOCABULARY / "locales.toml").read_text("utf-8"))
+    layers = {name: _layer(name) for name in {name for settings in locales.values() for name in settings["layers"]}}
+    listed = {locale: _stacked(layers[name] for name in settings["layers"]) for locale, settings in locales.items()}
+    inflected = {locale: dict(_plurals(meanings)) | meanings for locale, meanings in listed.items()}
+    shared = _agreed(*inflected.values())
+    book, known = Phrasebook(shared), words_in(chain(*inflected.values()))
+    lexicons = {}
+    for locale, settings in locales.items():
+        own = {phrase: meaning for phrase, meaning in inflected[locale].items() if phrase not in shared}
+        native = [layers[name] for name in settings["layers"] if name.startswith(locale[:2])]
+        speller = _speller(known, native, locale[:2])
+        lexicons[locale] = _lexicon(book.amended(own), listed[locale], speller, settings)
+    return lexicons
+
+
+def _lexicon(meanings: Phrasebook[Meaning], listed: _Layer, speller: Speller, settings: Mapping[str, Any]) -> Lexicon:
+    words = {phrase[0]: meaning for phrase, meaning in listed.items() if len(phrase) == 1}
+    things = {word: meaning.thing for word, meaning in words.items() if meaning.thing}
+    return Lexicon(
+        meanings=meanings,
+        things=things,
+        things_from={letter: list(alike) for letter, alike in groupby(sorted(things), key=itemgetter(0))},
+        key_words=sorted(
+            word for word, meaning in words.items() if len(word) >= SHORTEST_KEY_WORD and _is_key(meaning)
+        ),
+        speller=speller,
+        day_first=settings["day_first"],
+        decimal_mark=settings["decimal_mark"],
+        peso=settings["peso"],
+    )
+
+
+def _layer(name: str) -> _Layer:
+    meanings: _Layer = {}
     for phrase, table, value in definitions(name):
         meanings[phrase] = _added_to(meanings.get(phrase, NO_MEANING), table, value)
     return meanings
+
+
+def _stacked(nearest_first: Iterable[_Layer]) -> _Layer:
+    meanings: _Layer = {}
+    for layer in reversed(list(nearest_first)):
+        meanings |= layer
+    return meanings
+
+
+def _agreed(first: _Layer, *others: _Layer) -> _Layer:
+    """The phrases that mean the same in all of them."""
+    for other in others:
+        first = {phrase: meaning for phrase, meaning in first.items() if other.get(phrase) is meaning}
+    return first
 
 
 @cache  # so that the vocabulary's 30,000 phrases share their few hundred meanings
@@ -137,13 +167,11 @@ def _added_to(meaning: Meaning, table: str, value: str) -> Meaning:
     return replace(meaning, **field)
 
 
-def _speller(meanings: Mapping[Phrase, Meaning], layers: Sequence[str]) -> Speller:
+def _speller(known: frozenset[str], native_layers: Iterable[_Layer], language: str) -> Speller:
     """It knows every word, and arrives only at those of the locale's own language."""
-    language = layers[0][:2]
-    native = [entry for name in layers if name.startswith(language) for entry in _layer(name).items()]
+    native = [entry for layer in native_layers for entry in layer.items()]
     short_forms = {phrase[0]: meaning.short_form for phrase, meaning in native if meaning.short_form}
     grammar = {word for phrase, meaning in native if not meaning.category for word in phrase if word.isalpha()}
-    known = (word for phrase in meanings for word in phrase)
     return Speller.of(known, grammar - short_forms.keys(), short_forms, language)
 
 
@@ -152,7 +180,7 @@ def _is_key(meaning: Meaning) -> bool:
     return names_a_day or meaning.thing == "salary" or not meaning.cues.isdisjoint(_KEY_CUES)
 
 
-def _plurals(meanings: Mapping[Phrase, Meaning]) -> Iterator[tuple[Phrase, Meaning]]:
+def _plurals(meanings: _Layer) -> Iterator[tuple[Phrase, Meaning]]:
     for (*head, last), meaning in meanings.items():
         if meaning.category and last.isalpha() and len(last) > 2:
             yield (*head, intern(f"{last}s")), meaning

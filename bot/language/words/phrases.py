@@ -6,12 +6,12 @@ Every table of a file maps a key to the phrases that have it. A phrase may hold 
 
 import re
 import tomllib
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from importlib.resources import files
-from itertools import product
+from itertools import chain, product
 from sys import intern
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from bot.language.tokens import spelling
 
@@ -23,16 +23,39 @@ _CHOICE = re.compile(r"(\([^)]*\)|\[[^]]*\])")
 _Value = TypeVar("_Value")
 
 
-class Phrasebook(dict[Phrase, _Value]):
-    """It must not change once it has been searched."""
+class Phrasebook(Mapping[Phrase, _Value]):
+    """Phrases, each with a value. Books that differ little share one table: see `amended`."""
 
-    @cached_property
-    def words(self) -> frozenset[str]:
-        return frozenset(word for phrase in self for word in phrase)
+    def __init__(self, values: Mapping[Phrase, _Value]) -> None:
+        self._shared = dict(values)
+        self._shared_reach = _reach(self._shared)
+        self._own: dict[Phrase, _Value] = {}
+        self._own_reach: dict[str, int] = {}
+
+    def amended(self, values: Mapping[Phrase, _Value]) -> Self:
+        """A book with these phrases added or replaced, which costs no more memory than they do."""
+        book = copy(self)
+        book._own = {**self._own, **values}
+        book._own_reach = _reach(book._own)
+        return book
+
+    def __getitem__(self, phrase: Phrase) -> _Value:
+        return self._own[phrase] if phrase in self._own else self._shared[phrase]
+
+    def __contains__(self, phrase: object) -> bool:
+        return phrase in self._shared or phrase in self._own
+
+    def __iter__(self) -> Iterator[Phrase]:
+        return chain(self._shared, (phrase for phrase in self._own if phrase not in self._shared))
+
+    def __len__(self) -> int:
+        return len(self._shared) + len(self._own.keys() - self._shared.keys())
 
     def phrases_at(self, said: Phrase, index: int) -> Iterator[Phrase]:
         """Those that start at this word, the longest first."""
-        reach = self._longest_from.get(said[index], 0) if index < len(said) else 0
+        if index >= len(said):
+            return
+        reach = max(self._shared_reach.get(said[index], 0), self._own_reach.get(said[index], 0))
         for end in range(min(index + reach, len(said)), index, -1):
             if said[index:end] in self:
                 yield said[index:end]
@@ -41,9 +64,9 @@ class Phrasebook(dict[Phrase, _Value]):
         """Or else the word alone."""
         return next(self.phrases_at(said, index), said[index : index + 1])
 
-    @cached_property
-    def _longest_from(self) -> dict[str, int]:
-        return {phrase[0]: len(phrase) for phrase in sorted(self, key=len) if phrase}
+
+def words_in(phrases: Iterable[Phrase]) -> frozenset[str]:
+    return frozenset(chain.from_iterable(phrases))
 
 
 def templates(folder: str, language: str = "") -> Iterator[tuple[str, str, str]]:
@@ -71,3 +94,8 @@ def _choices(part: str) -> list[str]:
     if part.startswith("["):
         return ["", *part[1:-1].split("|")]
     return [part]
+
+
+def _reach(phrases: Iterable[Phrase]) -> dict[str, int]:
+    """The length of the longest phrase that each word opens."""
+    return {phrase[0]: len(phrase) for phrase in sorted(phrases, key=len) if phrase}

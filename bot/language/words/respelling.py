@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Self
 
 # Spanish spellings that sound alike, and endings that speech drops: "kiero", "pasao", "aorre".
@@ -31,18 +30,19 @@ class Speller:
     short_forms: Mapping[str, str]
     by_sound: Mapping[str, str]
     is_spanish: bool
+    taught: frozenset[str] = frozenset()
 
     @classmethod
-    def of(cls, known: Iterable[str], grammar: Iterable[str], short_forms: Mapping[str, str], language: str) -> Self:
+    def of(cls, known: frozenset[str], grammar: Iterable[str], short_forms: Mapping[str, str], language: str) -> Self:
         """Only words of `grammar` are arrived at. A thing's typo costs a category, and Sara is no "Zara"."""
         is_spanish = language == "es"
         by_sound = {_sound(word, is_spanish=is_spanish): word for word in sorted(grammar) if len(word) >= _SHORTEST}
-        return cls(frozenset(known), short_forms, by_sound, is_spanish)
+        return cls(known, short_forms, by_sound, is_spanish)
 
     def respell(self, word: str) -> str:
         if word in self.short_forms:
             return self.short_forms[word]
-        if word in self.known or not _SHORTEST <= len(word) <= _LONGEST:
+        if word in self.known or word in self.taught or not _SHORTEST <= len(word) <= _LONGEST:
             return word
         if heard := self._heard(word):
             return heard
@@ -53,7 +53,6 @@ class Speller:
         return self.by_sound.get(_sound(word, is_spanish=self.is_spanish))
 
 
-@lru_cache(maxsize=8192)  # two locales share most of their words
 def _sound(word: str, *, is_spanish: bool) -> str:
     if not is_spanish:
         return _DOUBLED.sub(r"\1", word.removesuffix("g") if word.endswith("ing") else word)

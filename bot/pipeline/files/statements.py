@@ -39,6 +39,7 @@ _WAITED_FOR_SECONDS = 8  # a longer import goes on in the background, and the ch
 _BUTTON = re.compile(r"([a-z]+):([0-9]{1,18})(?::([0-9]{1,2}))?")
 _NAMES_A_PASSWORD = re.compile(r"\b(?:clave|contrase[nñ]a|password|pass|pin)\b\W*(?:(?:es|is)\b\W*)?(\S+)\s*$", re.I)
 _SURE = 0.8
+_UNDOABLE = (ImportStatus.RUNNING, ImportStatus.DONE, ImportStatus.FAILED)
 _AROUND_AN_OPTION = frozenset(
     names.words(
         "el la los de del es son va viene primero y luego todo todos puros the it's it is they're they are all from "
@@ -57,7 +58,7 @@ def plan(turn: Turn, data: bytes) -> Plan:
 
 
 def answer(turn: Turn) -> Plan | None:
-    """None unless the message answers a question about a statement, or presses one of its buttons."""
+    """None unless the message answers a question about a statement, presses one of its buttons or undoes it."""
     message, question = turn.message, turn.question
     if message.kind == Kind.EDIT and edits.versions(message).filter(details__is_secret=True).exists():
         message.details["is_secret"] = True
@@ -65,7 +66,8 @@ def answer(turn: Turn) -> Plan | None:
     if pressed := _BUTTON.fullmatch(message.button):
         return _pressed(turn, pressed[1], int(pressed[2]), int(pressed[3] or 0))
     if not (question and question.expects.startswith(_EXPECTS)):
-        return None
+        is_an_undo = message.kind == Kind.TEXT and language.asks_to_undo_an_import(message.text)
+        return _offer_to_undo(turn) if is_an_undo else None
     if message.button.startswith(prefix := f"{Action.CLARIFY}:{question.id}:"):
         return _clarified(turn, question, message.button.removeprefix(prefix))
     return _typed(turn, question) if message.kind == Kind.TEXT else None
@@ -80,6 +82,15 @@ def announce_finished() -> None:
                 voice = replace(plain_voice(statement.user, {}), currency=statement.book.currency)
                 chat = reach.own_chat(statement.user, statement.thread)
                 notify(chat, wording.outcome(voice, statement), user=statement.user)
+
+
+def _offer_to_undo(turn: Turn) -> Plan:
+    if turn.message.in_group:
+        return Plan.saying(_RULE, turn.voice.say("AUTH_ERROR.private"))
+    standing = turn.book.imports.filter(user=turn.user, status__in=_UNDOABLE)
+    if not (statement := standing.order_by("pk").last()):
+        return Plan.saying(_RULE, turn.voice.say("statement.none_to_undo"))
+    return Plan(_RULE, action=lambda: Outcome(wording.offer_to_undo(turn.voice, statement)))
 
 
 def _typed(turn: Turn, question: Question) -> Plan | None:

@@ -71,6 +71,18 @@ def test_in_words_and_a_second_time(ana):
     assert ana.ledger() == []
 
 
+@pytest.mark.parametrize("order", ["deshaz la importación", "please undo the last import"])
+def test_an_import_is_undone_by_name_and_a_later_entry_stays(ana, order):
+    assert ana.says(order) == "No hay ninguna importación que deshacer."
+    ana.uploads(CARTOLA)
+    ana.says("sí")
+    ana.says("pan 900")
+
+    assert ana.says(order).endswith("Movimientos que agregó: 2.")
+    ana.presses("Deshacer")
+    assert ana.ledger() == ["-900 groceries"]
+
+
 @pytest.mark.parametrize("way", ["says", "presses"])
 def test_cancelling(ana, way):
     ana.uploads(CARTOLA)
