@@ -81,7 +81,8 @@ def _drawable(text: str) -> str:
 
 
 def _has_glyph(letter: str) -> bool:
+    if letter.isascii() and letter.isprintable():
+        return True
     font = _font(12, False)
-    return (letter.isascii() and letter.isprintable()) or bytes(font.getmask(letter)) != bytes(
-        font.getmask("\U0010ffff")
-    )
+    empty_box = bytes(font.getmask("\U0010ffff"))
+    return bytes(font.getmask(letter)) != empty_box

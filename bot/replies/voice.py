@@ -62,6 +62,10 @@ class Voice:
     default_account: str = ""
     usted: bool = False
 
+    @property
+    def babel_locale(self) -> Locale:
+        return _babel(self.locale)
+
     def say(self, key: str, /, **values: object) -> str:
         template = wording(self.locale)[key]
         is_formal = self.usted and self.locale.startswith("es") and not key.startswith(_IN_THE_USERS_VOICE)
@@ -78,7 +82,7 @@ class Voice:
         places = decimals(money.currency)
         fraction = "" if not places else "." + ("#" if places > 3 else "0") * places
         with localcontext(prec=MAX_PREC):  # an offer may quote an absurd amount, which no tool has checked yet
-            number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=_babel(self.locale))
+            number = format_decimal(abs(money.major), f"#,##0{fraction}", locale=self.babel_locale)
         is_home = money.currency == REGIONS[self.locale].currency
         symbol = "$" if is_home else _SYMBOLS.get(money.currency, f"{money.currency} ")
         return f"{'-' if money.minor < 0 else ''}{symbol}{number}"
@@ -87,7 +91,7 @@ class Voice:
         return self.money(Money(minor, self.currency))
 
     def number(self, decimal: str) -> str:
-        return format_decimal(Decimal(decimal), "#,##0.######", locale=_babel(self.locale))
+        return format_decimal(Decimal(decimal), "#,##0.######", locale=self.babel_locale)
 
     def amount(self, data: Data, field: str = "amount_minor") -> str:
         """A `_minor` field of a tool's data, in the currency beside it or else the book's."""
@@ -111,15 +115,15 @@ class Voice:
         return self.weekday_name(datetime.date.fromisoformat(iso).weekday())
 
     def weekday_name(self, number: int) -> str:
-        return str(get_day_names(locale=_babel(self.locale))[number])
+        return str(get_day_names(locale=self.babel_locale)[number])
 
     def month(self, month: str) -> str:
         return self._format(datetime.date.fromisoformat(f"{month}-01"), "time.month")
 
     def join(self, items: Sequence[str]) -> str:
-        return format_list(items, locale=_babel(self.locale))
+        return format_list(items, locale=self.babel_locale)
 
     def _format(self, day: datetime.date, pattern: str) -> str:
         is_plain = day.year == self.today.year or abs((day - self.today).days) <= _NEAR_DAYS
         pattern += "" if is_plain else "_of_year"
-        return format_date(day, self.say(pattern), locale=_babel(self.locale))
+        return format_date(day, self.say(pattern), locale=self.babel_locale)

@@ -34,9 +34,8 @@ def needed(request: Request, role: Role, usual: Certainty) -> Certainty:
 
 
 def price(request: Request) -> list[Call]:
-    is_asked = any(not item.has(Role.AT) for item in request.all(Role.PRICE, Role.QUOTE)) or request.items[-1].has(
-        Role.AT
-    )
+    names_a_price = any(not item.has(Role.AT) for item in request.all(Role.PRICE, Role.QUOTE))
+    is_asked = names_a_price or request.items[-1].has(Role.AT)
     if not (is_asked and _is_about(request, Role.PRICE, Role.QUOTE)):
         return []
     least = Certainty.SHOP if request.has(Role.QUOTE) else needed(request, Role.PRICE, Certainty.SHOP)

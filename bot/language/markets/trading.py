@@ -59,9 +59,8 @@ def _is_pretend(request: Request, counted: Item) -> bool:
     if request.has(Role.PAPER):
         return request.certainty >= (Certainty.SURE if request.has(Role.PAST) else Certainty.SHOP)
     if request.has(Role.ORDER, Role.STOP_LOSS):
-        is_told = any(
-            not request.before(each).has(Role.ABOUT) for each in request.all(Role.PAST)
-        )  # "orden de venta" is not
+        # The "venta" of "orden de venta" tells of no past sale.
+        is_told = any(not request.before(each).has(Role.ABOUT) for each in request.all(Role.PAST))
         return request.certainty >= Certainty.NAME and not is_told
     return _is_commanded(request, counted) and request.certainty is Certainty.SURE
 

@@ -93,12 +93,13 @@ def _key_words(locale: str) -> list[str]:
 def _vocabulary(locale: str) -> Phrasebook[dict[str, str]]:
     tagged: defaultdict[Phrase, dict[str, str]] = defaultdict(dict)
     meanings = lexicon_for(locale).meanings
-    for phrase, meaning in ((phrase, meanings[phrase]) for phrase in meanings if len(phrase) == 1):
+    for word in (phrase for phrase in meanings if len(phrase) == 1):
+        meaning = meanings[word]
         for table in _BORROWED:
             if (value := getattr(meaning, table)) is not None and value % 1 == 0:
-                tagged[phrase][table] = str(value)
+                tagged[word][table] = str(value)
         if meaning.scale or meaning.currency:
-            tagged[phrase]["money"] = ""
+            tagged[word]["money"] = ""
     for phrase in courtesies(locale[:2]):
         tagged[phrase]["manners"] = ""
     for phrase, table, key in definitions("moments", locale[:2]):

@@ -1,3 +1,5 @@
+"""From a file, or its lines, to a receipt, unless it is some other paper."""
+
 import datetime
 import re
 import unicodedata

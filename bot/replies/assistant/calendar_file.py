@@ -16,9 +16,8 @@ from finance.money import Money
 
 _A_YEAR = timedelta(days=365)
 _USUAL_LENGTH = timedelta(hours=1)
-_CONTROLS = re.compile(
-    r"\r\n|[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]"
-)  # any of which some reader takes for a line's end
+# Some reader takes each of these for a line's end.
+_CONTROLS = re.compile(r"\r\n|[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]")
 
 
 def write(access: Access) -> bytes:

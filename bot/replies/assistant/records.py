@@ -1,6 +1,6 @@
 """Wording for contacts, the calendar, collections and queries."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -78,7 +78,7 @@ def query(voice: Voice, data: Data) -> str:
     return bullets(f"{capitalised(source)}:", [*filter(None, lines[:_MOST_LINES]), *more])
 
 
-def _offer(tool: str) -> Any:
+def _offer(tool: str) -> Callable[[Voice, Data], str]:
     """Nothing is cut short: the user is agreeing to each word that would be kept."""
 
     def offer(voice: Voice, given: Data) -> str:

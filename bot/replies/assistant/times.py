@@ -16,7 +16,7 @@ _WORKDAYS = [0, 1, 2, 3, 4]
 
 
 def clock(voice: Voice, at: time) -> str:
-    return format_time(at, voice.say("schedule.clock"), locale=voice.locale.replace("-", "_"))
+    return format_time(at, voice.say("schedule.clock"), locale=voice.babel_locale)
 
 
 def moment(voice: Voice, iso: str) -> str:
@@ -77,7 +77,9 @@ def _days(voice: Voice, fields: str, every: int) -> str | None:
     if day == month == "*" and (numbers := sorted({(each - 1) % 7 for each in _listed(weekday)})):
         if every == 1:
             return weekdays(voice, numbers)
-        return voice.say("schedule.weeks", count=every, weekday=voice.weekday_name(numbers[0])) * (len(numbers) == 1)
+        if len(numbers) > 1:
+            return None
+        return voice.say("schedule.weeks", count=every, weekday=voice.weekday_name(numbers[0]))
     if weekday != "*" or not all(each.isdecimal() or each == "L" for each in day.split(",")):
         return None
     listed = voice.join([voice.say("schedule.last_day") if each == "L" else each for each in day.split(",")])

@@ -1,0 +1,1 @@
+"""Wording and charts for the markets' tools, listed as in `bot.replies.assistant`."""

@@ -16,7 +16,7 @@ _LIST_CHARACTERS = 3_300  # with what goes around it, it fits one message
 
 def number(voice: Voice, value: object) -> str:
     with localcontext(prec=MAX_PREC):
-        return format_decimal(Decimal(str(value)), "#,##0.############", locale=voice.locale.replace("-", "_"))
+        return format_decimal(Decimal(str(value)), "#,##0.############", locale=voice.babel_locale)
 
 
 def exact_price(voice: Voice, value: str, currency: str) -> str:

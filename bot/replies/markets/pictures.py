@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import partial
 
+from babel import Locale
 from babel.dates import format_datetime
 from babel.numbers import format_compact_decimal, format_decimal
 
@@ -56,7 +57,7 @@ def _prices(opened: Decimal | str, high: Decimal | str, low: Decimal | str, clos
 
 
 def _chart(voice: Voice, data: Data, candles: list[_Candle], overlays: list[Line], panels: list[Panel]) -> PriceChart:
-    locale, timeframe = voice.locale.replace("-", "_"), data["timeframe"]
+    locale, timeframe = voice.babel_locale, data["timeframe"]
     days = (candles[-1][0] - candles[0][0]).days
     pattern = "month" if days > 300 else "day" if days > 5 or timeframe in ("1d", "1w") else "hour"
     dated = origin(replace(voice, today=date.min), {**data, "is_stale": False})  # a picture outlives "today"
@@ -73,7 +74,7 @@ def _chart(voice: Voice, data: Data, candles: list[_Candle], overlays: list[Line
     )
 
 
-def _on_the_scale(locale: str, value: float) -> str:
+def _on_the_scale(locale: Locale, value: float) -> str:
     if abs(value) >= 10**6:
         return format_compact_decimal(value, locale=locale, fraction_digits=3)
     return format_decimal(f"{value:z.7g}", locale=locale, decimal_quantization=False)

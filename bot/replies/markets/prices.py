@@ -19,7 +19,7 @@ def price(voice: Voice, value: str | Decimal, currency: str, *, least_places: in
         least = 2
     pattern = f"#,##0.{'0' * least}{'#' * (most - least)}"
     sign = voice.money(Money(0, currency)).rstrip("0.,")
-    return f"{'-' * (exact < 0)}{sign}{format_decimal(abs(exact), pattern, locale=voice.locale.replace('-', '_'))}"
+    return f"{'-' * (exact < 0)}{sign}{format_decimal(abs(exact), pattern, locale=voice.babel_locale)}"
 
 
 def signed_percent(voice: Voice, value: str) -> str:

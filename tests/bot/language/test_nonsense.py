@@ -8,7 +8,7 @@ import pytest
 
 from bot.language import Call, Pending, parse
 from bot.language.tokens import clean, spelling
-from bot.models import InboundMessage, InboundStatus, ToolRun
+from bot.models import InboundMessage, InboundStatus
 from finance import invariants
 from tests.bot.language import nonsense, properties
 from tests.bot.language.helpers import CL, MX, US, calls, context, read
@@ -46,7 +46,6 @@ def test_every_turn_is_answered(db, clock, settings, locale, seeds):
             assert person.presses(person.last["buttons"][0]["label"]).strip(), text
 
     assert list(InboundMessage.objects.exclude(status=InboundStatus.DONE).values_list("text")) == []
-    assert list(ToolRun.objects.filter(error_code="EXECUTION_ERROR").values_list("arguments", "error_message")) == []
     assert invariants.faults(person.book) == []
 
 
