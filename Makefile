@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # The tests whose SQL, locks or transactions differ most between the two databases.
 ON_POSTGRESQL := $(addprefix tests/, \
-	bot/pipeline/test_turns.py finance/markets/test_conservation.py finance/test_ledger.py)
+	accounts/test_prepared.py bot/pipeline/test_turns.py finance/markets/test_conservation.py finance/test_ledger.py)
 
 .PHONY: run test-collect test test-services test-postgresql test-long soak lint lock translations
 

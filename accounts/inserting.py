@@ -10,6 +10,9 @@ from typing import Any, NamedTuple
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 
+from accounts.prepared import Repeated
+
+_USUAL_ROWS = 2  # a message and its reply
 _MOST_VALUES = 30_000  # in one statement: SQLite takes 32,766
 _PLAIN_VALUES = {str, int, bool, type(None)}
 _PLAIN_FIELDS = (models.IntegerField, models.CharField, models.TextField, models.BooleanField)
@@ -37,7 +40,8 @@ def insert(rows: Sequence[models.Model]) -> None:
                 for row in some
                 for field, is_plain in table.fields
             ]
-            cursor.execute(f"{table.start} {', '.join([table.one_row] * len(some))} {table.end}", values)
+            sql = f"{table.start} {', '.join([table.one_row] * len(some))} {table.end}"
+            cursor.execute(Repeated(sql) if len(some) <= _USUAL_ROWS else sql, values)
             for row, (key,) in zip(some, sorted(cursor.fetchall()), strict=True):
                 row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
 

@@ -13,7 +13,7 @@ time, a setting or anything else that changes as an argument. None, a boolean or
 gets SQL of its own.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from functools import lru_cache, wraps
 from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
@@ -30,6 +30,10 @@ _Build = Callable[..., QuerySet[Any, Any]]
 _Values = Mapping[int | str, Any]  # an argument is found by its position, and a column by its name
 
 
+class Repeated(str):
+    """SQL that will be run many times, so that a database which can may keep its plan."""
+
+
 class _StandIn(Expression):
     """Takes a value's place in a query, and then among the parameters of its SQL."""
 
@@ -44,15 +48,12 @@ class _StandIn(Expression):
 class _Compiled(NamedTuple):
     queryset: QuerySet[Any, Any]
     compiler: SQLCompiler  # which knows how to make rows of the result
-    sql: str
-    parameters: tuple[Any, ...]
+    sql: Repeated
+    stand_ins: list[_StandIn]
 
     def filled_with(self, values: _Values) -> tuple[str, list[Any]]:
         connection = connections[DEFAULT_DB_ALIAS]
-        return self.sql, [
-            each.output_field.get_db_prep_save(values[each.key], connection) if isinstance(each, _StandIn) else each
-            for each in self.parameters
-        ]
+        return self.sql, [each.output_field.get_db_prep_save(values[each.key], connection) for each in self.stand_ins]
 
 
 class Prepared(Generic[_Row]):
@@ -145,4 +146,13 @@ def _compile(shape: _Shape) -> _Compiled:
         )
     compiler = query.get_compiler(DEFAULT_DB_ALIAS)
     sql, parameters = compiler.as_sql()
-    return _Compiled(queryset, compiler, sql, tuple(parameters))
+    stand_ins = [each for each in parameters if isinstance(each, _StandIn)]
+    return _Compiled(queryset, compiler, _with_its_constants(sql, parameters), stand_ins)
+
+
+def _with_its_constants(sql: str, parameters: Sequence[Any]) -> Repeated:
+    """A kept plan must know that the status is "pending", which few rows have, or it may read the whole table."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    quoted = connection.SchemaEditorClass(connection).quote_value
+    written = ("%s" if isinstance(each, _StandIn) else quoted(each).replace("%", "%%") for each in parameters)
+    return Repeated(sql.replace("%%", "%%%%") % tuple(written))

@@ -1,9 +1,12 @@
-"""Django's PostgreSQL backend, with a pool that is back as soon as the server is."""
+"""Django's PostgreSQL backend, with kept plans for a turn's queries, and a pool that is back when the server is."""
 
+from collections.abc import Callable
 from typing import Any, Self
 
 import psycopg
-from django.db.backends.postgresql import base, schema
+from django.db.backends.postgresql import base, operations, schema
+
+from accounts.prepared import Repeated
 
 
 class _SchemaEditor(schema.DatabaseSchemaEditor):
@@ -14,8 +17,26 @@ class _SchemaEditor(schema.DatabaseSchemaEditor):
         return self
 
 
+class _Operations(operations.DatabaseOperations):
+    def last_executed_query(self, cursor: Any, sql: str, params: Any) -> Any:
+        if isinstance(sql, Repeated):  # its cursor sent the values apart, and has no whole text to show
+            return self.compose_sql(sql, params)
+        return super().last_executed_query(cursor, sql, params)
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
     SchemaEditorClass = _SchemaEditor
+    ops_class = _Operations
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.execute_wrappers.append(self._keep_plans)
+
+    def _keep_plans(self, execute: Callable[..., Any], sql: str, params: Any, many: bool, context: Any) -> Any:
+        """Planning a turn's queries costs more than running them, and psycopg prepares on this cursor alone."""
+        if isinstance(sql, Repeated):
+            context["cursor"].cursor = psycopg.Cursor(self.connection)
+        return execute(sql, params, many, context)
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         connection = super().get_new_connection(conn_params)

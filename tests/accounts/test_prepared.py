@@ -62,6 +62,26 @@ def test_text_stays_text(token, text):
     assert named("a").get().question == {"said": text}
 
 
+def test_a_constant_may_hold_quotes_and_percent_signs(token):
+    Conversation.objects.create(pk="it's 100%s", busy_until=NOON)
+    query = prepared(lambda before: idle(before).filter(pk__startswith="it's 100%").values_list("pk", flat=True))
+
+    assert query(NOON + timedelta(days=1)).all() == ["it's 100%s"]
+
+
+@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite's module keeps every plan by itself")
+def test_postgresql_keeps_its_plan_and_no_other_querys(token):
+    for name in "abc":
+        prepared(named)(name).first()
+        named(name).values_list("manner").get()
+
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT statement FROM pg_prepared_statements")
+        kept = [statement for (statement,) in cursor]
+    assert any(each.startswith('SELECT "bot_conversation"."id"') for each in kept)
+    assert not any(each.startswith('SELECT "bot_conversation"."manner"') for each in kept)
+
+
 def test_an_update_takes_values_nulls_and_expressions(token):
     query = prepared(named)
 

@@ -20,6 +20,7 @@ def in_use():
 
 
 def test_a_connection_is_used_again_and_closed_with_the_pool():
+    connection.close()
     with base.pooled():
         first = in_use()
         connection.close()
