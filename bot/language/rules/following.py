@@ -100,8 +100,9 @@ def restate(message: Message) -> Candidate | None:
     if not (is_marked and message.amounts):
         return None
     figure = {_FIGURES[previous.name]: minor(message, (kept or message.amounts)[-1])}
-    debt = previous.arguments.get("debt")
-    change = {"debt": {**debt, **figure}} if isinstance(debt, dict) else figure
+    if not isinstance(debt := previous.arguments.get("debt", {}), dict):  # a model's call, which was refused
+        return None
+    change = {"debt": debt | figure} if debt else figure
     undo = (call("undo_last_change"),) if previous.name in _ADD_UP else ()
     return Candidate((*undo, Call(previous.name, {**previous.arguments, **change})), Fit.ARRANGED)
 
@@ -119,7 +120,7 @@ def _varied(message: Message, previous: Call) -> Call | None:
     if previous.name in _TAKE_A_MONTH and (month := as_month(period, today)):
         return Call(previous.name, {**before, "month": month})
     if previous.name in (*_TAKE_A_FILTER, *_TAKE_A_MONTH):
-        return _refiltered(message, previous if previous.name in _TAKE_A_FILTER else Call("get_totals", before), period)
+        return _refiltered(message, previous, period)
     match previous.name:
         case "ask_budget_status" if changes := stated(period=budget_period(row), category=budget_category(message)):
             return Call(previous.name, changes)
@@ -147,7 +148,8 @@ def _refiltered(message: Message, previous: Call, period: dict[str, str]) -> Cal
         return None
     dropped = {*(PERIOD_ARGUMENTS if period else ()), *(SCOPE_ARGUMENTS if scope or asks_for_all else ())}
     kept = {name: value for name, value in previous.arguments.items() if name not in dropped}
-    tool = "get_totals" if previous.name == "ask_balance" or "group_by" in changes else previous.name
+    is_outgrown = previous.name in ("ask_balance", *_TAKE_A_MONTH) or "group_by" in changes
+    tool = "get_totals" if is_outgrown else previous.name
     if tool != previous.name:
         kept = {name: value for name, value in kept.items() if name in (*PERIOD_ARGUMENTS, *SCOPE_ARGUMENTS)}
     return Call(tool, {**kept, **period, **scope, **changes})

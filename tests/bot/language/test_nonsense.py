@@ -108,6 +108,11 @@ def test_a_follow_up_takes_whatever_the_last_call_held(arguments, before):
     assert calls(CL, "¿y el anterior?", previous=Call("get_totals", arguments)) == [("get_totals", before)]
 
 
+def test_a_follow_up_that_changes_tool_keeps_only_what_the_new_one_takes():
+    previous = Call("get_instalments", {"description": "Pantalla"})
+    assert calls(CL, "¿y ayer?", previous=previous) == [("get_totals", {"period": "yesterday"})]
+
+
 def test_a_question_with_a_null_description_can_be_cancelled():
     asked = Pending((Call("register_transaction", {"description": None}),), "amount")
     assert read(CL, "cancela", pending=asked).calls == ()
