@@ -144,8 +144,10 @@ def _compile(shape: _Shape) -> _Compiled:
         query.add_update_values(  # type: ignore[attr-defined]
             {name: value if _is_fixed(value) else _StandIn(name, field(name)) for name, value in columns.items()}
         )
-    compiler = query.get_compiler(DEFAULT_DB_ALIAS)
+    compiler: Any = query.get_compiler(DEFAULT_DB_ALIAS)
     sql, parameters = compiler.as_sql()
+    converters = compiler.get_converters([column[0] for column in compiler.select or ()])
+    compiler.get_converters = lambda _: converters
     stand_ins = [each for each in parameters if isinstance(each, _StandIn)]
     return _Compiled(queryset, compiler, _with_its_constants(sql, parameters), stand_ins)
 

@@ -1,8 +1,10 @@
 """A Redis cache that carries on without Redis."""
 
+import json
 import logging
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from django.conf import settings
@@ -31,6 +33,12 @@ def _forward(method: str) -> Callable[..., Any]:
     return call
 
 
+@lru_cache(maxsize=1)
+def _shared(location: str, params: str) -> RedisCache:
+    """Django makes a cache for each request, and a client costs more to make than to ask."""
+    return RedisCache(location, json.loads(params))
+
+
 class RedisWithFallback(BaseCache):
     """While Redis is down, one instance uses its memory. Several use nothing, since their memories would disagree."""
 
@@ -38,7 +46,7 @@ class RedisWithFallback(BaseCache):
 
     def __init__(self, location: str, params: dict[str, Any]) -> None:
         super().__init__(params)
-        self._redis = RedisCache(location, params)
+        self._redis = _shared(location, json.dumps(params))
         memory = DummyCache if settings.MULTI_INSTANCE else LocMemCache
         self._fallback = memory("fallback", {"OPTIONS": {"MAX_ENTRIES": 50_000}})
 

@@ -1,12 +1,17 @@
 """Django's PostgreSQL backend, with kept plans for a turn's queries, and a pool that is back when the server is."""
 
+import time
 from collections.abc import Callable
 from typing import Any, Self
+from weakref import WeakKeyDictionary
 
 import psycopg
 from django.db.backends.postgresql import base, operations, schema
 
 from accounts.prepared import Repeated
+
+_TRUSTED_SECONDS = 0.05  # a connection that was in use a moment ago needs no check, and a turn takes several
+_returned_at: WeakKeyDictionary[Any, float] = WeakKeyDictionary()
 
 
 class _SchemaEditor(schema.DatabaseSchemaEditor):
@@ -40,7 +45,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         connection = super().get_new_connection(conn_params)
-        if not (pool := self.pool):
+        if not (pool := self.pool) or time.monotonic() - _returned_at.get(connection, 0) < _TRUSTED_SECONDS:
             return connection
         try:
             pool.check_connection(connection)
@@ -50,3 +55,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
             pool.putconn(connection)
             return super().get_new_connection(conn_params)
         return connection
+
+    def _close(self) -> None:
+        if self.connection:
+            _returned_at[self.connection] = time.monotonic()
+        super()._close()  # type: ignore[misc]
