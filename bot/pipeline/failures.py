@@ -46,9 +46,9 @@ def is_spent(message: InboundMessage) -> bool:
 
 
 def after_error(lease: Lease, message: InboundMessage, error: Exception) -> None:
+    lease.renew()  # a worker that has lost its lease is counted by the one that takes over
     if (outage := outages.behind(error)) and timezone.now() - message.received_at < _BLAMELESS_FOR:
         raise outage
-    lease.renew()  # a worker that has lost its lease is counted by the one that takes over
     count(message, type(error).__name__ + ("" if withholding.is_private(message) else f": {error}"))
     if isinstance(error, ToolCrashed):
         executor.log(error.context, withholding.marked(message, [error.result]))
