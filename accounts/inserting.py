@@ -1,6 +1,6 @@
 """Inserts rows in a fraction of the time that `save` and `bulk_create` spend on writing the statement.
 
-It is for the rows that every message adds, and for imports: on SQLite, that is time which every other writer waits.
+It is for the few rows that every message adds. An import's thousands of rows go through `finance.bulk`.
 Like `bulk_create`, it calls no `save` method and sends no signal.
 """
 
@@ -13,7 +13,6 @@ from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transac
 from accounts.prepared import Repeated
 
 _USUAL_ROWS = 2  # a message and its reply
-_MOST_VALUES = 30_000  # in one statement: SQLite takes 32,766
 _PLAIN_VALUES = {str, int, bool, type(None)}
 _PLAIN_FIELDS = (models.IntegerField, models.CharField, models.TextField, models.BooleanField)
 
@@ -30,20 +29,18 @@ def insert(rows: Sequence[models.Model]) -> None:
     if not rows:
         return
     database, table = connections[DEFAULT_DB_ALIAS], _table_of(type(rows[0]))
-    step = _MOST_VALUES // len(table.fields)
+    values = [
+        value
+        if is_plain and type(value := getattr(row, field.attname)) in _PLAIN_VALUES
+        else field.get_db_prep_save(field.pre_save(row, True), database)
+        for row in rows
+        for field, is_plain in table.fields
+    ]
+    sql = f"{table.start} {', '.join([table.one_row] * len(rows))} {table.end}"
     with transaction.mark_for_rollback_on_error(), database.cursor() as cursor:
-        for some in (rows[start : start + step] for start in range(0, len(rows), step)):
-            values = [
-                value
-                if is_plain and type(value := getattr(row, field.attname)) in _PLAIN_VALUES
-                else field.get_db_prep_save(field.pre_save(row, True), database)
-                for row in some
-                for field, is_plain in table.fields
-            ]
-            sql = f"{table.start} {', '.join([table.one_row] * len(some))} {table.end}"
-            cursor.execute(Repeated(sql) if len(some) <= _USUAL_ROWS else sql, values)
-            for row, (key,) in zip(some, sorted(cursor.fetchall()), strict=True):
-                row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
+        cursor.execute(Repeated(sql) if len(rows) <= _USUAL_ROWS else sql, values)
+        for row, (key,) in zip(rows, sorted(cursor.fetchall()), strict=True):
+            row.pk, row._state.adding, row._state.db = key, False, DEFAULT_DB_ALIAS
 
 
 @cache

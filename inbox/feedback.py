@@ -114,5 +114,7 @@ def _what_was_wrong(read: Calls, right: Calls) -> str:
         for name in {*was["arguments"], *now["arguments"]}
         if was["arguments"].get(name) != now["arguments"].get(name)
     }
+    # A reviewer who leaves the date out has not faulted it.
+    changed -= set() if any("posted_at" in call["arguments"] for call in right) else {"posted_at"}
     fallback = Reason.WRONG_DETAILS if changed else ""
     return next((reason for name, reason in _FIELD_REASONS.items() if name in changed), fallback)

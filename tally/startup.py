@@ -2,7 +2,9 @@
 
 import gc
 import logging
+import os
 import signal
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,6 +22,23 @@ logger = logging.getLogger(__name__)
 _MIGRATION_LOCK = 0x7A11  # any number, so long as every instance uses the same
 
 
+def migrate_leanly() -> None:
+    """Migrations that are due run in another process, since a first start's would stay in memory as 20 MB."""
+    try:
+        is_due = bool(releases.known() - releases.applied())
+    except OperationalError:
+        is_due = False  # and `migrate` says what is wrong
+    if not is_due:
+        migrate()
+        apps.clear_cache()  # it holds the copies of every model that even an idle `migrate` makes
+        gc.collect()
+        return
+    connection.close()
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    if subprocess.run([sys.executable, "-m", "tally.migrating"], env=environment).returncode:
+        raise CommandError("The database was not migrated, so Tally does not start.")
+
+
 def migrate() -> None:
     try:
         with one_instance_at_a_time():
@@ -31,9 +50,6 @@ def migrate() -> None:
         raise CommandError(f"The database cannot be used; check DATABASE_URL or TALLY_DATA_DIR. ({error})") from error
     finally:
         connection.close()
-    # Django's caches would keep the copies of every model that migrating makes, which are 4 MB or more.
-    apps.clear_cache()
-    gc.collect()
 
 
 def refuse_a_newer_database() -> None:

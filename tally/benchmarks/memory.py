@@ -4,13 +4,12 @@ import subprocess
 from collections.abc import Iterator
 from itertools import cycle, islice
 
-from accounts.models import ChannelLink, User
 from accounts.regions import REGIONS
 from tally.benchmarks import Figure
 from tally.benchmarks._site import Site
 from tally.benchmarks._telegram import Telegram
 
-_PEOPLE, _AT_ONCE = 240, 16
+_PEOPLE, _AT_ONCE = 96, 16
 _SPANISH = (
     "gasté {} en el super",
     "no, eran {}",
@@ -38,14 +37,12 @@ _ENGLISH = (
 
 
 def measure(scale: float) -> Iterator[Figure]:
-    people = dict(zip(range(1, _PEOPLE + 1), cycle(REGIONS), strict=False))
-    for chat, locale in people.items():
-        region = {"locale": locale, "currency": REGIONS[locale].currency, "timezone": "UTC"}
-        user = User.objects.create(email=f"{chat}@example.com", **region)
-        ChannelLink.objects.create(user=user, channel="telegram", external_id=str(chat))
+    people = dict(zip(range(1, max(round(_PEOPLE * scale), _AT_ONCE) + 1), cycle(REGIONS), strict=False))
     with Telegram() as telegram, Site(**telegram.settings) as site:
-        server = site.with_this_database().serve()
-        yield Figure("Before the first turn", _resident(server.pid), "MB")
+        server = site.serve()
+        yield Figure("After a first start", _resident(server.pid), "MB")
+        for chat, locale in people.items():
+            telegram.link(site, chat, locale)
         queue, turns, sizes = cycle(people), 0, []
         for goal in (5000, 10_000):
             while turns < goal * scale or not turns:

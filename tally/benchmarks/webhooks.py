@@ -58,7 +58,8 @@ def _start(running: ExitStack, telegram: Telegram, program: Sequence[str], in_pr
         site = running.enter_context(Site(program, **telegram.settings)).with_this_database()
         site.serve()
         return site
-    database, broker = running.enter_context(_services.postgresql()), running.enter_context(_services.redis())
+    database = running.enter_context(_services.PostgreSQL(waits_for_the_disk=True)).url
+    broker = running.enter_context(_services.Redis()).url
     site = running.enter_context(Site(program, DATABASE_URL=database, REDIS_URL=broker, **telegram.settings))
     site.serve()
     site.start("worker")

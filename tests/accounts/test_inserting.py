@@ -27,9 +27,7 @@ def test_rows_are_stored_as_save_would_store_them(ana):
     assert second == first | {"id": inserted.pk, "delivery_id": "2"}
 
 
-def test_each_row_gets_its_own_id_across_statements(monkeypatch):
-    monkeypatch.setattr(inserting, "_MOST_VALUES", 70)
-
+def test_each_row_gets_its_own_id():
     inserting.insert(rows := [message(number) for number in range(10)])
 
     assert dict(InboundMessage.objects.values_list("pk", "delivery_id")) == {r.pk: str(r.delivery_id) for r in rows}

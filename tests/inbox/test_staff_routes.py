@@ -83,6 +83,18 @@ def test_a_bad_change_changes_nothing(boss):
         assert boss.client.get(f"/admin/{missing}").status_code == 404
 
 
+def test_a_date_that_a_reviewer_leaves_out_is_not_the_fault(boss, ana):
+    ana.says("uber 2500 ayer")
+    reply = ChatMessage.objects.last()
+    (read,) = reply.trace.reading["calls"]
+    del read["arguments"]["posted_at"]
+    read["arguments"]["description"] = "taxi"
+
+    answer = boss.post(f"/admin/messages/{reply.pk}/feedback", {"rating": "bad", "right_calls": [read]})
+
+    assert answer.json()["reason"] == "wrong_details"
+
+
 def test_feedback_goes_on_a_reply_and_is_stored_once(boss, ana):
     ana.says("chirimbolo 2500")
     question, reply = ChatMessage.objects.all()
@@ -92,6 +104,7 @@ def test_feedback_goes_on_a_reply_and_is_stored_once(boss, ana):
 
     assert (first.status_code, first.json()["id"]) == (201, again.json()["id"])
     assert first.json()["proposal"]["url"].startswith("/admin/")
+    assert first.json()["reason"] == "wrong_category"
     assert boss.gets(f"/admin/messages/{reply.pk}")["feedback"][0]["note"] == "A vet"
     assert boss.post(f"/admin/messages/{question.pk}/feedback", body).status_code == 400
     assert boss.post(f"/admin/messages/{reply.pk}/feedback", {"rating": "meh"}).status_code == 400

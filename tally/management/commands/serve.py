@@ -30,7 +30,7 @@ class Command(BaseCommand):
         startup.exit_cleanly_on_signals()
         with ExitStack() as running:
             listener = running.enter_context(_listen())
-            startup.migrate()
+            startup.migrate_leanly()
             running.enter_context(sqlite.pooled())
             warm_up()
             self._announce()

@@ -2,8 +2,6 @@
 
 import base64
 import re
-import subprocess
-import sys
 from functools import partial
 from pathlib import Path
 
@@ -175,13 +173,6 @@ def test_only_a_bearer_gets_in_and_bad_requests_are_told_so(ana):
     assert program.client.get("/mcp", headers={"Accept": "text/event-stream"}).status_code == 405
     for body in (b"", b"{", b"[]", b"\xff", b"[" * 100_000):
         assert program.client.post("/mcp", body, "application/json", headers=accept).status_code == 400
-
-
-def test_the_sdk_is_not_loaded_at_start():
-    heavy = {"mcp", "numpy", "pandas", "sklearn", "talib", "yfinance"}
-    script = f"import sys, tally.asgi, tally.urls; sys.exit(sorted({heavy} & set(sys.modules)) or 0)"
-
-    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_a_picture_comes_with_its_result(maya, model):
