@@ -118,7 +118,10 @@ def change(access: Access, category: Category, patch: CategoryPatch) -> Category
 
 
 def remove(access: Access, category: Category) -> None:
-    """Stop offering the category. Its entries keep it, its children move to the top, and its budgets and rules go."""
+    """Stop offering the category. Its entries keep it, its children move to the top, and its budgets and rules go.
+
+    Its recurring entries move to its parent, or else to where unknown things go.
+    """
     if is_fallback(category.key):
         raise Conflict(
             _("%(name)s cannot be removed, because unknown things go there.") % {"name": category.name},
@@ -129,6 +132,9 @@ def remove(access: Access, category: Category) -> None:
         journal.update(access, child, parent=None)
     for dependent in (*category.budgets.live(), *category.rules.live()):
         journal.remove(access, dependent)
+    heir = category.parent or fallback(access.book, income=category.is_income)
+    for recurring in access.book.recurring.live().filter(category=category):
+        journal.update(access, recurring, category=heir)
     journal.remove(access, category)
     access.book.refresh_from_db(fields=["categories"])
 

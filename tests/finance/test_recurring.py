@@ -49,6 +49,21 @@ def test_a_rule_makes_no_entry_and_adds_up_by_the_month(ana):
     assert ana.ledger() == []
 
 
+@pytest.mark.parametrize(("parent", "heir"), [({}, "other"), ({"parent": "health"}, "health")])
+def test_it_leaves_a_category_that_is_removed(ana, parent, heir):
+    ana.calls("add_category", name="Zumba", **parent)
+    ana.calls("set_recurring", description="Clases", amount_minor=20_000, day_of_month=18, category="Zumba")
+    rule = ana.book.recurring.filter(name="Clases")
+
+    ana.calls("remove_category", name="Zumba")
+    ana.calls("undo_last_change")
+    assert rule.get().category.name == "Zumba"
+
+    ana.calls("remove_category", name="Zumba")
+    ana.calls("settle_recurring", recurring_id=rule.get().pk)
+    assert ana.ledger() == [f"-20000 {heir}"]
+
+
 def test_one_typed_by_hand_settles_it_until_it_is_undone(ana):
     ana.says("estacionamiento 2000")
     ana.says("pagué el arriendo 405 lucas")
