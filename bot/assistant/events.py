@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce, TruncDate
 from django.utils.translation import gettext as _
 from pydantic import StringConstraints
 
-from accounts.errors import Invalid
+from accounts.errors import Invalid, NotFound
 from accounts.models import User
 from bot.assistant import keeping
 from bot.assistant.fields import Moment, Notes, Words, also_named, day_of
@@ -58,14 +58,26 @@ def between(user: User, first: date | None = None, last: date | None = None) -> 
     return found.filter(**days).order_by(first_day(user), F("starts_at").asc(nulls_first=True), "pk")
 
 
-def find(access: Access, which: str | int) -> Event:
-    """By id, or by words of its title. Of several with those words, the past ones yield to one that is to come."""
+def find(access: Access, which: str | int, start: date | None = None) -> Event:
+    """By id, or by words of its title. Of several, the one with this day or moment as its start, or one to come."""
     user = access.user
     if isinstance(which, int):
         return keeping.by_id(user.events.all(), which, "event")
     words = set(names.words(which).split())
-    coming = [each for each in between(user, access.today) if words <= set(names.words(each.title).split())]
-    return keeping.by_words({each: each.title for each in coming or between(user)}, which, "event", field="title")
+
+    def with_the_words(among: QuerySet[Event]) -> list[Event]:
+        return [each for each in among if words <= set(names.words(each.title).split())]
+
+    found = with_the_words(between(user))
+    if start and len(found) > 1:
+        found = [each for each in found if _starts(each, start, user)]
+        if not found:
+            raise NotFound("No such event starts then.", field="title", what="event")
+    else:
+        found = with_the_words(between(user, access.today)) or found
+    event = keeping.by_words({each: each.title for each in _one_of_each_title(found)}, which, "event", field="title")
+    _refuse_namesakes(event, found)
+    return event
 
 
 def span(event: Event) -> tuple[date, date | None]:
@@ -107,6 +119,24 @@ def change(access: Access, event: Event, patch: EventPatch) -> Event:
     elif end and patch.starts_at:
         end = start + (end - old_start) if type(start) is type(old_start) else None
     return keeping.save(access, event, _texts(patch) | _times(access.user, start, end, patch.all_day))
+
+
+def _starts(event: Event, start: date, user: User) -> bool:
+    if isinstance(start, datetime) and event.starts_at:
+        return event.starts_at == start
+    return day_of(span(event)[0], user) == day_of(start, user)
+
+
+def _one_of_each_title(found: list[Event]) -> list[Event]:
+    return list({names.fold(each.title): each for each in found}.values())
+
+
+def _refuse_namesakes(event: Event, found: list[Event]) -> None:
+    """Only its start tells an event from another of its title. If that is the same too, either will do."""
+    namesakes = [each for each in found if names.fold(each.title) == names.fold(event.title)]
+    if len({span(each)[0] for each in namesakes}) > 1:
+        message = "More than one event has this title. Give its id, or its day as date_from."
+        raise Invalid(message, field="title", reason="which_day", ids=[each.pk for each in namesakes])
 
 
 def _texts(given: EventPatch) -> dict[str, str]:

@@ -31,7 +31,11 @@ class EventCall(Managing, events.EventPatch):
 
 
 def _chosen(context: ToolContext, given: EventCall) -> Event:
-    return events.find(context, given.id or needed(given.title or given.query, "title"))
+    """A start says which of several is meant, except in an update, where it is the new one."""
+    start = given.date_from
+    if not start and given.action != "update":
+        start = given.starts_at or (events.start_from_words(context, given.when) if given.when else None)
+    return events.find(context, given.id or needed(given.title or given.query, "title"), start)
 
 
 def _preview(context: ToolContext, given: EventCall) -> Data:

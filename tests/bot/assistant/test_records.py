@@ -165,6 +165,28 @@ class TestEvents:
         with pytest.raises(Invalid, match="before it starts"):
             self.changed(ana, event, ends_at="2026-03-25")
 
+    def test_two_with_one_title_are_told_apart_by_their_start(self, ana):
+        for start in ("20T15:00", "23T15:00", "24T10:00", "24T17:00", "24T17:00"):
+            self.made(ana, title="Dentista", starts_at=f"2026-03-{start}")
+
+        assert "Falta su día" in ana.says("borra el evento dentista")
+        ana.says("borra el evento dentista del domingo")
+        assert ana.user.events.count() == 5
+
+        ana.says("mueve el dentista del lunes al sábado")
+        ana.says("borra el evento dentista del viernes")
+        ana.says("borra el evento dentista del martes a las 5 de la tarde")
+        starts = [f"{ana.user.local_time(each.starts_at):%d %H}" for each in events.between(ana.user)]
+        assert starts == ["21 15", "24 10", "24 17"]
+
+    def test_the_day_is_understood_in_english(self, maya):
+        for day in (20, 23, 24):
+            self.made(maya, title="Dentist", starts_at=f"2026-03-{day}")
+
+        maya.says("delete the event dentist on Monday")
+        maya.says("move the dentist on Tuesday to Saturday")
+        assert [each.first_day.day for each in events.between(maya.user)] == [20, 21]
+
     def test_in_chat(self, ana):
         ana.calls("set_recurring", description="luz", amount_minor=30_000, day_of_month=19)
         assert ana.says("agenda dentista el martes a las 3") == "Agendado: Dentista · martes 24 de marzo, 15:00"

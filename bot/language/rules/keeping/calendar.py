@@ -80,18 +80,25 @@ def _title(text: str) -> str:
 
 def _move(message: Message, frame: Frame) -> Candidate | None:
     """ "Mueve el dentista al jueves" also corrects an entry's date."""
-    title, when = _title(frame.slots["title"]), frame.slots["when"]
+    title, when, days = _title(frame.slots["title"]), frame.slots["when"], None
+    if title and not is_kept(message, "events", title):  # "el dentista del martes"
+        shorter, old_start = _title_and_time(frame.slots["title"], message.context.locale)
+        if old_start and (days := _days(message, old_start)):
+            title = shorter
     if not (title and read_when(when, message.context.locale) and is_kept(message, "events", title)):
         return None
     might_be_an_entry = any(has_words(each.description, title) for each in message.recent)
-    return dictated("manage_event", action="update", title=title, when=when, needs_yes=might_be_an_entry)
+    day = days[0].isoformat() if days else None
+    return dictated("manage_event", action="update", title=title, when=when, date_from=day, needs_yes=might_be_an_entry)
 
 
 def _delete(message: Message, frame: Frame) -> Candidate | None:
-    title = _title_and_time(frame.slots["title"], message.context.locale)[0]
+    title, when = _title_and_time(frame.slots["title"], message.context.locale)
     if not title or (frame.kind == "event_if_kept" and (message.amounts or not is_kept(message, "events", title))):
         return None
-    return dictated("manage_event", action="delete", title=title)
+    said = read_when(when, message.context.locale) if when else None
+    is_one_start = said and not said.repeats and said.moment(datetime.combine(message.context.today, time.min))
+    return dictated("manage_event", action="delete", title=title, when=when if is_one_start else None)
 
 
 READERS = {
