@@ -6,7 +6,7 @@ from datetime import date
 from functools import cache, cached_property
 
 from bot.language.finding.accounts import find_accounts
-from bot.language.finding.amounts import find_amounts
+from bot.language.finding.amounts import find_amounts, find_overlong_amount
 from bot.language.finding.categories import Categoriser
 from bot.language.finding.clauses import find_clauses
 from bot.language.finding.dates import find_days
@@ -51,6 +51,7 @@ class Message:
         row = find_days(row, context.today, day_first=lexicon.day_first)
         row = find_money(row, context.currency, lexicon.peso)
         row = find_amounts(row, context.currency, context.today.year)
+        row = find_overlong_amount(row)
         row = find_accounts(row, text, lambda: context.names().accounts)
         row = trim_notice(row)
         return cls(text, context, row, Categoriser(lexicon, context.categories, context.merchants))

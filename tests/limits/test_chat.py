@@ -38,6 +38,14 @@ def test_so_has_a_files_caption(ana):
     assert (Attachment.objects.count(), InboundMessage.objects.count()) == (0, 0)
 
 
+@pytest.mark.parametrize("amount", ["9" * 24, "9" * 25, "9" * 4000, "$" + "9" * 4000, "1" + ".000" * 900], ids=len)
+def test_an_amount_of_any_length_is_told_the_limit(ana, amount):
+    assert "menor que $100.000.000" in ana.says(f"uber {amount}")
+    assert "Cuánto" in ana.says("gasté en uber")
+    assert "menor que $100.000.000" in ana.says(amount)
+    assert ana.ledger() == []
+
+
 @through("web", "telegram")
 def test_a_message_has_50_entries(ana, says):
     for count in (51, 400):

@@ -1,6 +1,8 @@
 """Tell which numbers are amounts. Sizes, counts, times and card digits stay numbers."""
 
+import re
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from bot.language.finding.counts import DOZEN, LARGEST_COUNT, is_few, multiply
 from bot.language.finding.money import has_cents
@@ -8,6 +10,9 @@ from bot.language.finding.numbers import is_multiple
 from bot.language.pieces import Amount, Form, Number, Row
 from bot.language.words.cues import LINKS, Cue
 
+OVERLONG = Decimal(10**24)  # stands for any number too long to be read, and is above every limit
+
+_OVERLONG_DIGITS = re.compile(r"[1-9](?:\d{24}|\d{0,2}(?:\D\d{3}){8})")
 _MASKS = ("*", "•")
 _SMALLEST_PRICE_WITHOUT_CENTS = 100
 _YEARS_AHEAD = 5
@@ -24,10 +29,25 @@ def find_amounts(row: Row, home_currency: str, this_year: int) -> Row:
     return multiply(_in_the_same_scale(row.rewrite(chooser.read), home_currency))
 
 
+def find_overlong_amount(row: Row) -> Row:
+    """Digits too many to be a number are the amount if nothing else is, so that the tool can name its limit."""
+    return row if row.all(Amount) else row.rewrite(_overlong)
+
+
 def is_too_small(number: Number | Amount, home_currency: str) -> bool:
     """Whether nothing could cost so little. In Chile a bare "15" is a count, or means 15 lucas."""
     is_tiny = 0 < number.value < _SMALLEST_PRICE_WITHOUT_CENTS
     return is_tiny and number.form < Form.MONEY and not has_cents(home_currency)
+
+
+def _overlong(row: Row, index: int) -> Amount | None:
+    before, piece, after = row.at(index - 1), row[index], row.at(index + 1)
+    if not _OVERLONG_DIGITS.match(piece.text):
+        return None
+    is_a_code = (
+        before.has(Cue.LABEL) or (before.is_noun and before.touches(piece)) or (after.is_noun and piece.touches(after))
+    )
+    return None if is_a_code else Amount(start=piece.start, end=piece.end, value=OVERLONG, form=Form.FORMATTED)
 
 
 def _is_measure(row: Row, index: int) -> bool:

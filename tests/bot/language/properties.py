@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from accounts.regions import REGIONS
 from bot.language import Pending, asks_about_a_picture, find_figures, guess_category, parse, parse_correction
+from bot.language.finding.amounts import OVERLONG
 from bot.language.moments import read_when
 from bot.replies import Voice, word_offer
 from bot.tools.registry import get_tool
@@ -74,6 +75,7 @@ def _check_amounts(call, text, context):
     figures = {each.value for each in find_figures(text, context.locale)} | set(map(Decimal, re.findall(r"\d+", text)))
     figures |= {amount for each in earlier for amount in _amounts(each.arguments)}
     figures |= {Decimal(1)} if call.name == "convert_currency" else set()
+    figures |= {OVERLONG} if sum(map(str.isdecimal, text)) > OVERLONG.adjusted() else set()
     if all(_digits(amount) in map(_digits, figures) for amount in amounts) or call.name == "split_transaction":
         return
     prices = figures | {each + Decimal(cents) / 100 for each in figures for cents in {25, 50, *figures}}

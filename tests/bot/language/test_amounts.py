@@ -44,6 +44,7 @@ OTHER_NUMBERS = [
     (CL, "botas talla 38 45.990", "45990"),
     (CL, "taxi a las 11 6500", "6500"),
     (CL, "Compra por $8.990 en UNIMARC con tu tarjeta terminada en 4321", "8990"),
+    (CL, f"luz 32.000 {'7' * 30}", "32000"),
     (MX, "3 tacos al pastor 60", "60"),
     (MX, "85 tacos", "85"),
     (US, "12-pack of beer 18.99", "18.99"),
