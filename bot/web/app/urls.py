@@ -1,6 +1,6 @@
 from django.urls import path
 
-from bot.web.app import book, entries, holdings, home, installing, markets, plans, settings
+from bot.web.app import book, connect, entries, holdings, home, imports, installing, markets, plans, rules, settings
 from bot.web.app.assistant import urls as assistant
 
 urlpatterns = [
@@ -17,10 +17,10 @@ urlpatterns = [
     path("people", holdings.people_page),
     path("markets", markets.markets_page),
     *assistant.urlpatterns,
-    path("rules", book.rules_page),
+    path("rules", rules.rules_page),
     path("book", book.book_page),
-    path("imports", book.imports_page, name="imports"),
-    path("connect", book.chats_page, name="chats"),
+    path("imports", imports.imports_page, name="imports"),
+    path("connect", connect.chats_page, name="chats"),
     path("settings", settings.settings_page),
     path("manifest.webmanifest", installing.manifest),
     path("service-worker.js", installing.service_worker),
