@@ -10,7 +10,7 @@ Django builds and compiles a queryset each time that it is used, which costs ten
 
 The function is called once, with stand-ins for its arguments. So it may only hand them to the ORM, and must get the
 time, a setting or anything else that changes as an argument. None, a boolean or a class reaches it as itself, and
-gets SQL of its own.
+gets SQL of its own. Any other must have its column's own type: no datetime for a date, and an id for a row.
 """
 
 from collections.abc import Callable, Mapping, Sequence

@@ -27,6 +27,15 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Message:
+    """What a channel delivers. `details` holds whatever of these applies, and anything that its own replies need:
+
+    - `name` and `language`: the sender's.
+    - `file` and `to`: as `Kind` says. An edit has `written_at`, the first version's time.
+    - `forwarded`: someone else wrote it.
+    - In a group, `overheard`: it did not call on Tally. `only_quotes_us`: it did only by answering one of its replies.
+      `not_theirs`: the button was for another member.
+    """
+
     channel: str
     delivery_id: str  # the same on every redelivery
     chat: str

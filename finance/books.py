@@ -42,11 +42,6 @@ def with_categories(book: Book) -> Book:
     return book
 
 
-def for_one_request(user: User) -> Book:
-    """The user's book with what a write would otherwise ask for piece by piece. It goes stale if it is kept."""
-    return with_categories(book_of(_user_with_book(user.pk).first() or user))
-
-
 def accounts_of(book: Book) -> list[Account]:
     return _live_accounts(book.pk).all()
 
@@ -88,8 +83,3 @@ def _categories(book_id: int) -> QuerySet[Category]:
 @prepared
 def _live_accounts(book_id: int) -> QuerySet[Account]:
     return Account.objects.live().filter(book=book_id)
-
-
-@prepared
-def _user_with_book(user_id: int) -> QuerySet[User]:
-    return with_book(User.objects.filter(pk=user_id))

@@ -175,7 +175,8 @@ if env.text("DATABASE_URL"):
     DATABASES = {"default": env.postgresql("DATABASE_URL") | {"ENGINE": "tally.postgresql", "CONN_MAX_AGE": 0}}
     _options = DATABASES["default"].setdefault("OPTIONS", {})
     _options.setdefault("connect_timeout", 5)
-    _options.setdefault("prepare_threshold", 1)  # it reaches only the queries that every turn repeats
+    # This reaches only the queries that every turn repeats. An old pooler cannot carry prepared statements.
+    _options["prepare_threshold"] = 1 if env.flag("TALLY_PREPARED_STATEMENTS", default=True) else None
     # Workers are threads and never fork, so they can share a pool as the web process does.
     _options["pool"] = {"min_size": 1, "max_size": 2 * WORKER_THREADS + 2, "timeout": 10, "reconnect_timeout": 3}
     # A frozen worker's row locks must be gone by the time another worker takes over its lease.

@@ -35,7 +35,7 @@ def migrate_leanly() -> None:
         return
     connection.close()
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    if subprocess.run([sys.executable, "-m", "tally.migrating"], env=environment).returncode:
+    if subprocess.run([sys.executable, "-P", "-m", "tally.migrating"], env=environment).returncode:
         raise CommandError("The database was not migrated, so Tally does not start.")
 
 

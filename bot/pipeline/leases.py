@@ -83,7 +83,7 @@ class _Keeper:
     def _run(self) -> None:
         renewed_at = 0.0
         while True:
-            time.sleep(_KEEPER_PAUSE)
+            threading.Event().wait(_KEEPER_PAUSE)  # not time.sleep, with which tests move the clock
             with self._lock:
                 if not (kept := dict(self._kept)):
                     self._is_running = False
@@ -117,7 +117,7 @@ def acquire(conversation_id: str) -> Lease | None:
     conversation, is_new = Conversation.objects.get_or_create(pk=conversation_id, defaults=claim)
     if is_new:
         return lease
-    # Read before it is claimed, so that finding a conversation busy takes no write lock.
+    # Its last holder may have let the lease run out, and is then counted as dead.
     if conversation.busy_until > now or not _free(conversation_id, conversation.lease_token, now).update(**claim):
         return None
     lease.taken_over = conversation.lease_token is not None

@@ -42,7 +42,7 @@ class MoneyView(APIView):
     @cached_property
     def access(self) -> Access:
         user = caller(self.request)
-        return Access(Actor(user, read_only=is_read_only(self.request)), books.for_one_request(user), timezone.now())
+        return Access(Actor(user, read_only=is_read_only(self.request)), books.book_of(user), timezone.now())
 
     @property
     def body(self) -> dict[str, Any]:
@@ -141,4 +141,9 @@ class Resource(ViewSetMixin, MoneyView, Generic[_Row]):
 
     def write(self, action: Callable[[], Any], status: int = 200) -> Response:
         headers = {"X-Batch-ID": self.access.actor.batch.hex}  # what undo_last_change takes
-        return idempotency.once(self.request, lambda: Response(action(), status, headers=headers))
+
+        def answer() -> Response:
+            books.with_categories(self.access.book)  # inside the transaction, so that no other write outdates them
+            return Response(action(), status, headers=headers)
+
+        return idempotency.once(self.request, answer)

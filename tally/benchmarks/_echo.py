@@ -1,6 +1,6 @@
 """The baseline: bare Django and Celery. The view inserts a row; the task inserts one and posts a reply.
 
-It runs as Tally does, with `serve` and `worker`, and has the same server, durability, pools and threads.
+It runs with `serve` and `worker`, on Tally's server, durability and threads. Its database backends are Django's own.
 """
 
 import json

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakSet
 
 from django.db import OperationalError
 from django.db.backends.sqlite3 import base
@@ -24,15 +25,22 @@ class DatabaseWrapper(base.DatabaseWrapper):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._holds_write_lock = False
+        self._cursors: WeakSet[Any] = WeakSet()
         self.execute_wrappers.append(self._queue_writes)
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
         pool = self.pool
         return (pool and pool.take()) or super().get_new_connection(conn_params)
 
+    def create_cursor(self, name: Any = None) -> Any:
+        self._cursors.add(cursor := super().create_cursor(name))
+        return cursor
+
     def _close(self) -> None:
-        pool = self.pool
+        pool, cursors, self._cursors = self.pool, list(self._cursors), WeakSet()
         if pool and self.connection and not (self.in_atomic_block or self.connection.in_transaction):
+            for cursor in cursors:  # one that is half read would hold the next thread to an old snapshot
+                cursor.close()
             pool.put_back(self.connection)
             return
         super()._close()  # type: ignore[misc]

@@ -1,5 +1,6 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 from django.db import connection, transaction
@@ -65,3 +66,16 @@ def test_when_none_comes_back_another_is_opened(monkeypatch):
             connection.pool.take()
 
         assert User.objects.count() == 0
+
+
+def test_a_half_read_query_leaves_no_old_snapshot_behind():
+    UserFactory.create_batch(3)
+    connection.close()
+    with base.pooled():
+        half_read = User.objects.iterator(chunk_size=1)
+        next(half_read)
+        connection.close()
+        with closing(sqlite3.connect(connection.settings_dict["NAME"])) as other, other:
+            other.execute("UPDATE accounts_user SET nickname = 'changed'")
+
+        assert User.objects.filter(nickname="changed").count() == 3
