@@ -44,9 +44,8 @@ def _overlong(row: Row, index: int) -> Amount | None:
     before, piece, after = row.at(index - 1), row[index], row.at(index + 1)
     if not _OVERLONG_DIGITS.match(piece.text):
         return None
-    is_a_code = (
-        before.has(Cue.LABEL) or (before.is_noun and before.touches(piece)) or (after.is_noun and piece.touches(after))
-    )
+    is_in_a_word = (before.is_noun and before.touches(piece)) or (after.is_noun and piece.touches(after))
+    is_a_code = is_in_a_word or before.has(Cue.LABEL)
     return None if is_a_code else Amount(start=piece.start, end=piece.end, value=OVERLONG, form=Form.FORMATTED)
 
 
