@@ -1,10 +1,12 @@
 import os
+from pathlib import Path
 
+ROOT = Path(__file__).parents[1]
 OPERATOR_SETTINGS = (
     *("APP_BASE_URL", "CORS_ORIGINS", "DATABASE_URL", "DEFAULT_PLAN", "DISABLE_AI", "EMAIL_URL", "ENCRYPTION_SECRET"),
     *("HOST", "LOG_LEVEL", "MULTI_INSTANCE", "PORT", "REDIS_URL", "SECRET_KEY", "TALLY_", "TELEGRAM_"),
     *("FRANKFURTER_", "MINDICADOR_", "LLM_", "OPENAI_", "GEMINI_", "WHATSAPP_", "GOOGLE_", "EMAIL_FROM", "FORWARDED_"),
-    *("BRAVE_", "COINGECKO_", "FINNHUB_", "WAHA_", "YAHOO_"),
+    *("BRAVE_", "COINGECKO_", "FINNHUB_", "IMAGE_", "WAHA_", "YAHOO_"),
 )
 
 

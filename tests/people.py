@@ -18,13 +18,18 @@ class Person:
 
     def __init__(self, user):
         self.user = user
-        self.client = Client(headers={"Authorization": f"Bearer {sign_ins.open_sign_in(user).access}"})
+        self.signs_in()
         self.last = None
         self._now = {}
 
     @property
     def book(self):
         return books.book_of(self.user)
+
+    def signs_in(self):
+        """Again, once the clock has moved past the last token's hour."""
+        self.client = Client(headers={"Authorization": f"Bearer {sign_ins.open_sign_in(self.user).access}"})
+        return self
 
     def on(self, day):
         """Later tool calls are made at noon of this day."""

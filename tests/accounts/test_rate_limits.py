@@ -5,17 +5,23 @@ import pytest
 from accounts import rate_limits
 from accounts.errors import RateLimited
 from accounts.rate_limits import Limit
+from tests.services import wait_until
 
 
-def test_a_window_opens_at_its_first_hit_and_then_starts_again():
-    limit = Limit(2, seconds=1)
-
+def test_a_window_opens_at_its_first_hit_and_is_one_keys():
+    limit = Limit(2, seconds=60)
     waits = [rate_limits.hit("key", limit) for _ in range(3)]
+
     assert waits[:2] == [0, 0]
-    assert 0 < waits[2] <= 1
+    assert 0 < waits[2] <= 60
     assert rate_limits.hit("another", limit) == 0
 
+
+def test_a_window_that_has_ended_starts_again():
+    limit = Limit(1, seconds=1)
+    wait_until(lambda: rate_limits.hit("key", limit), "the window is full")
     time.sleep(1.05)  # Redis keeps its own clock
+
     assert rate_limits.hit("key", limit) == 0
 
 

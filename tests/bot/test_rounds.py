@@ -1,6 +1,6 @@
 """Replays the model-labelled conversations of `tests/data/` over /chat.
 
-They were written without sight of the parser. All of them take minutes, so a run plays every eleventh;
+They were written without sight of the parser. All of them take minutes, so a run plays one in 23;
 add `-m long` after changing the parser, to play the rest.
 """
 

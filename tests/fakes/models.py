@@ -3,13 +3,14 @@
 import base64
 import json
 import re
-import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from itertools import count
+
+from tests.fakes.server import LocalServer
 
 KEY = "sk-test-0123456789abcdef"
 USAGE = {"prompt_tokens": 900, "completion_tokens": 40, "total_tokens": 940}
@@ -55,10 +56,11 @@ class Refusal(Exception):
         self.message, self.status, self.param = message, status, param
 
 
-class FakeModels:
+class FakeModels(LocalServer):
     """`script` is its answers, in order. One may be a function of the request. With none left, `otherwise` is used."""
 
     def __init__(self, *, is_gemini=False):
+        super().__init__(_Handler)
         self.is_gemini = is_gemini
         self.key = KEY
         self.context_tokens = 4000
@@ -66,21 +68,8 @@ class FakeModels:
         self.script, self.otherwise = [], None
         self.requests, self.refusals, self.unscripted = [], [], []
         self._signatures = {}
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler, bind_and_activate=False)
-        self._server.request_queue_size = 64
-        self._server.server_bind()
-        self._server.server_activate()
         self._server.fake = self
-        self._server.handle_error = lambda *_: None
-        self.url = f"http://127.0.0.1:{self._server.server_port}/v1"
-
-    def __enter__(self):
-        threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
-        return self
-
-    def __exit__(self, *error):
-        self._server.shutdown()
-        self._server.server_close()
+        self.url += "/v1"
 
     def will(self, *answers):
         self.script += answers

@@ -28,8 +28,8 @@ class LocalServer:
     stated length, or "html" for a proxy's error page, or "hang up". Headers may follow a JSON body.
     """
 
-    def __init__(self):
-        self._server = _Server(("127.0.0.1", 0), _Handler)
+    def __init__(self, handler=None):
+        self._server = _Server(("127.0.0.1", 0), handler or _Handler)
         self._server.handle = self.handle
         self._server.handle_error = lambda *_: None  # tests kill their clients mid-request
         self.url = f"http://127.0.0.1:{self._server.server_port}"

@@ -2,8 +2,7 @@ import pytest
 
 from bot.assistant.models import CronJob
 from bot.llm import client
-from tests.bot.assistant.scheduling import tick
-from tests.bot.assistant.test_pulse import beat, owe_on_a_card, turn_on
+from tests.bot.assistant.scheduling.helpers import beat, owe_on_a_card, tick, turn_on
 from tests.fakes.models import says
 from tests.limits.doors import over_mcp, over_rest, refusal
 

@@ -1,11 +1,14 @@
 import os
 import shutil
+import threading
 
 import psycopg
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import services
+from tests.bot.llm.helpers import records
+from tests.fakes.models import FakeModels, says
 from tests.fakes.telegram import FakeTelegram
 from tests.fakes.whatsapp import FakeWhatsApp
 from tests.system.site import Site
@@ -75,3 +78,23 @@ def page(site):
         page.on("pageerror", lambda error: errors.append(error))
         yield page
         assert not errors
+
+
+@pytest.fixture
+def model(site):
+    with FakeModels() as fake:
+        site.environment |= {"OPENAI_BASE_URL": fake.url, "OPENAI_API_KEY": fake.key, "LLM_MODEL": "test-model"}
+        yield fake
+
+
+@pytest.fixture
+def release(model):
+    """Past its script, the model answers nobody until this is set."""
+    released = threading.Event()
+
+    def slowly(request):
+        released.wait(60)
+        return says("Anoté $15.000.") if request["messages"][-1]["role"] == "tool" else records()
+
+    model.otherwise = slowly
+    return released

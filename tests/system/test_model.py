@@ -1,35 +1,21 @@
 """The model's turns on real processes: the slow queue, the lease, streams and the socket."""
 
 import json
-import threading
 import time
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
-from websockets.sync.client import connect
 
-from tests.bot.llm.helpers import PUZZLING, SURE, UNSURE, records
-from tests.fakes.models import FakeModels, says
+from tests.bot.llm.helpers import PUZZLING, SURE, UNSURE
+from tests.fakes.models import says
 from tests.services import wait_until
+from tests.system.sockets import socket, until_done
 
 
-@pytest.fixture
-def model(site):
-    with FakeModels() as fake:
-        site.environment |= {"OPENAI_BASE_URL": fake.url, "OPENAI_API_KEY": fake.key, "LLM_MODEL": "test-model"}
-        yield fake
-
-
-def twenty_wait_and_one_does_not(site, telegram, model):
+def twenty_wait_and_one_does_not(site, telegram, model, release):
     """The model answers nobody until the plain entry has had its reply, and a lease would have run out."""
-    chats, released = range(101, 122), threading.Event()
+    chats = range(101, 122)
     tokens = [site.link(telegram, chat) for chat in chats]
-
-    def slowly(request):
-        released.wait(60)
-        return says("Anoté $15.000.") if request["messages"][-1]["role"] == "tool" else records()
-
-    model.otherwise = slowly
     for chat in chats[1:]:
         site.post_update(telegram.message(chat, UNSURE))
     wait_until(lambda: len(model.requests) == 20, "twenty conversations wait on the model")
@@ -39,21 +25,10 @@ def twenty_wait_and_one_does_not(site, telegram, model):
     wait_until(lambda: len(telegram.texts(chats[0])) == 2, "the plain entry is answered")
 
     time.sleep(max(0, lease_ends - time.monotonic()))
-    released.set()
+    release.set()
     wait_until(site.is_idle, "all are answered")
     assert [site.amounts(token) for token in tokens] == [[15000]] * 21
     assert len(model.requests) == 40
-
-
-def socket(site, query="", **headers):
-    return connect(f"ws://127.0.0.1:{site.port}/ws{query}", additional_headers=headers, proxy=None)
-
-
-def until_done(ws):
-    events = [json.loads(ws.recv(30))]
-    while events[-1]["type"] == "chunk":
-        events.append(json.loads(ws.recv(30)))
-    return events
 
 
 def the_socket_streams_and_pushes(site, model):
@@ -95,19 +70,19 @@ def a_chunk_arrives_before_the_model_has_finished(site, model):
 
 
 @pytest.mark.long
-def test_in_one_process(site, telegram, model):
+def test_in_one_process(site, telegram, model, release):
     site.serve()
 
     the_socket_streams_and_pushes(site, model)
     a_chunk_arrives_before_the_model_has_finished(site, model)
     model.requests.clear()
-    twenty_wait_and_one_does_not(site, telegram, model)
+    twenty_wait_and_one_does_not(site, telegram, model, release)
 
 
 @pytest.mark.services
 @pytest.mark.long
-def test_with_celery(production, telegram, model):
+def test_with_celery(production, telegram, model, release):
     production.serve()
     production.start("worker")
 
-    twenty_wait_and_one_does_not(production, telegram, model)
+    twenty_wait_and_one_does_not(production, telegram, model, release)

@@ -19,7 +19,7 @@ from tests.factories import PASSWORD
 from tests.fakes.models import says
 from tests.services import free_port, wait_until
 from tests.system.site import MANAGE, Process
-from tests.system.test_model import model, until_done  # noqa: F401 (a fixture)
+from tests.system.sockets import until_done
 
 pytestmark = pytest.mark.long
 
@@ -52,7 +52,7 @@ def proxied(site, tmp_path):
     caddy.kill()
 
 
-def test_behind_caddy(site, proxied, telegram, model):  # noqa: F811
+def test_behind_caddy(site, proxied, telegram, model):
     url, server = site.environment["APP_BASE_URL"], site.serve()
 
     def is_up():

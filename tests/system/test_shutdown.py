@@ -2,35 +2,20 @@
 
 import json
 import sqlite3
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
 
-from tests.bot.llm.helpers import UNSURE, records
-from tests.fakes.models import says
+from tests.bot.llm.helpers import UNSURE
 from tests.services import wait_until
-from tests.system.test_model import model, socket  # noqa: F401 (a fixture)
+from tests.system.sockets import socket
 
 pytestmark = pytest.mark.long
 
 
-@pytest.fixture
-def release(model):  # noqa: F811
-    """The model answers nobody until this is set."""
-    released = threading.Event()
-
-    def slowly(request):
-        released.wait(60)
-        return says("Anoté $15.000.") if request["messages"][-1]["role"] == "tool" else records()
-
-    model.otherwise = slowly
-    return released
-
-
-def stop_with_turns_in_hand(process, count, model, release):  # noqa: F811
+def stop_with_turns_in_hand(process, count, model, release):
     wait_until(lambda: len(model.requests) == count, "the turns wait on the model")
     process.popen.terminate()
     time.sleep(7)  # longer than a lease
@@ -39,7 +24,7 @@ def stop_with_turns_in_hand(process, count, model, release):  # noqa: F811
     assert process.popen.wait(60) == 0
 
 
-def test_serve(site, telegram, model, release, tmp_path):  # noqa: F811
+def test_serve(site, telegram, model, release, tmp_path):
     server = site.serve()
     tokens = [site.link(telegram, 101), site.sign_up("web@example.com"), site.sign_up("socket@example.com")]
     site.post_update(telegram.message(101, UNSURE))
@@ -57,7 +42,7 @@ def test_serve(site, telegram, model, release, tmp_path):  # noqa: F811
 
 
 @pytest.mark.services
-def test_worker(production, telegram, model, release):  # noqa: F811
+def test_worker(production, telegram, model, release):
     production.serve()
     worker = production.start("worker")
     token = production.link(telegram, 101)

@@ -7,7 +7,8 @@ import pytest
 
 from tests.fakes.markets import FakeMarket
 from tests.finance.markets.series import google, rows
-from tests.system.site import Site, wait_until
+from tests.services import wait_until
+from tests.system.site import Site
 
 pytestmark = pytest.mark.long
 

@@ -2,7 +2,6 @@ import re
 from importlib import import_module
 from io import StringIO
 from operator import attrgetter
-from pathlib import Path
 from textwrap import dedent
 from uuid import uuid4
 
@@ -10,8 +9,8 @@ from django.core.management import call_command
 from django.urls import is_valid_path
 
 from bot.tools.registry import get_tool
+from tests.environment import ROOT
 
-ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SOURCE_FOLDERS = ("accounts", "bot", "docs", "finance", "inbox", "tally", "templates", "tests")
 
@@ -100,6 +99,7 @@ def test_the_page_of_tools_is_current():
 def test_every_setting_is_documented():
     read = re.findall(r'env\.\w+\(\s*"([A-Z_]+)"', (ROOT / "tally" / "settings.py").read_text())
 
+    assert "DATABASE_URL" in read
     assert [name for name in read if f"`{name}`" not in (ROOT / "docs" / "operating.md").read_text()] == []
 
 

@@ -1,15 +1,13 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from django.test import Client
 
 from tests.accounts.helpers import admin_login, make_owner, post, sign_in
-from tests.environment import clean_environment
+from tests.environment import ROOT, clean_environment
 
-ROOT = Path(__file__).parents[2]
 INLINE = re.compile(r"<script(?![^>]*(?:\bsrc=|application/json))|<style\b|\son[a-z]+=[\"']|javascript:")
 
 

@@ -7,9 +7,7 @@ from bot.tools.registry import tool
 from bot.web.mcp import listing
 from tests.bot.assistant.kept import access_of, keep_one_of_each, patch
 from tests.bot.llm.helpers import PUZZLING, UNSURE, records
-from tests.bot.pipeline.test_groups import ANA, group, new_group  # noqa: F401
 from tests.fakes.models import calls, says
-from tests.fakes.telegram import BOT_NAME
 
 A_LONG_PAUSE = 3 * 3600  # after which a model is told none of the conversation
 
@@ -67,15 +65,6 @@ def test_a_model_may_repeat_a_remembered_figure_but_not_feign_remembering(ana, m
     model.will(says("Tu arriendo es de $500.000."), says("Vale, lo recordaré."))
     assert ana.says(PUZZLING) == "Tu arriendo es de $500.000."
     assert "recordaré" not in ana.says(PUZZLING)
-
-
-def test_nothing_personal_is_in_a_groups_prompt(ana, group, model):  # noqa: F811
-    keep_one_of_each(ana, "zebra")
-    model.will(says("Hola."))
-
-    group.hears(ANA, f"@{BOT_NAME} {PUZZLING}")
-
-    assert "zebra" not in str(model.requests[-1])
 
 
 def test_a_forwarded_order_to_remember_waits_for_a_yes_and_is_marked(ana, chat):
@@ -152,7 +141,7 @@ class TestOutsideText:
 
 def later(person, clock):
     clock.shift(A_LONG_PAUSE)
-    return type(person)(person.user)
+    return person.signs_in()
 
 
 def test_marked_instructions_are_only_data_and_an_edit_does_not_lift_the_mark(ana, stranger):

@@ -20,10 +20,10 @@ from bot.tools.registry import get_tool
 from finance.fields import validate
 from tally.logs import TextFormatter
 from tests.bot.assistant.kept import FIELDS, access_of, keep_one_of_each, patch
-from tests.bot.web.test_app import opens
+from tests.bot.web.pages import opens
+from tests.environment import ROOT
 from tests.factories import UserFactory
 from tests.people import Person
-from tests.tally.test_docs import ROOT
 
 FEED = "/api/users/me/calendar-feed"
 

@@ -14,7 +14,7 @@ from bot.pipeline import tasks
 from bot.pipeline.upkeep import account_deletion
 from finance.access import Access, Actor
 from inbox.models import ChatMessage, ChatSession, ModelCall
-from tests.bot.assistant.scheduling import on_the_web, tick
+from tests.bot.assistant.scheduling.helpers import on_the_web, tick
 from tests.bot.llm.helpers import PUZZLING, UNSURE, records
 from tests.bot.media.files import saved
 from tests.fakes.brave import page

@@ -22,17 +22,6 @@ def test_a_message_is_shown_typing_recorded_and_answered(ana, chat, telegram):
     assert ana.entries()[0]["source"] == "telegram"
 
 
-def test_a_redelivery_ends_at_its_key(ana, chat):
-    update = chat.writes("uber 4500")
-    chat.deliver(update)
-    chat.answer()
-    chat.deliver(update)
-    chat.answer()
-
-    assert ana.ledger() == ["-4500 transport"]
-    assert len(chat.replies) == 1
-
-
 def test_update_ids_may_fall_and_are_each_bots_own(ana, chat, telegram, settings):
     chat.deliver(telegram.message(chat.id, "uber 4500") | {"update_id": 900})
     chat.deliver(telegram.message(chat.id, "pan 1200") | {"update_id": 5})
@@ -41,12 +30,6 @@ def test_update_ids_may_fall_and_are_each_bots_own(ana, chat, telegram, settings
     chat.answer()
 
     assert len(ana.ledger()) == 3
-
-
-def test_words_take_their_meaning_from_when_they_were_sent(ana, chat):
-    chat.says("ayer uber 4500", date=1773500000)  # 14 March
-
-    assert ana.entries()[0]["date"] == "2026-03-13"
 
 
 @pytest.mark.parametrize(

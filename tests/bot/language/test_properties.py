@@ -11,12 +11,12 @@ from finance.money import Money
 from tests.bot.language import properties
 from tests.bot.language.helpers import CL, CURRENCIES, context, entry
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
+thorough = settings(max_examples=200)
 
 locales = st.sampled_from(list(CURRENCIES))
 
 
-@seeded
+@thorough
 @given(
     locales, st.sampled_from(["CLP", "MXN", "USD", "EUR", "GBP", "CLF", "JPY", "BRL"]), st.integers(1, 9_999_999_999)
 )
@@ -26,13 +26,13 @@ def test_any_amount_that_tally_writes_reads_back(locale, currency, minor):
     assert (Decimal(arguments["amount"]), arguments.get("currency", CURRENCIES[locale])) == (money.major, currency)
 
 
-@seeded
+@thorough
 @given(st.integers(100, 99_999_999))
 def test_pesos_read_back_with_no_sign(pesos):
     assert entry(CL, f"pan {pesos:,}".replace(",", "."))["amount"] == str(pesos)
 
 
-@seeded
+@thorough
 @given(locales, st.text())
 def test_any_text_has_a_reading(locale, text):
     assert properties.check(text, context(locale)).calls

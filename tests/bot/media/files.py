@@ -7,6 +7,8 @@ import wave
 import font_source_sans_pro
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont
 
+from tests.fakes.server import Upload
+
 OWN_FONT = font_source_sans_pro.font_files_ttf["SourceSansPro"]
 
 
@@ -88,3 +90,8 @@ def encoded(sound, container="ogg", codec="libopus", **options):
         for frame in [*source.decode(audio=0), None]:
             target.mux(stream.encode(frame))
     return file.getvalue()
+
+
+def boleta_upload(total="12.990"):
+    lines = ["FARMACIA LA ESQUINA", "R.U.T. 76.000.000-0", "BOLETA ELECTRONICA", "Fecha 16/03/2026", "IVA $ 2.074"]
+    return Upload("boleta.pdf", "application/pdf", pdf([*lines, f"TOTAL $ {total}", "EFECTIVO $ 20.000"]))

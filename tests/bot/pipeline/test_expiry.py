@@ -6,7 +6,7 @@ from bot.models import EvaluationCase, InboundMessage, InboundStatus, OutboundMe
 from bot.pipeline import reach
 from bot.pipeline.upkeep import expiry
 from inbox.models import ChatMessage, Feedback, Trace
-from tests.bot.assistant.test_pulse import beat, turn_on
+from tests.bot.assistant.scheduling.helpers import beat, turn_on
 from tests.people import Person, work
 
 

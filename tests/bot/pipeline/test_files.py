@@ -8,18 +8,13 @@ from PIL import Image
 from bot.media import ocr, speech
 from inbox.models import Attachment, AttachmentContent, ChatMessage, ChatSession, ModelCall
 from tests.bot.llm.helpers import UNSURE, records
-from tests.bot.media.files import pdf, saved, wav
+from tests.bot.media.files import boleta_upload, saved, wav
 from tests.fakes.models import calls, fails, says
 from tests.fakes.server import Upload
 
 CLIP = Upload("voice.ogg", "audio/ogg", b"OggS\x00" + bytes(200))
 PHOTO = Upload("photo.jpg", "image/jpeg", saved(Image.new("RGB", (300, 500), "white"), "JPEG"))
 SEEN = calls("report_receipt", is_receipt=True, merchant="Jumbo", date="2026-03-17", total=12990, currency="CLP")
-
-
-def boleta(total="12.990"):
-    lines = ["FARMACIA LA ESQUINA", "R.U.T. 76.000.000-0", "BOLETA ELECTRONICA", "Fecha 16/03/2026", "IVA $ 2.074"]
-    return Upload("boleta.pdf", "application/pdf", pdf([*lines, f"TOTAL $ {total}", "EFECTIVO $ 20.000"]))
 
 
 @pytest.fixture(autouse=True)
@@ -106,7 +101,7 @@ class TestReceipts:
         assert ana.client.get(f"/api/transactions/{entry['id']}/receipt").content == PHOTO.content
 
     def test_a_pdf_with_its_text_needs_no_engine_and_a_caption_adds_to_it(self, ana):
-        reply = ana.uploads(boleta(), message="con la visa")
+        reply = ana.uploads(boleta_upload(), message="con la visa")
 
         assert reply == "¿Anoto $12.990 en Salud (Farmacia La Esquina), con Visa, el 16 de marzo?"
 
@@ -116,17 +111,17 @@ class TestReceipts:
         assert ana.ledger() == ["-8500 food"]
 
     def test_several_can_be_confirmed_later_and_each_only_once(self, ana, clock):
-        offers = [ana.uploads(boleta(total)) and ana.last for total in ("12.990", "13.500")]
+        offers = [ana.uploads(boleta_upload(total)) and ana.last for total in ("12.990", "13.500")]
         clock.shift(1800)
 
         replies = [ana.presses("Sí", offer) for offer in offers * 2]
 
         assert ana.ledger() == ["-12990 health", "-13500 health"]
         assert all("ya está anotada" in reply for reply in replies[2:])
-        assert "ya tienes un movimiento por el mismo monto" in ana.uploads(boleta())
+        assert "ya tienes un movimiento por el mismo monto" in ana.uploads(boleta_upload())
 
     def test_another_user_cannot_confirm_it(self, ana, beto):
-        ana.uploads(boleta())
+        ana.uploads(boleta_upload())
 
         assert "ya no sirve" in beto.presses("Sí", ana.last)
 
@@ -186,8 +181,8 @@ class TestKeeping:
         assert (beto.client.get(file["url"]).status_code, client.get(file["url"]).status_code) == (404, 401)
 
     def test_it_goes_when_its_message_does(self, ana):
-        ana.uploads(boleta())
-        ana.uploads(boleta())
+        ana.uploads(boleta_upload())
+        ana.uploads(boleta_upload())
 
         ChatMessage.objects.first().delete()
         assert AttachmentContent.objects.count() == 1

@@ -8,6 +8,9 @@ from bot.replies import Voice
 from bot.tools import all_tools
 from bot.tools.groups import _ALLOWED
 from inbox.models import ChatMessage
+from tests.bot.assistant.kept import keep_one_of_each
+from tests.bot.llm.helpers import PUZZLING
+from tests.fakes.models import says
 from tests.fakes.server import Upload
 from tests.fakes.telegram import BOT_NAME
 from tests.people import TelegramChat, work
@@ -213,3 +216,12 @@ def test_a_supergroup_keeps_its_book_its_replies_and_each_last_entry(ana, group,
     assert supergroup.answer().startswith("Anoté $4.500")
     supergroup.says("no, eran 5000", sender=ANA, chat_type="supergroup")
     assert authors(ana) == [("ana", 5000)]
+
+
+def test_nothing_personal_is_in_a_groups_prompt(ana, group, model):
+    keep_one_of_each(ana, "zebra")
+    model.will(says("Hola."))
+
+    group.hears(ANA, f"@{BOT_NAME} {PUZZLING}")
+
+    assert "zebra" not in str(model.requests[-1])

@@ -14,7 +14,7 @@ from bot.pipeline import failures, outbox
 from bot.pipeline.chats import staff
 from inbox.models import ChatMessage, ChatSession
 from tests.bot.llm.helpers import PUZZLING
-from tests.bot.pipeline.test_files import boleta
+from tests.bot.media.files import boleta_upload
 from tests.fakes.models import says
 from tests.fakes.telegram import BOT_NAME, Refusal
 from tests.people import Person, TelegramChat, WhatsAppChat
@@ -239,7 +239,7 @@ class TestMoving:
         assert status(code) == ("used" if moves else "expired")
 
     def test_neither_the_new_owner_nor_the_model_sees_what_the_earlier_one_said(self, ana, beto, chat, model):
-        chat.sends(boleta())
+        chat.sends(boleta_upload())
         chat.presses("Sí")
         chat.says("cuánto gasté en zanzibar")
         chat.says(f"/start {new_code(beto)['code']}")

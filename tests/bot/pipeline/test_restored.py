@@ -8,8 +8,7 @@ from bot.assistant.models import CronJob, JobRun
 from bot.models import Conversation, InboundMessage
 from bot.pipeline import leases, tasks
 from bot.pipeline.upkeep import restored
-from tests.bot.assistant.scheduling import local, on_the_web, tick, tick_at
-from tests.bot.assistant.test_pulse import beat, owe_on_a_card, turn_on
+from tests.bot.assistant.scheduling.helpers import beat, local, on_the_web, owe_on_a_card, tick, tick_at, turn_on
 from tests.bot.assistant.whatsapp.phones import Phone
 from tests.bot.llm.helpers import PUZZLING
 from tests.fakes.models import calls

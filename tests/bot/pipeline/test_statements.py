@@ -1,17 +1,16 @@
 """A statement, sent to the chat."""
 
-import json
 import subprocess
 from pathlib import Path
 
 import pytest
-from django.apps import apps
 from django.db import connection
 
 from bot.pipeline import tasks
 from bot.pipeline.files import statements
 from tests.fakes.server import Upload
 from tests.finance.statements.helpers import pdf
+from tests.stored import everything_stored
 
 ROWS = """Fecha;Descripción;Cargo;Abono
 13/03/2026;COMPRA JUMBO;15.000;
@@ -29,17 +28,6 @@ def csv(text):
 def locked():
     page = "Fecha         Detalle       Monto\n13/03/2026    JUMBO       -15.000\n16/03/2026    UBER         -4.500"
     return Upload("cartola.pdf", "application/pdf", pdf(page, password=PASSWORD))
-
-
-def everything_stored():
-    return json.dumps(
-        [
-            list(model.objects.values())
-            for model in apps.get_models()
-            if model._meta.app_label in ("bot", "inbox", "finance")
-        ],
-        default=str,
-    )
 
 
 def test_preview_confirm_and_undo(ana, chat):

@@ -15,6 +15,7 @@ from inbox.models import ChatMessage
 from tests.factories import UserFactory
 from tests.fakes.models import calls, says
 from tests.finance.markets.series import random_walk, rows
+from tests.finance.markets.trading import on_plan
 
 HISTORY = rows(random_walk(4, 205))
 
@@ -28,12 +29,6 @@ def in_process(monkeypatch):
 @pytest.fixture
 def apple(market, clock):
     return market.store_candles("AAPL", HISTORY)
-
-
-def on_plan(person, plan=Plan.PREMIUM):
-    person.user.plan = plan
-    person.user.save()
-    return person
 
 
 def signal_of(person):
@@ -106,7 +101,7 @@ def test_it_is_scored_across_a_split_and_never_rewritten(market, apple, in_proce
 
     tasks.score_signals.run()
     tasks.train_signals.run()
-    maya = type(maya)(maya.user)
+    maya.signs_in()
     old = maya.calls("get_ml_features", symbol="AAPL", prediction_id=str(first["prediction_id"]))
     new = maya.calls("get_ml_features", symbol="AAPL")
 

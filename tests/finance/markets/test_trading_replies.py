@@ -13,10 +13,10 @@ from bot.web.tools.calls import voice_of
 from finance.access import Access, Actor
 from finance.markets.models import Alert, PaperOrder, Quote
 from tests.accounts.helpers import admin_login
-from tests.bot.web.test_app import MARKUP, opens, reads
+from tests.bot.web.pages import MARKUP, opens, reads
 from tests.factories import UserFactory
 from tests.fakes.models import calls, says
-from tests.finance.markets.trading import holds, orders
+from tests.finance.markets.trading import holds, on_plan, orders
 from tests.people import Person
 
 BUY = {"symbol": "AAPL", "side": "buy", "quantity": 10}
@@ -31,12 +31,6 @@ def _apple_at_200(market, settings, clock):
 
 def access_of(person):
     return Access(Actor(person.user), person.book, person.user.date_joined)
-
-
-def on_plan(person, plan):
-    person.user.plan = plan
-    person.user.save()
-    return person
 
 
 def furnish(person):

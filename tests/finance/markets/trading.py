@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 
+from accounts.plans import Plan
 from bot.models import OutboundMessage
 from bot.pipeline import tasks
 from finance.markets import symbols
@@ -41,3 +42,9 @@ def store_quote(code, price, minutes_old=0):
 
 def faults():
     return [fault for account in PaperAccount.objects.all() for fault in invariants.faults(account)]
+
+
+def on_plan(person, plan=Plan.PREMIUM):
+    person.user.plan = plan
+    person.user.save()
+    return person

@@ -8,7 +8,7 @@ from bot.assistant.whatsapp import checkup
 from bot.pipeline.own_whatsapp import tasks
 from tests.accounts.helpers import admin_login, make_owner
 from tests.bot.assistant.whatsapp.phones import PEDRO, Phone
-from tests.bot.web.test_app import MARKUP, opens, reads
+from tests.bot.web.pages import MARKUP, opens, reads
 from tests.people import Program
 from tests.stored import everything_stored
 

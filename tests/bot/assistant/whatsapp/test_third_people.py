@@ -106,7 +106,7 @@ def test_only_its_reader_sees_a_reply_that_quotes_them_and_only_for_a_day(writte
 
     clock.shift(86_401)
     tasks.purge_expired()
-    ana = type(ana)(ana.user)
+    ana.signs_in()
     assert MARKER not in everything_stored()
     assert history(ana)[-1] == "Esta respuesta citaba tu WhatsApp, así que se guardó solo por un día."
 

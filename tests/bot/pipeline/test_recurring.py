@@ -14,7 +14,7 @@ def on_the_20th(ana, clock):
 
     def tick(hour, minute=0, month=3):
         clock.move_to(datetime(2026, month, 20, hour + (3 if month == 3 else 4), minute, tzinfo=UTC))
-        ana.__init__(ana.user)  # her token has expired
+        ana.signs_in()
         for _ in range(3):
             tasks.queue_recurring()
         work()

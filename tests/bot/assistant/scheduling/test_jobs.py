@@ -10,18 +10,13 @@ from bot.pipeline import inbound, tasks
 from bot.replies import Voice
 from bot.replies.assistant import times
 from inbox.models import ChatSession
-from tests.bot.assistant.scheduling import local, on_the_web, said_in, tick, tick_at
+from tests.bot.assistant.scheduling.helpers import local, on_the_web, said_in, tick, tick_at
 from tests.fakes.models import calls, says
-from tests.people import Person, Program, work
+from tests.people import Program, work
 
 
 def create(person, **fields):
     return person.calls("manage_cronjob", action="create", **fields)
-
-
-def again(person):
-    """Signed in anew, after the clock has moved."""
-    return Person(person.user)
 
 
 def test_a_reminder_reaches_the_chat_and_the_web_once_at_its_local_time(ana, chat, clock):
@@ -35,7 +30,7 @@ def test_a_reminder_reaches_the_chat_and_the_web_once_at_its_local_time(ana, cha
         tick_at(clock, ana, f"2026-03-19 {time}")
 
     assert chat.replies[1:] == on_the_web(ana) == ["Recordatorio: Pagar la luz"]
-    assert [(job["enabled"], job["next_run_at"]) for job in again(ana).rows("cronjobs")] == [(False, None)]
+    assert [(job["enabled"], job["next_run_at"]) for job in ana.signs_in().rows("cronjobs")] == [(False, None)]
 
 
 @pytest.mark.parametrize(

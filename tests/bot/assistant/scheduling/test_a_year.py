@@ -16,7 +16,7 @@ from bot.assistant.scheduling.rhythm import Rhythm
 from bot.models import InboundMessage
 from bot.pipeline import inbound, tasks
 from bot.pipeline.due import pulses as pulse_turns
-from tests.bot.assistant.scheduling import on_the_web, tick
+from tests.bot.assistant.scheduling.helpers import on_the_web, tick
 from tests.factories import UserFactory
 from tests.people import Person
 

@@ -8,31 +8,21 @@ from bot.messages import Reply
 from bot.models import InboundMessage, Nudge
 from bot.pipeline import tasks
 from bot.pipeline.notices import notify
-from tests.bot.assistant.scheduling import local, on_the_web, said_in, tick, tick_at
+from tests.bot.assistant.scheduling.helpers import (
+    beat,
+    local,
+    on_the_web,
+    owe_on_a_card,
+    said_in,
+    tick_at,
+    turn_on,
+)
 from tests.fakes.models import calls, says
 from tests.people import Person, work
 
 
-def turn_on(person, **config):
-    return person.calls("manage_pulse", action="update_config", enabled=True, **config)
-
-
 def config_of(person):
     return Person(person.user).calls("manage_pulse", action="get_config")
-
-
-def beat(clock, person):
-    """What the next pulse says."""
-    before = len(on_the_web(person))
-    clock.move_to(Pulse.objects.get(user=person.user).next_run_at.timestamp() + 1)
-    tick()
-    return "\n".join(on_the_web(person)[before:])
-
-
-def owe_on_a_card(person):
-    person.calls("set_bank_balance", bank_balance_minor=60_000)
-    person.calls("update_account", account="Visa", closing_day=5, due_day=20)
-    person.spends(100_000, account="Visa", posted_at="2026-03-02")
 
 
 def test_it_is_off_until_it_is_turned_on(ana, clock):
