@@ -189,6 +189,7 @@ else:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
+                "cached_statements": 64,  # each savepoint's has a new name, and would fill a larger cache
                 # FULL: once a channel has been told that a message arrived, a power cut must not lose it.
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
             },
