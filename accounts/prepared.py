@@ -9,7 +9,7 @@ Django builds and compiles a queryset each time that it is used, which costs ten
     _waiting_in("web:1").first()
 
 The function is called once, with stand-ins for its arguments. So it may only hand them to the ORM, and must get the
-time, a setting or anything else that changes as an argument. None, a boolean or a class reaches it as itself, and
+time, a setting or anything else that changes as an argument. None or a boolean reaches it as itself, and
 gets SQL of its own. Any other must have its column's own type: no datetime for a date, and an id for a row.
 """
 
@@ -126,7 +126,7 @@ class _Shape:
 
 
 def _is_fixed(value: Any) -> bool:
-    return value is None or isinstance(value, bool | type | Combinable)
+    return value is None or isinstance(value, bool | Combinable)
 
 
 @lru_cache(maxsize=512)

@@ -37,7 +37,7 @@ def book_of(user: User) -> Book:
 
 
 def with_categories(book: Book) -> Book:
-    """For one turn or request, which reads them many times."""
+    """For one turn, request or import, which reads them many times."""
     _categories(book.pk).prefetch(book, "categories")
     return book
 

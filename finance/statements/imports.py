@@ -15,11 +15,12 @@ from collections.abc import Callable
 from datetime import date, timedelta
 
 from django.db import OperationalError, transaction
-from django.db.models import F, QuerySet, prefetch_related_objects
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from accounts.errors import Conflict, NotFound
 from accounts.text import make_storable
+from finance import books
 from finance.access import Access
 from finance.inputs import NewRecurring
 from finance.models import AccountKind, Book, ImportChunk, ImportStatus, Recurring, StatementImport
@@ -203,7 +204,7 @@ def _step(import_id: int) -> StatementImport:
         return statement
     # Two imports into one book take turns, so that each sees what the other added. Entries can still be typed.
     statement.book = Book.objects.select_for_update(no_key=True).get(pk=statement.book_id)
-    prefetch_related_objects([statement.book], "categories")
+    books.with_categories(statement.book)
     if statement.status == ImportStatus.RUNNING:
         if not writing.import_next(statement) or statement.processed == statement.total:
             statement.status = ImportStatus.DONE

@@ -5,11 +5,9 @@ import threading
 from dataclasses import dataclass, replace
 from typing import Any
 
-from django.db.models import prefetch_related_objects
-
 from accounts.connections import release_connection
 from accounts.errors import Invalid
-from finance import accounts, exports
+from finance import accounts, books, exports
 from finance.access import Access
 from finance.models import AccountKind, Book, ImportStatus
 from finance.money import currency_code
@@ -68,7 +66,7 @@ def _prepare(access: Access, data: bytes, guess: Guess, answers: Answers) -> Pre
     from finance.statements.reading import formats  # the readers load only when a file comes
 
     book = access.book
-    prefetch_related_objects([book], "categories")
+    books.with_categories(book)
     standing = book.imports.filter(status__in=[ImportStatus.RUNNING, ImportStatus.DONE, ImportStatus.FAILED])
     earlier = list(standing.order_by("-pk").values_list("layout", "accounts", "answers")[:_MOST_EARLIER])
 

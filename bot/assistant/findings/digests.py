@@ -24,7 +24,7 @@ def find(access: Access, keenness: Keenness, told: Collection[str]) -> Iterator[
         entries = totals.in_period(book, ended)
         if not (by_category := totals.spending_by(book, entries, "category__name")):
             continue
-        before = totals.spending(book, totals.in_period(book, periods.containing(book, unit, ended.first - DAY)))
+        before = totals.spending_in(book, periods.containing(book, unit, ended.first - DAY))
         largest = sorted(by_category.items(), key=lambda each: -each[1].amount.minor)[:_CATEGORIES_SHOWN]
         data = {
             "date_from": ended.first.isoformat(),
