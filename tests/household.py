@@ -12,7 +12,7 @@ SETUP = [
     ("add_or_update_debt", {"debt": {"name": "Zeta", "balance_minor": 500_000, "minimum_payment_minor": 50_000}}),
     ("set_budget", {"amount_minor": 400_000, "rollover": True}),
     ("set_budget_cap", {"variable_cap_minor": 300_000, "effective_month": "2026-03"}),
-    ("set_goal", {"name": "Zanzíbar", "target_minor": 1_000_000, "target_date": "2026-12-31"}),
+    ("set_goal", {"name": "Zanzíbar", "target_minor": 1_000_000, "target_date": "2099-12-31"}),
     ("add_to_goal", {"amount_minor": 100_000}),
     ("add_instalment_plan", {"description": "Zapatos", "remaining": 3, "amount_minor": 10_000, "account": "Zafiro"}),
     ("set_recurring", {"description": "Zoológico", "amount_minor": 30_000, "day_of_month": 20}),

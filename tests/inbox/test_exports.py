@@ -14,7 +14,7 @@ from tally import startup
 from tests.factories import UserFactory
 
 PETS = [{"name": "register_transaction", "arguments": {"amount": "8500", "category": "pets"}}]
-DETAILS = ("Ana", "Prueba", "ana@", "8765", "345.678", "Kiko", "kiko", "web:1")
+DETAILS = ("Ana", "Prueba", "ana@", " 8765", "345.678", "Kiko", "kiko", "web:1")  # bare digits may be in an id
 
 
 @pytest.fixture

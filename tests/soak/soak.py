@@ -7,7 +7,8 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from tests.services import wait_until
 from tests.soak import checks, faults, script
