@@ -521,6 +521,7 @@ class Migration(migrations.Migration):
                     "attachment",
                     models.ForeignKey(
                         blank=True,
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
@@ -554,6 +555,9 @@ class Migration(migrations.Migration):
                     models.Index(fields=["ref"], name="outbound_by_ref"),
                     models.Index(
                         condition=models.Q(("is_private", True)), fields=["conversation"], name="outbound_private"
+                    ),
+                    models.Index(
+                        condition=models.Q(("attachment__isnull", False)), fields=["attachment"], name="outbound_file"
                     ),
                 ],
             },

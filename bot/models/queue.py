@@ -131,7 +131,9 @@ class OutboundMessage(models.Model):
     text = models.TextField()
     buttons = models.JSONField(default=list, blank=True)
     awaiting_input = models.BooleanField(default=False)
-    attachment = models.ForeignKey("inbox.Attachment", models.SET_NULL, null=True, blank=True, related_name="+")
+    attachment = models.ForeignKey(
+        "inbox.Attachment", models.SET_NULL, null=True, blank=True, related_name="+", db_index=False
+    )
     meta = models.JSONField(default=dict, blank=True, help_text="What /chat reports beside the reply.")
     status = models.CharField(max_length=10, choices=OutboundStatus, default=OutboundStatus.PENDING)
     attempts = models.PositiveIntegerField(default=0)
@@ -149,6 +151,7 @@ class OutboundMessage(models.Model):
             models.Index(fields=["status", "conversation", "id"], name="outbound_queue"),
             models.Index(fields=["ref"], name="outbound_by_ref"),
             models.Index(fields=["conversation"], condition=models.Q(is_private=True), name="outbound_private"),
+            models.Index(fields=["attachment"], condition=models.Q(attachment__isnull=False), name="outbound_file"),
         ]
 
     def __str__(self) -> str:

@@ -382,6 +382,7 @@ class Migration(migrations.Migration):
                 (
                     "author",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="entries",
@@ -409,6 +410,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         help_text="The entry that it was split from.",
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="parts",
@@ -420,6 +422,7 @@ class Migration(migrations.Migration):
                     models.ForeignKey(
                         blank=True,
                         help_text="Where a transfer goes, or the debt that an expense pays.",
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.RESTRICT,
                         related_name="transfers_in",
@@ -477,6 +480,7 @@ class Migration(migrations.Migration):
                 (
                     "user",
                     models.ForeignKey(
+                        db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="entry_changes",
@@ -767,6 +771,7 @@ class Migration(migrations.Migration):
             name="recurring",
             field=models.ForeignKey(
                 blank=True,
+                db_index=False,
                 null=True,
                 on_delete=django.db.models.deletion.SET_NULL,
                 related_name="entries",
@@ -1030,6 +1035,24 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="entry",
             index=models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(
+                condition=models.Q(("to_account__isnull", False)), fields=["to_account"], name="entry_to_account"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(
+                condition=models.Q(("recurring__isnull", False)), fields=["recurring"], name="entry_of_recurring"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="entry",
+            index=models.Index(
+                condition=models.Q(("part_of__isnull", False)), fields=["part_of"], name="entry_is_a_part"
+            ),
         ),
         migrations.AddIndex(
             model_name="entry",

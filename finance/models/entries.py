@@ -31,7 +31,9 @@ class EntryQuerySet(models.QuerySet["Entry"]):
 
 class Entry(models.Model):
     book = models.ForeignKey(Book, models.CASCADE, related_name="entries")
-    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entries")
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entries", db_index=False
+    )
     type = models.CharField(max_length=10, choices=EntryType)
     amount_minor = models.BigIntegerField(help_text="As typed, in the minor unit of its own currency.")
     currency = models.CharField(max_length=3)
@@ -53,6 +55,7 @@ class Entry(models.Model):
         null=True,
         blank=True,
         related_name="transfers_in",
+        db_index=False,
         help_text="Where a transfer goes, or the debt that an expense pays.",
     )
     description = models.CharField(max_length=MAX_DESCRIPTION, blank=True)
@@ -61,7 +64,9 @@ class Entry(models.Model):
     words = models.TextField(blank=True, editable=False, help_text="The description, without case or accents.")
     tags = models.TextField(blank=True)
     instalments = models.PositiveSmallIntegerField(null=True, blank=True)
-    recurring = models.ForeignKey("Recurring", models.SET_NULL, null=True, blank=True, related_name="entries")
+    recurring = models.ForeignKey(
+        "Recurring", models.SET_NULL, null=True, blank=True, related_name="entries", db_index=False
+    )
     due_on = models.DateField(null=True, blank=True, help_text="Which of the recurring entry's dates it settles.")
     part_of = models.ForeignKey(
         "self",
@@ -69,6 +74,7 @@ class Entry(models.Model):
         null=True,
         blank=True,
         related_name="parts",
+        db_index=False,
         help_text="The entry that it was split from.",
     )
     source = models.CharField(max_length=20, help_text="The way it came in, such as telegram, web or api.")
@@ -91,6 +97,10 @@ class Entry(models.Model):
             # A balance reads only its own account's entries, since it was last stated.
             models.Index(fields=["account", "date"], name="entry_of_account"),
             models.Index(fields=["author", "thread", "id"], name="entry_last_in_thread"),
+            # Most entries have none of what follows, and so write to none of these.
+            models.Index(fields=["to_account"], condition=Q(to_account__isnull=False), name="entry_to_account"),
+            models.Index(fields=["recurring"], condition=Q(recurring__isnull=False), name="entry_of_recurring"),
+            models.Index(fields=["part_of"], condition=Q(part_of__isnull=False), name="entry_is_a_part"),
             models.Index(fields=["book"], condition=Q(instalments__isnull=False), name="entry_in_instalments"),
             models.Index(fields=["book", "tags"], condition=Q(tags__gt=""), name="entry_with_tags"),
             models.Index(fields=["date"], condition=Q(awaits_rate=True), name="entry_awaits_rate"),
@@ -140,7 +150,9 @@ class ChangeKind(models.TextChoices):
 
 class EntryChange(models.Model):
     entry = models.ForeignKey(Entry, models.CASCADE, related_name="changes")
-    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entry_changes")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="entry_changes", db_index=False
+    )
     kind = models.CharField(max_length=10, choices=ChangeKind)
     before = models.JSONField(default=dict, blank=True, encoder=DjangoJSONEncoder)
     after = models.JSONField(default=dict, blank=True, encoder=DjangoJSONEncoder)
