@@ -11,14 +11,13 @@ from typing import Any, NamedTuple
 from django.db import DEFAULT_DB_ALIAS, connection, connections, models, transaction
 
 from accounts.prepared import Repeated
+from accounts.rows import stored_as_they_are
 
 _USUAL_ROWS = 2  # a message and its reply
-_PLAIN_VALUES = {str, int, bool, type(None)}
-_PLAIN_FIELDS = (models.IntegerField, models.CharField, models.TextField, models.BooleanField)
 
 
 class _Table(NamedTuple):
-    fields: list[tuple["models.Field[Any, Any]", bool]]  # each with whether a plain value needs no conversion
+    fields: list[tuple["models.Field[Any, Any]", frozenset[type]]]  # each with the types that need no conversion
     start: str
     one_row: str
     end: str
@@ -31,10 +30,10 @@ def insert(rows: Sequence[models.Model]) -> None:
     database, table = connections[DEFAULT_DB_ALIAS], _table_of(type(rows[0]))
     values = [
         value
-        if is_plain and type(value := getattr(row, field.attname)) in _PLAIN_VALUES
+        if type(value := getattr(row, field.attname)) in plain_types
         else field.get_db_prep_save(field.pre_save(row, True), database)
         for row in rows
-        for field, is_plain in table.fields
+        for field, plain_types in table.fields
     ]
     sql = f"{table.start} {', '.join([table.one_row] * len(rows))} {table.end}"
     with transaction.mark_for_rollback_on_error(), database.cursor() as cursor:
@@ -48,8 +47,12 @@ def _table_of(model: type[models.Model]) -> _Table:
     meta, quoted = model._meta, connection.ops.quote_name
     fields = [field for field in meta.concrete_fields if not field.primary_key]
     return _Table(
-        fields=[(field, isinstance(getattr(field, "target_field", field), _PLAIN_FIELDS)) for field in fields],
+        fields=[(field, frozenset() if _stamps_itself(field) else stored_as_they_are(field)) for field in fields],
         start=f"INSERT INTO {quoted(meta.db_table)} ({', '.join(quoted(str(each.column)) for each in fields)}) VALUES",
         one_row=f"({', '.join(['%s'] * len(fields))})",
         end=f"RETURNING {quoted(str(meta.pk.column))}",
     )
+
+
+def _stamps_itself(field: "models.Field[Any, Any]") -> bool:
+    return isinstance(field, models.DateField) and (field.auto_now or field.auto_now_add)

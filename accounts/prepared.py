@@ -9,12 +9,11 @@ Django builds and compiles a queryset each time that it is used, which costs ten
     _waiting_in("web:1").first()
 
 The function is called once, with stand-ins for its arguments. So it may only hand them to the ORM, and must get the
-time, a setting or anything else that changes as an argument. None or a boolean reaches it as itself, and
-gets SQL of its own. Any other must have its column's own type: no datetime for a date, and an id for a row.
+time, a setting or anything else that changes as an argument. None or a boolean reaches it as itself, and gets SQL of
+its own. Any other must have its column's own type: no datetime for a date, and an id for a row.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from copy import copy
 from functools import lru_cache, wraps
 from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
 
@@ -24,10 +23,14 @@ from django.db.models.expressions import Combinable
 from django.db.models.sql import UpdateQuery
 from django.db.models.sql.compiler import SQLCompiler
 
+from accounts import rows
+
 _Arguments = ParamSpec("_Arguments")
 _Row = TypeVar("_Row")
 _Build = Callable[..., QuerySet[Any, Any]]
 _Values = Mapping[int | str, Any]  # an argument is found by its position, and a column by its name
+
+_FIXED = (type(None), bool, Combinable)  # values that are part of the SQL
 
 
 class Repeated(str):
@@ -40,20 +43,30 @@ class _StandIn(Expression):
     def __init__(self, key: int | str, field: "Field[Any, Any]") -> None:
         super().__init__(output_field=field)
         self.key = key
+        self.plain_types = rows.stored_as_they_are(field)
 
     def as_sql(self, compiler: SQLCompiler, connection: Any) -> tuple[str, tuple[Any, ...]]:
         return "%s", (self,)
 
 
 class _Compiled(NamedTuple):
-    queryset: QuerySet[Any, Any]
-    compiler: SQLCompiler  # which knows how to make rows of the result
     sql: Repeated
     stand_ins: list[_StandIn]
+    conversions: list[tuple[int, Callable[..., Any], Expression]]  # of a column, by its position
+    make: Callable[[rows.Row], Any]
 
-    def filled_with(self, values: _Values) -> tuple[str, list[Any]]:
-        connection = connections[DEFAULT_DB_ALIAS]
-        return self.sql, [each.output_field.get_db_prep_save(values[each.key], connection) for each in self.stand_ins]
+    def parameters(self, values: _Values, connection: Any) -> list[Any]:
+        return [
+            value
+            if type(value := values[each.key]) in each.plain_types
+            else each.output_field.get_db_prep_save(value, connection)
+            for each in self.stand_ins
+        ]
+
+    def item(self, row: list[Any], connection: Any) -> Any:
+        for position, convert, column in self.conversions:
+            row[position] = convert(row[position], column, connection)
+        return self.make(row)
 
 
 class Prepared(Generic[_Row]):
@@ -79,25 +92,16 @@ class Prepared(Generic[_Row]):
     def update(self, **columns: Any) -> int:
         """Gives the number of rows that matched. A foreign key is given by its id. The query must have no join."""
         values: _Values = dict([*self._arguments.items(), *columns.items()])
-        statement = self._compiled(values, limit=None).filled_with(values)
-        with transaction.mark_for_rollback_on_error(), connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-            cursor.execute(*statement)
+        compiled, connection = _compile(_Shape(self._build, values, None)), connections[DEFAULT_DB_ALIAS]
+        with transaction.mark_for_rollback_on_error(), connection.cursor() as cursor:
+            cursor.execute(compiled.sql, compiled.parameters(values, connection))
             return int(cursor.rowcount)
 
     def _select(self, limit: int | None) -> list[_Row]:
-        compiled = self._compiled(self._arguments, limit)
-        # Copies, since threads share what was compiled. Django then runs the SQL and makes the rows as it always does.
-        compiler: Any = copy(compiled.compiler)
-        compiler.connection = connections[DEFAULT_DB_ALIAS]
-        compiler.as_sql = lambda: compiled.filled_with(self._arguments)
-        query: Any = copy(compiled.queryset.query)
-        query.get_compiler = lambda *_, **__: compiler
-        queryset: QuerySet[Any, _Row] = QuerySet(query.model, query, DEFAULT_DB_ALIAS)
-        queryset._iterable_class = compiled.queryset._iterable_class
-        return list(queryset)
-
-    def _compiled(self, values: _Values, limit: int | None) -> _Compiled:
-        return _compile(_Shape(self._build, values, limit))
+        compiled, connection = _compile(_Shape(self._build, self._arguments, limit)), connections[DEFAULT_DB_ALIAS]
+        with connection.cursor() as cursor:
+            cursor.execute(compiled.sql, compiled.parameters(self._arguments, connection))
+            return [compiled.item(list(row), connection) for row in cursor.fetchall()]
 
 
 def prepared(build: Callable[_Arguments, QuerySet[Any, _Row]]) -> Callable[_Arguments, Prepared[_Row]]:
@@ -115,7 +119,7 @@ class _Shape:
 
     def __init__(self, build: _Build, values: _Values, limit: int | None) -> None:
         self.build, self.values, self.limit = build, values, limit
-        kinds = tuple((key, type(value), _is_fixed(value) and value) for key, value in values.items())
+        kinds = tuple([(key, type(value), isinstance(value, _FIXED) and value) for key, value in values.items()])
         self._identity = (build, limit, kinds)
 
     def __hash__(self) -> int:
@@ -125,31 +129,31 @@ class _Shape:
         return isinstance(other, _Shape) and self._identity == other._identity
 
 
-def _is_fixed(value: Any) -> bool:
-    return value is None or isinstance(value, bool | Combinable)
-
-
 @lru_cache(maxsize=512)
 def _compile(shape: _Shape) -> _Compiled:
     values, shape.values = shape.values, {}  # the cache keeps the shape, and must not keep what someone wrote
-    arguments = {key: value for key, value in values.items() if isinstance(key, int)}
-    queryset = shape.build(
-        *(value if _is_fixed(value) else _StandIn(key, Value(value).output_field) for key, value in arguments.items())
-    )
-    queryset = queryset[: shape.limit]
+    arguments = [
+        value if isinstance(value, _FIXED) else _StandIn(key, Value(value).output_field)
+        for key, value in values.items()
+        if isinstance(key, int)
+    ]
+    queryset = shape.build(*arguments)[: shape.limit]
     query = queryset.query
     if columns := {key: value for key, value in values.items() if isinstance(key, str)}:
         field = queryset.model._meta.get_field
         query = query.chain(UpdateQuery)
         query.add_update_values(  # type: ignore[attr-defined]
-            {name: value if _is_fixed(value) else _StandIn(name, field(name)) for name, value in columns.items()}
+            {name: each if isinstance(each, _FIXED) else _StandIn(name, field(name)) for name, each in columns.items()}
         )
     compiler: Any = query.get_compiler(DEFAULT_DB_ALIAS)
     sql, parameters = compiler.as_sql()
     converters = compiler.get_converters([column[0] for column in compiler.select or ()])
-    compiler.get_converters = lambda _: converters
-    stand_ins = [each for each in parameters if isinstance(each, _StandIn)]
-    return _Compiled(queryset, compiler, _with_its_constants(sql, parameters), stand_ins)
+    return _Compiled(
+        sql=_with_its_constants(sql, parameters),
+        stand_ins=[each for each in parameters if isinstance(each, _StandIn)],
+        conversions=[(position, step, column) for position, (steps, column) in converters.items() for step in steps],
+        make=tuple if columns else rows.maker_for(queryset, compiler),
+    )
 
 
 def _with_its_constants(sql: str, parameters: Sequence[Any]) -> Repeated:

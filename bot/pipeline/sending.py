@@ -25,6 +25,10 @@ from bot.pipeline.undelivered import Ending
 from inbox import attachments
 
 _LONGEST_RUN_SECONDS = 5  # then the sweep takes over, so that a slow chat holds up neither a thread nor a shutdown
+_READ_OF_ITS_MESSAGE = [
+    f"inbound__{name}"
+    for name in ("channel", "correlation_id", "details", "received_at", "user__locale", "user__address")
+]
 
 
 def send_due(conversation_id: str) -> None:
@@ -105,7 +109,8 @@ def _parcel(channel: Channel, row: OutboundMessage, *, with_file: bool) -> Parce
 def _unsent_in(conversation_id: str) -> QuerySet[OutboundMessage]:
     blocked = BlockedChat.objects.filter(pk=OuterRef("conversation_id")).values("since")
     waiting = outbox.unsent().filter(conversation=conversation_id).annotate(blocked_since=Subquery(blocked))
-    return waiting.select_related("inbound__user").order_by("pk")
+    own = [field.name for field in OutboundMessage._meta.concrete_fields]
+    return waiting.select_related("inbound__user").only(*own, *_READ_OF_ITS_MESSAGE).order_by("pk")
 
 
 @prepared

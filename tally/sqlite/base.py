@@ -4,19 +4,34 @@ SQLite makes a second writer sleep and poll. Threads that queue on a lock instea
 as soon as it comes, which shortens the slowest writes.
 """
 
+import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 from weakref import WeakSet
 
 from django.db import OperationalError
 from django.db.backends.sqlite3 import base
 
+from accounts.prepared import Repeated
 from tally.sqlite.pool import Pool
 
 _write_lock = threading.Lock()
 _WRITES = ("BEGIN", "INSERT", "UPDATE", "DELETE")
+
+
+class _Cursor(base.SQLiteCursorWrapper):
+    def convert_query(self, query: str, *, param_names: Any = None) -> str:
+        if isinstance(query, Repeated):
+            return _with_question_marks(query)
+        return super().convert_query(query, param_names=param_names)
+
+
+@lru_cache(maxsize=256)
+def _with_question_marks(sql: str) -> str:
+    return re.sub("%[%s]", lambda mark: "?" if mark[0] == "%s" else "%", sql)
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
@@ -33,7 +48,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
         return (pool and pool.take()) or super().get_new_connection(conn_params)
 
     def create_cursor(self, name: Any = None) -> Any:
-        self._cursors.add(cursor := super().create_cursor(name))
+        self._cursors.add(cursor := self.connection.cursor(factory=_Cursor))
         return cursor
 
     def _close(self) -> None:

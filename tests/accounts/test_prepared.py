@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from accounts.prepared import prepared
 from bot.models import Conversation
 from finance import books, categories
+from finance.models import Entry
 
 pytestmark = pytest.mark.django_db
 
@@ -46,6 +47,42 @@ def test_it_gives_what_its_queryset_would_and_is_built_once_for_each_shape(token
             )
 
     assert len(builds) == 2
+
+
+def as_loaded(instance):
+    """All that an instance holds, and what is joined to it."""
+    state = instance._state
+    joined = {name: each and (each.pk, each._state.adding) for name, each in state.fields_cache.items()}
+    return type(instance), {**vars(instance), "_state": (state.adding, state.db, joined)}
+
+
+@pytest.mark.parametrize("only", [(), ("amount_minor", "category__name", "to_account__name", "book__currency")])
+def test_its_instances_are_those_that_django_would_make(ana, only):
+    ana.says("pan 900")
+    ana.says("saqué 20 lucas del cajero")
+
+    def entries(least):
+        joined = Entry.objects.filter(amount_minor__gte=least).select_related("category", "to_account", "book")
+        return (joined.only(*only) if only else joined).annotate(double=F("amount_minor") * 2).order_by("pk")
+
+    found, expected = prepared(entries)(1).all(), list(entries(1))
+
+    assert len(found) == 2
+    assert list(map(as_loaded, found)) == list(map(as_loaded, expected))
+    assert as_loaded(found[0].category) == as_loaded(expected[0].category)
+    assert found[1].date == expected[1].date
+    found[0].amount_minor = found[0].value_minor = 950
+    found[0].save()
+    assert Entry.objects.get(pk=found[0].pk).amount_minor == 950
+
+
+@pytest.mark.parametrize("method", ["values", "values_list"])
+@pytest.mark.parametrize("columns", [(), ("manner", "soon", "pk", "lease_token")])
+def test_its_dicts_and_tuples_are_djangos_too(token, method, columns):
+    def rows(name):
+        return getattr(named(name).annotate(soon=F("busy_until")), method)(*columns)
+
+    assert prepared(rows)("held").all() == list(rows("held"))
 
 
 def test_first_gives_one_row_or_none(token):
