@@ -1,12 +1,16 @@
 """What the channels share of HTTP. An address may hold a token, so no error from `requests` leaves this file."""
 
+import json
 import threading
 import time
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
+from urllib.parse import urlsplit
 
 import requests
 from django.conf import settings
+from requests.adapters import HTTPAdapter
 
 from accounts.text import make_storable
 from bot.channels.errors import FetchError, FileTooLarge
@@ -27,13 +31,12 @@ class NoAnswer(Exception):
 def ask(method: str, address: str, *, timeout: float, **options: Any) -> tuple[int, dict[str, Any]]:
     """The status and the JSON object that came back."""
     try:
-        response = _session().request(
-            method, address, timeout=(min(timeout, 5), timeout), allow_redirects=False, **options
-        )
+        response = _send(requests.Request(method, address, **options), timeout=(min(timeout, 5), timeout))
+        content = response.content
     except (requests.RequestException, ValueError) as error:  # a header cannot hold every mistyped token
         raise NoAnswer(type(error).__name__) from None
     try:
-        body = response.json()
+        body = json.loads(content)
     except ValueError:
         body = None
     if not isinstance(body, dict):
@@ -61,7 +64,7 @@ def download(address: str, headers: Mapping[str, str] | None = None) -> bytes:
     deadline = time.monotonic() + _DOWNLOAD_SECONDS
     content = bytearray()
     try:
-        with _session().get(address, headers=headers, stream=True, timeout=(5, 15), allow_redirects=False) as response:
+        with _send(requests.Request("GET", address, headers), timeout=(5, 15)) as response:
             # The address was given a moment ago, so even a 404 may be gone with a new one.
             if response.status_code != 200:
                 raise FetchError(f"The download got HTTP {response.status_code}", final=response.is_redirect)
@@ -76,9 +79,17 @@ def download(address: str, headers: Mapping[str, str] | None = None) -> bytes:
     return bytes(content)
 
 
-def _session() -> requests.Session:
-    """One for each thread, which keeps its connections open."""
-    if not hasattr(_local, "session"):
-        _local.session = requests.Session()
-    session: requests.Session = _local.session
-    return session
+def _send(request: requests.Request, *, timeout: tuple[float, float]) -> requests.Response:
+    """With no redirect, no cookie and no .netrc, whose password would take the place of the channel's token."""
+    if not hasattr(_local, "adapter"):
+        _local.adapter = HTTPAdapter()  # one for each thread, which keeps its connections open
+    adapter: HTTPAdapter = _local.adapter
+    parts = urlsplit(request.url)
+    return adapter.send(request.prepare(), timeout=timeout, **_route_to(f"{parts.scheme}://{parts.netloc}"))
+
+
+@lru_cache(maxsize=16)
+def _route_to(origin: str) -> dict[str, Any]:
+    """The proxy and the certificates that the environment names. `requests` would look for them at each call."""
+    found = requests.Session().merge_environment_settings(origin, {}, None, None, None)
+    return {"proxies": found["proxies"], "verify": found["verify"]}
