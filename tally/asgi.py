@@ -4,12 +4,13 @@ from typing import Any
 import django
 
 from accounts.api.body_limit import BodyLimit
-from tally.handler import OneThreadHandler
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tally.settings")
 django.setup(set_prefix=False)
 
-from bot.web.chat import socket  # noqa: E402  (it needs the apps that the line above loads)
+# These need the apps that the line above loads.
+from bot.web.chat import socket  # noqa: E402
+from tally.handler import OneThreadHandler  # noqa: E402
 
 _http = BodyLimit(OneThreadHandler())
 

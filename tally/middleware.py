@@ -12,6 +12,7 @@ from django.utils import translation
 from django.utils.functional import SimpleLazyObject
 
 from accounts import admin_sessions
+from bot.web import webhooks
 
 _SCHEME = "HTTP_X_FORWARDED_PROTO"
 
@@ -37,6 +38,21 @@ class ProxyMiddleware:
         is_direct = "HTTP_X_FORWARDED_FOR" not in request.META
         if is_direct and split_domain_port(request.get_host())[0] != self._public_name:
             del request.META[_SCHEME]
+
+
+class WebhookMiddleware:
+    """Hands a delivery straight to its view. It has no cookie, language or origin for later middleware to read."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.method != "POST" or not (view := webhooks.BUSIEST.get(request.path_info)):
+            return self.get_response(request)
+        request.get_host()  # refuses one that is not allowed
+        response = view(request)
+        response["Content-Length"] = len(response.content)
+        return response
 
 
 class AuthenticationMiddleware(auth.AuthenticationMiddleware):

@@ -214,9 +214,15 @@ CELERY_BROKER_URL = REDIS_URL
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 # Waking a worker gets one quick try. The sweep covers for a try that fails.
-CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "max_retries": 0,
+    "socket_connect_timeout": 1,
+    "socket_timeout": 2,
+    "ack_emulation": False,  # and for a wake that dies with its worker, so Redis need keep no copy
+}
 CELERY_IMPORTS = ["bot.pipeline.tasks", "bot.pipeline.own_whatsapp.tasks", "bot.learning.tasks", "tally.tasks"]
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_RESULT_BACKEND_THREAD_SAFE = True  # there is none, and each request would make its own stand-in
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {name: {"routing_key": name} for name in ("celery", "slow")}
 CELERY_WORKER_POOL = "threads"  # prefork workers can stay stuck after a Redis outage
 CELERY_WORKER_CONCURRENCY = WORKER_THREADS
@@ -247,6 +253,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "tally.middleware.ProxyMiddleware",
     "django.middleware.security.SecurityMiddleware",
+    "tally.middleware.WebhookMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "corsheaders.middleware.CorsMiddleware",

@@ -1,5 +1,7 @@
 """Plain Django views: they are the busiest path, and need nothing that the REST framework adds."""
 
+from collections.abc import Callable
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
@@ -63,3 +65,10 @@ def waha_webhook(request: HttpRequest) -> HttpResponse:
         return error_response(Forbidden("The signature is wrong, or the session is not known."))
     events.receive(paired, event)
     return JsonResponse({"ok": True})
+
+
+# Most requests are these, so the server takes a shorter way to them. Neither may stream, or wait on a turn.
+BUSIEST: dict[str, Callable[[HttpRequest], HttpResponse]] = {
+    "/telegram/webhook": telegram_webhook,
+    "/whatsapp/webhook": whatsapp_webhook,
+}

@@ -14,6 +14,7 @@ from tally.benchmarks._telegram import Telegram
 
 _ECHO = (sys.executable, "-m", "tally.benchmarks._echo")
 _CHATS = range(101, 117)
+_WORKERS = 2  # since one process uses one core
 _ROUNDS = 5
 _EACH = 20  # messages from each of the 16 chats, in a round
 _ALONE = 60  # and from the one
@@ -62,7 +63,8 @@ def _start(running: ExitStack, telegram: Telegram, program: Sequence[str], in_pr
     broker = running.enter_context(_services.Redis()).url
     site = running.enter_context(Site(program, DATABASE_URL=database, REDIS_URL=broker, **telegram.settings))
     site.serve()
-    site.start("worker")
+    for _ in range(_WORKERS):
+        site.start("worker")
     return site
 
 
