@@ -1,5 +1,7 @@
 """The categories of a book. They are read through `book.categories.all()`, so a prefetch serves every call."""
 
+from functools import cache
+
 from django.utils.translation import gettext as _
 
 from accounts.errors import Conflict, Invalid, NotFound
@@ -151,10 +153,10 @@ def _check_parent(book: Book, parent: Category, *, income: bool) -> None:
 def by_name(book: Book, income: bool | None) -> dict[str, Category]:
     # Reversed, so that spending wins over a later income category of the same name.
     categories = in_use(book, income=income)[::-1]
-    built_in_names = {
-        names.fold(name): category
-        for category in categories
-        if category.key
-        for name in (category.key, *built_in.CATEGORIES[category.key].names.values())
-    }
+    built_in_names = {name: each for each in categories if each.key for name in _built_in_names(each.key)}
     return built_in_names | {category.folded_name: category for category in categories}
+
+
+@cache
+def _built_in_names(key: str) -> list[str]:
+    return [names.fold(name) for name in (key, *built_in.CATEGORIES[key].names.values())]

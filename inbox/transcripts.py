@@ -15,6 +15,7 @@ from inbox.triage import Assessment
 
 _STEPS = ("queued", "slow", "act")  # "queued" is taken once the parser has read the message, and so includes that
 _LONGEST_LATENCY = 2**31 - 1
+_LATEST = F("latest")  # made once, since an expression is slow to hash the first time
 
 
 @transaction.atomic(savepoint=False)
@@ -24,7 +25,7 @@ def append(
     """Save messages and their trace in a session, which is created if need be, triaged, and `new` again."""
     assessment = Assessment.of(messages, trace)
     changes = {
-        "last_message_at": F("latest"),
+        "last_message_at": _LATEST,
         "updated_at": timezone.now(),
         "user_identifier": identifier,
         **({"user": user.pk} if user else {}),

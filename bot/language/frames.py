@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal, NamedTuple, get_args
 
 from bot.language.tokens import Shape, Token, tokenize
@@ -39,9 +39,8 @@ class _Vocabulary(NamedTuple):
 
 def find_frames(text: str, rule: _Rule) -> Iterator[Frame]:
     """Those of either language that fit, in the order of their files."""
-    tokens = _without_closing(tokenize(text))
-    said = tuple(listed_under("short_form", (token.text,)) or token.text for token in tokens)
-    for first in _starts(tokens, said):
+    tokens, said, starts = _as_said(text)
+    for first in starts:
         for kind, parts in _vocabulary().frames.get((rule, said[first]), ()):
             if (spans := next(_fits(parts, said, first), None)) is None:
                 continue
@@ -62,6 +61,14 @@ def trimmed(text: str) -> str:
     text = text.strip(_AROUND_A_SLOT)
     is_quoted = text[:1] + text[-1:] in _QUOTES and text[0] not in text[1:-1]
     return text[1:-1].strip() if is_quoted else text
+
+
+@lru_cache(maxsize=4)  # each rule asks about the same message
+def _as_said(text: str) -> tuple[Sequence[Token], Phrase, tuple[int, ...]]:
+    """Its tokens, their full forms, and where a request may start."""
+    tokens = _without_closing(tokenize(text))
+    said = tuple(listed_under("short_form", (token.text,)) or token.text for token in tokens)
+    return tokens, said, tuple(_starts(tokens, said))
 
 
 def _typed(text: str, tokens: Sequence[Token]) -> str:

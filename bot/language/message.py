@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, cached_property
+from functools import cache
 
+from bot.language.caching import cached_property
 from bot.language.finding.accounts import find_accounts
 from bot.language.finding.amounts import find_amounts, find_overlong_amount
 from bot.language.finding.categories import Categoriser

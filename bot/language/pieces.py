@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum, IntEnum, auto
-from functools import cached_property
 from typing import TypeVar
 
+from bot.language.caching import cached_property
 from bot.language.tokens import LONGEST_RUN, Shape
 from bot.language.words.cues import MONEY_VERBS, Cue
 from bot.language.words.lexicon import NO_MEANING, Meaning

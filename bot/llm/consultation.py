@@ -5,12 +5,12 @@ import re
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
 from typing import Protocol, TypeVar
 from uuid import UUID
 
 from django.conf import settings
 from django.db import IntegrityError
+from django.utils.functional import cached_property
 
 from accounts.models import User
 from bot.llm import client, endpoints, spending

@@ -6,9 +6,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache
 from importlib import resources
 from typing import Any, NamedTuple
+
+from django.utils.functional import cached_property
 
 from bot.language import Figure, find_figures
 from bot.messages import MAX_LENGTH

@@ -56,7 +56,8 @@ def direction(user: User, manner: Manner, mood: Mood) -> str:
 
 
 def opening_of(text: str) -> str:
-    return next((word for word in spelling(text[:80]) if word[0].isalnum()), "")[:20]
+    words = (word for piece in text[:80].split() for word in spelling(piece))
+    return next((word for word in words if word[0].isalnum()), "")[:20]
 
 
 def reopened(voice: Voice, manner: Manner, text: str, occasion: Occasion = Occasion.TALK) -> str:

@@ -3,9 +3,9 @@
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, TypeVar, cast
 
+from django.utils.functional import cached_property
 from pydantic import BaseModel, create_model
 from pydantic_core import to_jsonable_python
 

@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, ClassVar, Generic, TypeVar
 
 from django.db import models
 from django.utils import timezone
+from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from pydantic import BaseModel

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from math import prod
 from typing import Self
 
 from django.utils import timezone
+from django.utils.functional import cached_property
 
 from finance.markets import quotes, sources, splits, symbols
 from finance.markets.models import Quote, Symbol

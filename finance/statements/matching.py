@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet, Sum
+from django.utils.functional import cached_property
 
 from finance import accounts, bulk, categories
 from finance.models import Account, AccountKind, Book, Entry, EntryType, ImportedRow, Recurring

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
 from typing import Any
 
+from bot.language.caching import cached_property
 from bot.language.entries.extras import extra_arguments, instalment_count, party_size
 from bot.language.entries.idioms import (
     days_in_passing,

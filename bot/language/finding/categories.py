@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from bot.language.caching import cached_property
 from bot.language.pieces import EDGE, Piece
 from bot.language.tokens import folded
 from bot.language.types import KnownCategory

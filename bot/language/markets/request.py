@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
-from functools import cached_property
 
+from bot.language.caching import cached_property
 from bot.language.markets.roles import Role
 from bot.language.types import Context
 

@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import replace
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
+from bot.language.caching import cached_property
 from bot.language.finding.money import decimal_string
 from bot.language.finding.numbers import find_numbers
 from bot.language.finding.words import find_words

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
+from bot.language.caching import cached_property
 from bot.language.moments import Span, Terms, When, find_spans, find_terms, locales_to_try
 from bot.language.tokens import Shape
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from bot.language import Call
 from bot.llm import amounts, telling

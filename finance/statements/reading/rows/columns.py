@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
+
+from django.utils.functional import cached_property
 
 from finance.statements.reading.cells import amounts, dates, words
 from finance.statements.reading.cells.amounts import Figure

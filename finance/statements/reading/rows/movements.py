@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
+
+from django.utils.functional import cached_property
 
 from finance.statements.reading.cells import amounts, dates, words
 from finance.statements.reading.cells.amounts import Figure
