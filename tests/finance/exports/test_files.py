@@ -204,7 +204,7 @@ def test_a_full_book_has_its_balances_in_beancount_and_its_plans_in_the_workbook
     narrations = {each.narration for each in directives if isinstance(each, data.Transaction)}
     assert narrations >= set(book.entries.values_list("description", flat=True))
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(exported(ana.user, "xlsx")))
-    assert workbook.get_sheet_by_name("Metas").to_python()[1] == ["Zanzíbar", 1_000_000, 100_000, date(2026, 12, 31)]
+    assert workbook.get_sheet_by_name("Metas").to_python()[1] == ["Zanzíbar", 1_000_000, 100_000, date(2099, 12, 31)]
     assert workbook.get_sheet_by_name("Presupuestos").to_python()[2][:3] == ["Tope variable", "", 300_000]
     assert workbook.get_sheet_by_name("Recurrentes").to_python()[1][:5] == [
         "Zoológico",
