@@ -14,6 +14,7 @@ from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
 
+from accounts.processes import with_our_imports
 from tally import releases
 from tally.backups import rotation
 
@@ -34,7 +35,7 @@ def migrate_leanly() -> None:
         gc.collect()
         return
     connection.close()
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+    environment = os.environ | with_our_imports()
     if subprocess.run([sys.executable, "-P", "-m", "tally.migrating"], env=environment).returncode:
         raise CommandError("The database was not migrated, so Tally does not start.")
 

@@ -3,11 +3,11 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 from celery import shared_task
 
 from accounts.connections import release_connection
+from accounts.processes import with_our_imports
 from bot.pipeline.dispatch import SlowTask
 from bot.pipeline.tasks import until_stopping
 from tally.backups import rotation
@@ -24,8 +24,7 @@ def back_up_nightly() -> None:
         return
     release_connection()
     should_stop = until_stopping()
-    path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")]))
-    environment = os.environ | {"PYTHONPATH": path}
+    environment = os.environ | with_our_imports()
     with subprocess.Popen(_NIGHTLY, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
         while not should_stop():
             with suppress(subprocess.TimeoutExpired):

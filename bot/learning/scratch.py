@@ -19,6 +19,7 @@ from django.db.models import QuerySet
 
 from accounts.connections import release_connection
 from accounts.errors import Unavailable
+from accounts.processes import with_our_imports
 from bot.learning import copying, model_access
 from inbox.models import ModelCall, Purpose
 
@@ -63,7 +64,7 @@ def run(
 def _environment(folder: Path) -> dict[str, str]:
     inherited = {name: value for name, value in os.environ.items() if name.upper().startswith(_INHERITED)}
     return inherited | {
-        "PYTHONPATH": os.pathsep.join(filter(None, [str(Path(__file__).parents[2]), inherited.get("PYTHONPATH")])),
+        **with_our_imports(),
         "DJANGO_SETTINGS_MODULE": "tally.settings",
         "TALLY_DATA_DIR": str(folder / "data"),
         "TALLY_ENV_FILE": os.devnull,

@@ -14,8 +14,10 @@ import tempfile
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from accounts.processes import bare_environment
+
 # Nothing else is passed on, so no real database, Redis or token can be reached.
-_INHERITED = ("PATH", "HOME", "LANG", "LC_ALL", "LD_LIBRARY_PATH", "NODE_PATH", "SYSTEMROOT")
+_INHERITED = ("PATH", "HOME", "LANG", "LC_ALL", "NODE_PATH")
 
 
 class Figure(NamedTuple):
@@ -49,7 +51,7 @@ def names() -> list[str]:
 def run(name: str, scale: float = 1) -> Iterator[Figure]:
     with tempfile.TemporaryDirectory(prefix="tally-benchmark-") as folder:
         environment = {each: os.environ[each] for each in _INHERITED if each in os.environ} | {
-            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            **bare_environment(),
             "DJANGO_SETTINGS_MODULE": "tally.settings",
             "TALLY_DATA_DIR": folder,
             "TALLY_ENV_FILE": os.devnull,

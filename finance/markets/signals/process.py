@@ -1,11 +1,12 @@
 """Runs the learner in a process of its own, so that scikit-learn's memory and CPU time leave with it."""
 
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
+
+from accounts.processes import bare_environment
 
 MAX_SECONDS = 120
 
@@ -17,15 +18,13 @@ class LearnerFailed(Exception):
 
 
 def learn(columns: Mapping[str, Sequence[float | None]]) -> dict[str, Any]:
-    environment = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), **_ONE_THREAD}
-    environment |= {name: os.environ[name] for name in ("SYSTEMROOT", "LD_LIBRARY_PATH") if name in os.environ}
     try:
         done = subprocess.run(
             [sys.executable, "-m", "finance.markets.signals.learner"],
             input=json.dumps(columns),
             capture_output=True,
             text=True,
-            env=environment,
+            env=bare_environment() | _ONE_THREAD,
             timeout=MAX_SECONDS,
             check=False,
             cwd=sys.prefix,

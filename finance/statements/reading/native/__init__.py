@@ -5,13 +5,13 @@ its memory and its time, and takes its input, with any password, on a pipe.
 """
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from typing import Any, Literal
 
+from accounts.processes import bare_environment
 from finance.statements.reading.types import Unclear, Unreadable
 
 REFUSED = 2  # the process's exit code for a file that it cannot read
@@ -23,8 +23,6 @@ _SECONDS = 90
 def run(job: Literal["workbook", "pdf"], data: bytes, **options: Any) -> Iterator[Any]:
     """What the module of that name yields for these bytes."""
     request = json.dumps([job, options]).encode() + b"\n" + data
-    environment = {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "MALLOC_ARENA_MAX": "1"}
-    environment |= {name: os.environ[name] for name in ("SYSTEMROOT", "LD_LIBRARY_PATH") if name in os.environ}
     with tempfile.TemporaryFile() as output:
         try:
             done = subprocess.run(
@@ -32,7 +30,7 @@ def run(job: Literal["workbook", "pdf"], data: bytes, **options: Any) -> Iterato
                 input=request,
                 stdout=output,
                 stderr=subprocess.PIPE,
-                env=environment,
+                env=bare_environment() | {"MALLOC_ARENA_MAX": "1"},
                 timeout=_SECONDS,
                 check=False,
                 cwd=sys.prefix,
