@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from django.db import transaction
-from django.db.models import F, Q
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -32,6 +32,15 @@ def invite(access: Access) -> tuple[str, BookInvitation]:
     )
 
 
+def open_invitations(book: Book) -> QuerySet[BookInvitation]:
+    return book.invitations.filter(expires_at__gt=timezone.now())
+
+
+def withdraw_invitations(access: Access) -> None:
+    """Every member's, since a code that went astray opens the book of them all."""
+    access.book.invitations.all().delete()
+
+
 @transaction.atomic
 def join(access: Access, code: str) -> Book:
     """Move to the invitation's book. The user's own is set aside, unseen by the others, until they leave."""
@@ -42,7 +51,7 @@ def join(access: Access, code: str) -> Book:
         raise Conflict(_("You already share a book. Leave it first."), field="code", reason="already_sharing")
     if not invitation or not invitation.delete()[0]:
         raise NotFound(_("The invitation is wrong, used or expired."), field="code", what="invitation")
-    access.book.invitations.all().delete()
+    withdraw_invitations(access)
     _move_member(access, invitation.book, home=access.book)
     return invitation.book
 
@@ -82,8 +91,8 @@ def owner_id(book: Book) -> int | None:
 
 
 @transaction.atomic
-def remove_member(access: Access, user_id: int) -> None:
-    """The owner has someone leave, just as if they had chosen to."""
+def remove_member(access: Access, user_id: int) -> User:
+    """The owner has someone leave, just as if they had chosen to. No code that they may have seen lets them back."""
     book = Book.objects.select_for_update().get(pk=access.book.pk)
     if not (member := User.objects.filter(pk=user_id, membership__book=book).first()):
         raise NotFound(_("This book has no such member."), field="member_id", what="member")
@@ -92,7 +101,9 @@ def remove_member(access: Access, user_id: int) -> None:
     if member == access.user:
         raise Invalid("To go yourself, leave the book.", field="member_id")
     leave(Access(Actor(member), book, access.now))
+    withdraw_invitations(access)
     journal.log_barrier(access)
+    return member
 
 
 def purge_expired() -> None:

@@ -64,6 +64,15 @@ class MoneyView(APIView):
         if details["field"].endswith(MINOR) and f'"{alias}"' in json.dumps(self.request.data, default=str):
             details["field"] = alias
 
+    def write(self, action: Callable[[], Any], status: int = 200) -> Response:
+        headers = {"X-Batch-ID": self.access.actor.batch.hex}  # what undo_last_change takes
+
+        def answer() -> Response:
+            books.with_categories(self.access.book)  # inside the transaction, so that no other write outdates them
+            return Response(action(), status, headers=headers)
+
+        return idempotency.once(self.request, answer)
+
 
 class Resource(ViewSetMixin, MoneyView, Generic[_Row]):
     shape: ClassVar[type[Shape]]
@@ -138,12 +147,3 @@ class Resource(ViewSetMixin, MoneyView, Generic[_Row]):
         given = validate(model, self.body, self.access.user)
         fetching.ensure_for(self.access, given)
         return given
-
-    def write(self, action: Callable[[], Any], status: int = 200) -> Response:
-        headers = {"X-Batch-ID": self.access.actor.batch.hex}  # what undo_last_change takes
-
-        def answer() -> Response:
-            books.with_categories(self.access.book)  # inside the transaction, so that no other write outdates them
-            return Response(action(), status, headers=headers)
-
-        return idempotency.once(self.request, answer)

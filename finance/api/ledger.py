@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -26,8 +26,6 @@ from finance.api.base import ID_PARAMETER, Resource
 from finance.currencies import switching, valuation
 from finance.fields import Arguments, Name
 from finance.models import Account, AccountKind, Book, Category, CategoryType, Entry, Rule
-
-_MEMBER_PARAMETER = OpenApiParameter("member_id", int, OpenApiParameter.PATH)
 
 
 class Transactions(Resource[Entry]):
@@ -192,12 +190,12 @@ class Books(Resource[Book]):
         self.row(id)
         return self.write(lambda: shapes.InvitationShape.of(*sharing.invite(self.access)).data(), status=201)
 
-    @extend_schema(parameters=[ID_PARAMETER, _MEMBER_PARAMETER], responses={204: None})
-    @action(detail=True, methods=["delete"], url_path=f"members/(?P<member_id>{Resource.lookup_value_regex})")
-    def member(self, request: Request, id: str, member_id: str) -> Response:
-        """Remove a member, who takes their own entries along. Only the book's owner can, and it cannot be undone."""
+    @extend_schema(parameters=[ID_PARAMETER], responses={204: None})
+    @invitations.mapping.delete
+    def withdraw_invitations(self, request: Request, id: str) -> Response:
+        """No code that was given out for this book works any more."""
         self.row(id)
-        return self.write(lambda: sharing.remove_member(self.access, int(member_id)), status=204)
+        return self.write(lambda: sharing.withdraw_invitations(self.access), status=204)
 
     @extend_schema(parameters=[ID_PARAMETER], request=inputs.NewCurrency, responses=shapes.BookShape)
     @action(detail=True, methods=["post"])

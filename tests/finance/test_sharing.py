@@ -1,5 +1,6 @@
 import pytest
 
+from bot.models import OutboundMessage
 from tests.factories import UserFactory
 from tests.people import Person
 
@@ -116,6 +117,26 @@ def test_the_owner_removes_a_member_as_if_they_had_left(ana, pedro, beto):
     assert pedro.ledger() == ["-111 food", "-2000 food"]
     assert beto.post("/api/books", {"code": code}).status_code == 404
     assert ana.is_refused("undo_last_change")["details"]["reason"] == "not_undoable"
+
+
+def test_a_removed_member_is_told_and_no_open_invitation_lets_them_back(ana, pedro):
+    code = ana.calls("invite_to_book")["code"]
+
+    remove(ana, pedro)
+
+    [notice] = OutboundMessage.objects.filter(inbound=None)
+    assert notice.conversation_id == f"web:{pedro.user.pk}"
+    assert notice.text.startswith("Ana te quitó del libro compartido.")
+    assert pedro.post("/api/books", {"code": code}).status_code == 404
+
+
+def test_any_member_cancels_every_invitation_of_their_own_book(ana, pedro, beto, maya):
+    cancelled, others = (each.calls("invite_to_book")["code"] for each in (ana, maya))
+
+    assert maya.client.delete(f"/api/books/{ana.book.pk}/invitations").status_code == 404
+    assert pedro.client.delete(f"/api/books/{ana.book.pk}/invitations").status_code == 204
+
+    assert [beto.post("/api/books", {"code": code}).status_code for code in (cancelled, others)] == [404, 201]
 
 
 def test_only_the_owner_removes_and_only_another_member(ana, pedro, beto):

@@ -16,6 +16,7 @@ def book_page(visit: Visit) -> HttpResponse:
     context = {
         "members": [(member, queries.member_name(member), spent.get((member.pk,), 0)) for member in members],
         "can_leave": sharing.can_leave(visit.user, book),
+        "has_invitations": sharing.open_invitations(book).exists(),
         "is_owner": sharing.owner_id(book) == visit.user.pk,
         "weekdays": dict(sorted(get_day_names(locale=visit.user.locale.replace("-", "_")).items())),
     }
