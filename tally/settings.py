@@ -190,8 +190,13 @@ else:
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
                 "cached_statements": 64,  # each savepoint's has a new name, and would fill a larger cache
-                # FULL: once a channel has been told that a message arrived, a power cut must not lose it.
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
+                "init_command": (
+                    "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON;"
+                    # Once a channel has been told that a message arrived, a power cut must not lose it.
+                    "PRAGMA synchronous=FULL;"
+                    # In KB. Any other connection's write empties it, so more would only grow with the tables.
+                    "PRAGMA cache_size=-400"
+                ),
             },
         }
     }
