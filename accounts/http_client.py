@@ -3,7 +3,9 @@
 import json
 import time
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 import requests
 from urllib3.exceptions import HTTPError, NewConnectionError, ReadTimeoutError
@@ -45,11 +47,25 @@ def request(method: str, url: str, *, seconds: float, most_bytes: int = _MOST_BY
     options.setdefault("allow_redirects", False)  # a redirect would take a key in a header to another host
     deadline, timeout = time.monotonic() + seconds, (min(seconds, _SECONDS_TO_CONNECT), seconds)
     try:
-        with requests.request(method, url, timeout=timeout, stream=True, **options) as response:
-            return Response(response.status_code, response.headers, _content(response, deadline, most_bytes))
+        with requests.Session() as session:
+            session.trust_env = False  # or a password in .netrc would take the place of the service's key
+            with session.request(method, url, timeout=timeout, stream=True, **route_to(url), **options) as response:
+                return Response(response.status_code, response.headers, _content(response, deadline, most_bytes))
     except (requests.RequestException, HTTPError, ValueError) as error:
         is_timeout = isinstance(error, requests.Timeout | ReadTimeoutError)
         raise NoResponse(type(error).__name__, is_timeout=is_timeout, was_sent=not _never_left(error)) from None
+
+
+def route_to(url: str) -> Mapping[str, Any]:
+    """The proxy and the certificates that the environment names, as options of `requests`."""
+    parts = urlsplit(url)
+    return _route_to_origin(f"{parts.scheme}://{parts.netloc}")
+
+
+@lru_cache(maxsize=32)
+def _route_to_origin(origin: str) -> Mapping[str, Any]:
+    found = requests.Session().merge_environment_settings(origin, {}, None, None, None)
+    return {"proxies": found["proxies"], "verify": found["verify"]}
 
 
 def _content(response: requests.Response, deadline: float, most_bytes: int) -> bytes:

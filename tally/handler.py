@@ -13,7 +13,7 @@ from django.urls import set_script_prefix
 
 from bot.web import webhooks
 
-_WEBHOOK_THREADS = 4
+_WEBHOOK_THREADS = 64  # at most: each starts when all others are busy, as while the database is away
 
 
 class OneThreadHandler(ASGIHandler):

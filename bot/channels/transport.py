@@ -4,14 +4,13 @@ import json
 import threading
 import time
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any
-from urllib.parse import urlsplit
 
 import requests
 from django.conf import settings
 from requests.adapters import HTTPAdapter
 
+from accounts.http_client import route_to
 from accounts.text import make_storable
 from bot.channels.errors import FetchError, FileTooLarge
 
@@ -80,16 +79,8 @@ def download(address: str, headers: Mapping[str, str] | None = None) -> bytes:
 
 
 def _send(request: requests.Request, *, timeout: tuple[float, float]) -> requests.Response:
-    """With no redirect, no cookie and no .netrc, whose password would take the place of the channel's token."""
+    """With no redirect, no cookie and no password from .netrc."""
     if not hasattr(_local, "adapter"):
         _local.adapter = HTTPAdapter()  # one for each thread, which keeps its connections open
     adapter: HTTPAdapter = _local.adapter
-    parts = urlsplit(request.url)
-    return adapter.send(request.prepare(), timeout=timeout, **_route_to(f"{parts.scheme}://{parts.netloc}"))
-
-
-@lru_cache(maxsize=16)
-def _route_to(origin: str) -> dict[str, Any]:
-    """The proxy and the certificates that the environment names. `requests` would look for them at each call."""
-    found = requests.Session().merge_environment_settings(origin, {}, None, None, None)
-    return {"proxies": found["proxies"], "verify": found["verify"]}
+    return adapter.send(request.prepare(), timeout=timeout, **route_to(request.url))
