@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from io import StringIO
 
 import pytest
@@ -14,7 +15,8 @@ from tally import startup
 from tests.factories import UserFactory
 
 PETS = [{"name": "register_transaction", "arguments": {"amount": "8500", "category": "pets"}}]
-DETAILS = ("Ana", "Prueba", "ana@", " 8765", "345.678", "Kiko", "kiko", "web:1")  # bare digits may be in an id
+DETAILS = ("Ana", "Prueba", "ana@", "8765", "345.678", "Kiko", "kiko", "web:1")
+RANDOM_DIGITS = re.compile(r"[0-9a-f]{16,}|(?<=:\d\d)\.\d+")  # ids, and fractions of a second
 
 
 @pytest.fixture
@@ -44,7 +46,7 @@ def test_every_format_is_redacted_unless_told_otherwise(ana, admin, format):
 
     redacted, whole = export("--format", format), export("--format", format, "--no-redact")
 
-    assert [detail for detail in DETAILS if detail in redacted] == []
+    assert [detail for detail in DETAILS if detail in RANDOM_DIGITS.sub("", redacted)] == []
     assert "$5.000" in redacted
     assert "+56 9 8765 4321" in whole
 

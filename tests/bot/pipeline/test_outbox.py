@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from accounts import rate_limits
 from bot.channels import pushing_channels
 from bot.messages import Button, Reply
 from bot.models import OutboundMessage
@@ -42,16 +43,15 @@ def test_one_chats_trouble_delays_no_other(chat, telegram):
 
 
 def test_flood_control_loses_and_reorders_nothing(chat, clock):
-    # Over a chat's burst, and under the bot's 30 a second, whose window in Redis does not follow this clock.
-    texts = [str(number) for number in range(28)]
     chat.says("hola")
-    for text in texts:
-        outbox.add(chat.conversation_id, Reply(text))
+    for number in range(30):
+        outbox.add(chat.conversation_id, Reply(str(number)))
     for _ in range(12):
         work()
         clock.shift(1.1)
+        rate_limits.reset("sends:telegram", rate_limits.Limit(30, seconds=1))  # Redis does not follow this clock
 
-    assert chat.replies[1:] == texts
+    assert chat.replies[1:] == [str(number) for number in range(30)]
 
 
 def test_a_blocked_bot_is_final_and_the_entry_stands(ana, chat, telegram):
