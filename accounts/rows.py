@@ -1,4 +1,4 @@
-"""Between Python's values and the database's, for `accounts.prepared` and `accounts.inserting`.
+"""Between Python's values and the database's, for the code that goes around the ORM.
 
 Django works out anew, for each query and each value, what can be worked out once.
 """
@@ -15,10 +15,13 @@ Row = Sequence[Any]
 _PLAIN_FIELDS = (models.IntegerField, models.CharField, models.TextField, models.BooleanField)
 
 
+def is_plain(field: "models.Field[Any, Any]") -> bool:
+    return isinstance(getattr(field, "target_field", field), _PLAIN_FIELDS)
+
+
 def stored_as_they_are(field: "models.Field[Any, Any]") -> frozenset[type]:
     """The types of value that this column takes with no conversion."""
-    is_plain = isinstance(getattr(field, "target_field", field), _PLAIN_FIELDS)
-    return frozenset([type(None), str, int, bool] if is_plain else [type(None)])
+    return frozenset([type(None), str, int, bool] if is_plain(field) else [type(None)])
 
 
 def maker_for(queryset: models.QuerySet[Any, Any], compiler: Any) -> Callable[[Row], Any]:

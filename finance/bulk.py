@@ -8,8 +8,9 @@ from typing import Any
 from django.db import connections, models, transaction
 from django.db.models.expressions import RawSQL
 
+from accounts.rows import is_plain
+
 _ROWS_ON_SQLITE, _ROWS_ON_POSTGRESQL = 25, 1000  # to a statement
-_STORED_AS_THEY_ARE = (models.IntegerField, models.CharField, models.TextField, models.BooleanField, models.ForeignKey)
 
 _Values = list[tuple[Any, ...]]
 
@@ -36,7 +37,7 @@ def insert(model: type[models.Model], rows: Sequence[Mapping[str, Any]], **share
         if name not in rows[0]:
             return [field.get_db_prep_save(shared.get(name, field.get_default()), database)] * len(rows)
         values = [row[name] for row in rows]
-        if isinstance(field, _STORED_AS_THEY_ARE):
+        if is_plain(field):
             return values
         if isinstance(field, models.JSONField):
             return list(map((field.encoder or json.JSONEncoder)().encode, values))

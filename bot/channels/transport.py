@@ -1,6 +1,5 @@
 """What the channels share of HTTP. An address may hold a token, so no error from `requests` leaves this file."""
 
-import json
 import threading
 import time
 from collections.abc import Mapping
@@ -10,7 +9,7 @@ import requests
 from django.conf import settings
 from requests.adapters import HTTPAdapter
 
-from accounts.http_client import route_to
+from accounts.http_client import Response, route_to
 from accounts.text import make_storable
 from bot.channels.errors import FetchError, FileTooLarge
 
@@ -31,13 +30,9 @@ def ask(method: str, address: str, *, timeout: float, **options: Any) -> tuple[i
     """The status and the JSON object that came back."""
     try:
         response = _send(requests.Request(method, address, **options), timeout=(min(timeout, 5), timeout))
-        content = response.content
+        body = Response(response.status_code, response.headers, response.content).json()
     except (requests.RequestException, ValueError) as error:  # a header cannot hold every mistyped token
         raise NoAnswer(type(error).__name__) from None
-    try:
-        body = json.loads(content)
-    except ValueError:
-        body = None
     if not isinstance(body, dict):
         raise NoAnswer(f"HTTP {response.status_code}, with a body that is not JSON")
     return response.status_code, body

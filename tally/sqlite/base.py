@@ -4,7 +4,6 @@ SQLite makes a second writer sleep and poll. Threads that queue on a lock instea
 as soon as it comes, which shortens the slowest writes.
 """
 
-import re
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -31,7 +30,7 @@ class _Cursor(base.SQLiteCursorWrapper):
 
 @lru_cache(maxsize=256)
 def _with_question_marks(sql: str) -> str:
-    return re.sub("%[%s]", lambda mark: "?" if mark[0] == "%s" else "%", sql)
+    return base.SQLiteCursorWrapper.convert_query(None, sql)  # type: ignore[arg-type]  # it uses no cursor
 
 
 class DatabaseWrapper(base.DatabaseWrapper):

@@ -12,8 +12,8 @@ class MemberView(MoneyView):
     @extend_schema(
         parameters=[ID_PARAMETER, OpenApiParameter("member_id", int, OpenApiParameter.PATH)], responses={204: None}
     )
-    def delete(self, request: Request, id: str, member_id: str) -> Response:
+    def delete(self, request: Request, id: int, member_id: int) -> Response:
         """Remove a member, who takes their own entries along. Only the book's owner can, and it cannot be undone."""
-        if int(id) != self.access.book.pk:
+        if id != self.access.book.pk:
             raise NotFound(_("Your book has nothing with this id."), field="id")
-        return self.write(lambda: members.remove(self.access, int(member_id)), status=204)
+        return self.write(lambda: members.remove(self.access, member_id), status=204)
